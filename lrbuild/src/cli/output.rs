@@ -9,8 +9,10 @@ use clap::ValueEnum;
 use serde_json::{Value, json};
 
 use super::{Outcome, Stop};
-use crate::diagnostic::{Cause, Colour, Diagnostic, Diagnostics, Severity, render};
-use crate::source::Sources;
+use crate::diagnostic::{
+    Cause, Colour, Diagnostic, Diagnostics, Fix, Loss, Severity, TextEdit, render,
+};
+use crate::source::{Loc, Sources};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -64,6 +66,7 @@ pub fn diagnostics_json(diagnostics: &Diagnostics, sources: &Sources) -> Value {
 fn diagnostic_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
     let loc = diagnostic.labels.first().map(|label| label.loc);
     let location = loc.map(|loc| sources.location(loc));
+    let fixes: Value = diagnostic.fixes.iter().map(|fix| fix_json(fix, sources)).collect();
     let mut value = json!({
         "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
         "message": diagnostic.message,
@@ -71,6 +74,8 @@ fn diagnostic_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
         "line": location.map(|location| location.line),
         "column": location.map(|location| location.column),
         "rendered": render(diagnostic, sources, Colour::Plain),
+        "advisory": diagnostic.is_advisory,
+        "fixes": fixes,
     });
     if let Some(conflict) = &diagnostic.conflict {
         let cause = match conflict.cause {
@@ -82,6 +87,36 @@ fn diagnostic_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
         value["conflict"] = json!({ "cause": cause, "sentences": conflict.sentences });
     }
     value
+}
+
+fn fix_json(fix: &Fix, sources: &Sources) -> Value {
+    let (keeps_language, lost_input) = match &fix.loss {
+        Loss::Unknown => (None, None),
+        Loss::Nothing => (Some(true), None),
+        Loss::Input(tokens) => (Some(false), Some(tokens)),
+    };
+    let edits: Value = fix.edits.iter().map(|edit| edit_json(edit, sources)).collect();
+    json!({
+        "message": fix.message,
+        "edits": edits,
+        "keeps_language": keeps_language,
+        "lost_input": lost_input,
+        "reorders_actions": fix.reorders_actions,
+    })
+}
+
+/// Places are lines and columns, as those mean the same with any encoding and line ends.
+fn edit_json(edit: &TextEdit, sources: &Sources) -> Value {
+    let start = sources.location(edit.loc);
+    let end = sources.location(Loc { start: edit.loc.end, ..edit.loc });
+    json!({
+        "file": sources.files[edit.loc.file].name,
+        "line": start.line,
+        "column": start.column,
+        "end_line": end.line,
+        "end_column": end.column,
+        "replacement": edit.replacement,
+    })
 }
 
 /// Until it is dropped, shows on a terminal that long work goes on.

@@ -1,7 +1,9 @@
 //! Errors and warnings as data. They become text only at the edge, in `render`.
 
+mod fix;
 mod render;
 
+pub use fix::{Fix, Loss, TextEdit};
 pub use render::{Colour, render};
 
 use crate::source::Loc;
@@ -49,7 +51,11 @@ pub struct Diagnostic {
     /// The first is where the fault is said to be.
     pub labels: Vec<Label>,
     pub footers: Vec<Footer>,
+    /// The best fix comes first.
+    pub fixes: Vec<Fix>,
     pub conflict: Option<Box<ConflictFacts>>,
+    /// Whether this is a warning that `warnings-as-errors` leaves a warning.
+    pub is_advisory: bool,
 }
 
 impl Diagnostic {
@@ -59,12 +65,20 @@ impl Diagnostic {
             message: message.into(),
             labels: Vec::new(),
             footers: Vec::new(),
+            fixes: Vec::new(),
             conflict: None,
+            is_advisory: false,
         }
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(message) }
+    }
+
+    /// A warning that never fails a build, not even under `warnings-as-errors`. Every warning that
+    /// the first release did not give must be one, so that a build that passed still passes.
+    pub fn advisory(message: impl Into<String>) -> Self {
+        Self { is_advisory: true, ..Self::warning(message) }
     }
 
     pub fn at(mut self, loc: Loc, text: impl Into<String>) -> Self {
@@ -80,6 +94,18 @@ impl Diagnostic {
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.footers.push(Footer::Help(text.into()));
         self
+    }
+
+    /// Offers a fix, and shows its message as a line of help.
+    pub fn fix(self, fix: Fix) -> Self {
+        let help = fix.message.clone();
+        self.fix_with_help(fix, help)
+    }
+
+    /// Offers a fix, and shows `help` for it.
+    pub fn fix_with_help(mut self, fix: Fix, help: impl Into<String>) -> Self {
+        self.fixes.push(fix);
+        self.help(help)
     }
 
     /// Adds "did you mean", if one of `candidates` is near `word`.
@@ -104,6 +130,8 @@ pub struct Diagnostics {
     pub list: Vec<Diagnostic>,
     errors: usize,
     warnings: usize,
+    /// These are counted apart, so that they never crowd out a warning that fails a build.
+    advisories: usize,
 }
 
 impl Diagnostics {
@@ -119,11 +147,14 @@ impl Diagnostics {
             }
             self.errors += 1;
         } else {
-            self.warnings += 1;
-            if self.warnings == Self::MOST_WARNINGS + 1 {
-                self.list.push(Diagnostic::warning("too many warnings; the rest are not shown"));
+            let is_advisory = diagnostic.is_advisory;
+            let count = if is_advisory { &mut self.advisories } else { &mut self.warnings };
+            *count += 1;
+            if *count == Self::MOST_WARNINGS + 1 {
+                let last = Diagnostic::warning("too many warnings; the rest are not shown");
+                self.list.push(Diagnostic { is_advisory, ..last });
             }
-            if self.warnings > Self::MOST_WARNINGS {
+            if *count > Self::MOST_WARNINGS {
                 return;
             }
         }
@@ -145,10 +176,25 @@ impl Diagnostics {
 
     /// Whether one more search through so many names for a "did you mean" is quick enough.
     pub fn may_suggest(&self, names: usize) -> bool {
-        (self.errors + self.warnings + 1).saturating_mul(names) <= 100_000
+        (self.errors + self.warnings + self.advisories + 1).saturating_mul(names) <= 100_000
     }
 
     pub fn is_full(&self) -> bool {
         self.errors > Self::MOST_ERRORS
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Diagnostic, Diagnostics};
+
+    #[test]
+    fn a_flood_of_advisories_neither_fails_a_build_nor_hides_a_warning() {
+        let mut diagnostics = Diagnostics::default();
+        (0..500).for_each(|_| diagnostics.push(Diagnostic::advisory("new")));
+        assert_eq!(diagnostics.list.len(), Diagnostics::MOST_WARNINGS + 1);
+        assert!(diagnostics.list.iter().all(|diagnostic| diagnostic.is_advisory));
+        diagnostics.push(Diagnostic::warning("old"));
+        assert_eq!(diagnostics.list.last(), Some(&Diagnostic::warning("old")));
     }
 }
