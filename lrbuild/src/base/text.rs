@@ -39,7 +39,41 @@ pub fn clipped(text: &str, most: usize) -> Cow<'_, str> {
         .map_or(text.into(), |(end, _)| format!("{}…", &text[..end]).into())
 }
 
-/// `text` as a Rust string literal.
+/// `text` as a Rust string literal. Unlike `{:?}`, which asks the Unicode tables of the standard
+/// library, this gives the same result with every version of Rust.
 pub fn quoted(text: &str) -> String {
-    format!("{text:?}")
+    let mut literal = String::from('"');
+    for c in text.chars() {
+        match c {
+            '\0' => literal.push_str("\\0"),
+            '"' | '\\' | '\t' | '\n' | '\r' => literal.extend(c.escape_default()),
+            _ if is_invisible(c) => literal.extend(c.escape_unicode()),
+            _ => literal.push(c),
+        }
+    }
+    literal + "\""
+}
+
+/// Whether `c` is a control, an unusual space, a mark of direction or format, a combining accent
+/// or for private use. A reader could not tell such a character in a literal.
+fn is_invisible(c: char) -> bool {
+    matches!(
+        u32::from(c),
+        0..=0x1F | 0x7F..=0xA0 | 0xAD | 0x300..=0x36F | 0x61C | 0x1680 | 0x180E | 0x2000..=0x200F
+            | 0x2028..=0x202F | 0x205F..=0x206F | 0x3000 | 0xE000..=0xF8FF | 0xFE00..=0xFE0F
+            | 0xFEFF | 0xFFF0..=0xFFFB | 0xFFFE..=0xFFFF | 0xE0000..
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::quoted;
+
+    #[test]
+    fn quoting_escapes_a_fixed_set_of_characters() {
+        assert_eq!(quoted("a'\"\\\0\t\n\r\x7F"), r#""a'\"\\\0\t\n\r\u{7f}""#);
+        assert_eq!(quoted("é\u{A0}\u{202E}\u{FEFF}"), r#""é\u{a0}\u{202e}\u{feff}""#);
+        // No version of Unicode has assigned this yet, and one that does must change nothing.
+        assert_eq!(quoted("\u{50000}"), "\"\u{50000}\"");
+    }
 }
