@@ -7,10 +7,10 @@ use lrbuild_runtime::{ParseError, Tree};
 
 use crate::diagnostic::{Colour, Diagnostics, render};
 use crate::import::import;
+use crate::notations;
 use crate::pipeline::{Options, analyse, on_large_stack};
 use crate::settings::{Algorithm, Limits};
 use crate::source::Sources;
-use crate::syntax::foreign;
 use crate::syntax::load::{Loaded, Root, load};
 use crate::syntax::tree::Notation;
 
@@ -38,8 +38,8 @@ pub fn run<'input>(extension: &str, grammar: &[u8], text: &'input str) -> Option
     if decoded.split_once("import").is_some_and(|(_, rest)| rest.contains(['/', '\\'])) {
         return None;
     }
-    foreign::guess(Path::new(""), grammar);
-    let notation = foreign::guess(&Path::new("fuzz").with_extension(extension), grammar);
+    notations::guess(Path::new(""), grammar);
+    let notation = notations::guess(&Path::new("fuzz").with_extension(extension), grammar);
     on_large_stack(|| stages(notation, grammar, text)).expect("no thread could start")
 }
 

@@ -20,6 +20,8 @@ mod grammar;
 mod import;
 mod lexer;
 mod lower;
+#[cfg(feature = "cli")]
+mod notations;
 mod pipeline;
 mod settings;
 mod source;

@@ -9,10 +9,10 @@ use clap::{Args, ValueEnum};
 use super::output::{self, Format, Progress};
 use super::{Outcome, Stop};
 use crate::diagnostic::Diagnostics;
+use crate::notations;
 use crate::pipeline::{self, Analysis, Options};
 use crate::settings::{Algorithm, Limits};
 use crate::source::Sources;
-use crate::syntax::foreign;
 use crate::syntax::load::{Root, load};
 use crate::syntax::tree::{Document, Notation};
 
@@ -93,7 +93,7 @@ impl GrammarArgs {
             Some(NotationArg::Yacc) => Notation::Yacc,
             Some(NotationArg::Cup) => Notation::Cup,
             Some(NotationArg::Bnf) => Notation::Bnf,
-            None => foreign::guess(path, &bytes),
+            None => notations::guess(path, &bytes),
         };
         let mut diagnostics = Diagnostics::default();
         let root = Root { path, bytes: Some(&bytes), notation, base: Path::new("") };

@@ -9,7 +9,7 @@ use super::output::Format;
 use super::study::Destination;
 use crate::diagnostic::Diagnostic;
 use crate::lower::Scope;
-use crate::syntax::print::print;
+use crate::notations::print;
 use crate::workbench::transform::{Step, transform};
 
 /// Rewrites a grammar into another with the same sentences, as .lr

@@ -11,9 +11,9 @@ use crate::base::graph::Graph;
 use crate::base::{Index, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{ProductionId, Symbol};
+use crate::notations::print;
 use crate::pipeline::Analysis;
 use crate::source::{FileId, Loc};
-use crate::syntax::print::print;
 use crate::syntax::tree::{Document, Expect, Expr, ExprKind, Notation, Repeat, Rule};
 
 /// With `accepts_conflicts`, the file expects those that there are.

@@ -52,7 +52,7 @@ pub fn load(root: &Root<'_>, limits: &Limits, diagnostics: &mut Diagnostics) -> 
             #[cfg(feature = "cli")]
             other => {
                 loader.loaded.document =
-                    super::foreign::read(other, &loader.loaded.sources, file, loader.diagnostics)
+                    crate::notations::read(other, &loader.loaded.sources, file, loader.diagnostics)
             }
         },
         Ok(None) => {}

@@ -1,4 +1,4 @@
-//! The rewritten grammar as a surface tree, which `syntax::print` can write.
+//! The rewritten grammar as a surface tree, which `notations::print` can write.
 
 use super::{Body, Draft};
 use crate::base::{IndexVec, Map, Set};

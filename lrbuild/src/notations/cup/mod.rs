@@ -2,12 +2,13 @@
 
 mod lexemes;
 
-use super::foreign::{Draft, Result, Scanner, named};
-use super::tree::{Docs, Expr, ExprKind, Level, Text};
 use crate::base::Set;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Associativity;
+use crate::notations::draft::{Draft, named};
+use crate::notations::scanner::{Result, Scanner};
 use crate::source::Loc;
+use crate::syntax::tree::{Docs, Expr, ExprKind, Level, Text};
 use lexemes::{Kind, Lexeme};
 
 struct Reader<'a> {

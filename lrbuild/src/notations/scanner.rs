@@ -1,9 +1,10 @@
 //! A place in a file's text, with C's comments.
 
-use super::Result;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Loc, Sources};
 use crate::syntax::tree::{Docs, LONGEST_NAME};
+
+pub type Result<T> = std::result::Result<T, Diagnostic>;
 
 /// How many words and signs a file may have. PostgreSQL's grammar has about 15,000.
 const MOST_LEXEMES: usize = 500_000;

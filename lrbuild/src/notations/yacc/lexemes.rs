@@ -1,8 +1,8 @@
 //! The lexemes of a yacc file, up to its epilogue. Code is stepped over.
 
 use crate::diagnostic::Diagnostic;
+use crate::notations::scanner::{Result, Scanner};
 use crate::source::Loc;
-use crate::syntax::foreign::{Result, Scanner};
 use crate::syntax::tree::Docs;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,10 +7,11 @@ mod lexemes;
 mod rules;
 mod symbols;
 
-use super::foreign::{Draft, Result, Scanner};
-use super::tree::Text;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::notations::draft::Draft;
+use crate::notations::scanner::{Result, Scanner};
 use crate::source::Loc;
+use crate::syntax::tree::Text;
 use lexemes::{Kind, Lexeme};
 use symbols::Symbols;
 

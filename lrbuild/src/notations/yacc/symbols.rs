@@ -2,7 +2,7 @@
 
 use crate::base::{Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::syntax::foreign::Draft;
+use crate::notations::draft::Draft;
 use crate::syntax::tree::{Docs, Expr, ExprKind, Text};
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use super::doubts::{Doubt, Doubts};
 use super::lexemes::{ARROWS, Dialect, Kind, Lexeme};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::foreign::{Result, Scanner};
+use crate::notations::scanner::{Result, Scanner};
 
 /// These are common terminals too, so they define rules only where the first rule has them.
 const WEAK_ARROWS: [&str; 4] = ["=", ":", ":=", "=>"];

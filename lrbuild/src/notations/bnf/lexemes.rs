@@ -1,8 +1,8 @@
 //! The lexemes of a BNF file, and whether it is plain or extended.
 
 use crate::diagnostic::Diagnostic;
+use crate::notations::scanner::{Result, Scanner, is_typographic_quote};
 use crate::source::Loc;
-use crate::syntax::foreign::{Result, Scanner, is_typographic_quote};
 use crate::syntax::tree::{Docs, Text};
 
 /// What may stand between any rule's name and its alternatives.

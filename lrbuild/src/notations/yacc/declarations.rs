@@ -3,9 +3,9 @@
 use super::{Kind, Reader, Result};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Associativity;
+use crate::notations::draft::named;
 use crate::settings::Algorithm;
 use crate::source::Loc;
-use crate::syntax::foreign::named;
 use crate::syntax::tree::{Expect, Level, Text};
 
 /// These bear on the grammar or its automaton.

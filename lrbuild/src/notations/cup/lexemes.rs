@@ -1,7 +1,7 @@
 //! The lexemes of a CUP specification.
 
+use crate::notations::scanner::{Result, Scanner};
 use crate::source::Loc;
-use crate::syntax::foreign::{Result, Scanner};
 use crate::syntax::tree::Docs;
 
 #[derive(PartialEq, Eq)]

@@ -6,7 +6,7 @@ use super::layout::Definition;
 use super::lexemes::{ARROWS, Kind, Lexeme};
 use super::words::EMPTY_WORDS;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::foreign::Result;
+use crate::notations::scanner::Result;
 use crate::syntax::tree::{Expr, ExprKind, Repeat};
 
 /// How deep groups and repetitions may nest. Each may take two levels of `.lr`, which has 64.

@@ -8,12 +8,13 @@ mod layout;
 mod lexemes;
 mod words;
 
-use super::foreign::{Draft, Result, Scanner, named};
-use super::tree::{Expr, Level, Text};
 use crate::base::text::quoted;
 use crate::base::{Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Associativity;
+use crate::notations::draft::{Draft, named};
+use crate::notations::scanner::{Result, Scanner};
+use crate::syntax::tree::{Expr, Level, Text};
 use body::Body;
 use doubts::Doubts;
 use layout::Layout;

@@ -3,8 +3,8 @@
 use super::declarations::{DETERMINISTIC, is_declaration};
 use super::{Kind, Reader, Result};
 use crate::diagnostic::Diagnostic;
+use crate::notations::draft::named;
 use crate::source::Loc;
-use crate::syntax::foreign::named;
 use crate::syntax::tree::Expr;
 
 impl Reader<'_> {

@@ -2,11 +2,11 @@
 
 mod names;
 
-use super::tree::{
-    Alternative, Docs, Document, Expr, ExprKind, Notation, Pattern, Rule, Token, TokenAttributes,
-};
 use crate::base::Set;
 use crate::base::text::quoted;
+use crate::syntax::tree::{
+    Alternative, Docs, Document, Expr, ExprKind, Notation, Pattern, Rule, Token, TokenAttributes,
+};
 use names::Names;
 
 const WIDTH: usize = 100;

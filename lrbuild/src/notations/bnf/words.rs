@@ -4,8 +4,8 @@ use super::doubts::{Doubt, Doubts};
 use super::layout::Layout;
 use super::lexemes::{Kind, Lexeme};
 use crate::base::Set;
+use crate::notations::scanner::{Result, Scanner};
 use crate::source::Loc;
-use crate::syntax::foreign::{Result, Scanner};
 
 pub const EMPTY_WORDS: [&str; 8] = ["ε", "ϵ", "ɛ", "λ", "Λ", "epsilon", "eps", "EPSILON"];
 

@@ -1,0 +1,18 @@
+//! The readers of yacc, CUP and BNF, and the printer that writes their grammars as `.lr`.
+//!
+//! The readers give the same surface tree as the reader of `.lr`. They declare every token under
+//! the name that the file spells it with, such as `'+'`, so their rules hold names and no
+//! literals. Actions and types are not kept.
+
+mod bnf;
+mod cup;
+mod draft;
+mod guess;
+mod print;
+mod read;
+mod scanner;
+mod yacc;
+
+pub use guess::guess;
+pub use print::print;
+pub use read::read;
