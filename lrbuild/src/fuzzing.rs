@@ -59,6 +59,7 @@ fn stages<'input>(notation: Notation, grammar: &[u8], text: &'input str) -> Opti
     let options = Options { algorithm, limits: LIMITS, allow_conflicts, explain: !allow_conflicts };
     let diagnostics = &mut Diagnostics::default();
     let Loaded { document, sources, .. } = read(notation, grammar, diagnostics);
+    notations::name_dialect(Path::new(""), notation, &sources, diagnostics);
     let analysis = analyse(&document, &sources, &options, diagnostics);
     rendered(diagnostics, &sources);
     if diagnostics.has_errors() {

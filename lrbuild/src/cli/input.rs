@@ -98,6 +98,9 @@ impl GrammarArgs {
         let mut diagnostics = Diagnostics::default();
         let root = Root { path, bytes: Some(&bytes), notation, base: Path::new("") };
         let loaded = load(&root, &limits, &mut diagnostics);
+        if self.notation.is_none() {
+            notations::name_dialect(path, notation, &loaded.sources, &mut diagnostics);
+        }
         let mut document = loaded.document;
         document.options.algorithm.take_if(|_| self.algorithm.is_some());
         let algorithm = self.algorithm.unwrap_or_default();

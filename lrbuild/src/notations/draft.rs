@@ -1,5 +1,6 @@
-//! A document while a reader fills it.
+//! The surface tree while a reader fills it, with its rules and tokens indexed by name.
 
+use super::start::likelier_start;
 use crate::base::{Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Loc;
@@ -7,12 +8,20 @@ use crate::syntax::tree::{
     Alternative, Arrow, Docs, Document, Expr, ExprKind, Notation, Part, Pattern, Rule, Text, Token,
 };
 
+/// The name of the empty rule for an action amid symbols starts with this, as in Bison.
+pub const MID_RULE_ACTION: &str = "$@";
+
 pub struct Draft {
     pub document: Document,
+    /// The index of each rule in the document, by its name.
     rules: Map<String, usize>,
+    /// The index of each token in the document, by its name.
     tokens: Map<String, usize>,
+    /// The texts that have been given to tokens.
     literals: Set<String>,
+    /// How many alternatives have been read.
     ranks: u32,
+    /// How many actions amid symbols have been read.
     actions: usize,
 }
 
@@ -68,7 +77,7 @@ impl Draft {
         at
     }
 
-    /// `loc` serves if there is no symbol.
+    /// Adds an alternative to the rule with this index. Messages point to `loc` if it is empty.
     pub fn alternative(&mut self, rule: usize, symbols: Vec<Expr>, prec: Option<Expr>, loc: Loc) {
         let ends = symbols.first().zip(symbols.last());
         self.ranks += 1;
@@ -85,7 +94,7 @@ impl Draft {
     /// The empty rule that an action amid symbols is. It ranks before the alternative around it.
     pub fn mid_rule_action(&mut self, loc: Loc) -> Expr {
         self.actions += 1;
-        let name = Text { text: format!("{}{}", Rule::MID_RULE_ACTION, self.actions), loc };
+        let name = Text { text: format!("{}{}", MID_RULE_ACTION, self.actions), loc };
         let rule = self.rule(&name, Docs::new());
         self.alternative(rule, Vec::new(), None, loc);
         named(name)
@@ -105,9 +114,12 @@ impl Draft {
             let Text { text: name, loc } = &rule.name;
             let token = self.find_token(name);
             if token.is_some() || name == "error" {
-                let error = Diagnostic::error(format!("`{name}` is a token, and cannot be a rule"));
-                let label = |error: Diagnostic, token: &Token| error.at(token.loc, "the token");
-                diagnostics.push(token.into_iter().fold(error.at(*loc, ""), label));
+                let message = format!("`{name}` is a token, and cannot be a rule");
+                let mut error = Diagnostic::error(message).at(*loc, "");
+                if let Some(token) = token {
+                    error = error.at(token.loc, "the token");
+                }
+                diagnostics.push(error);
             }
         }
         let members = self.document.precedence.iter().flat_map(|level| &level.members);
@@ -125,23 +137,39 @@ impl Draft {
         }
     }
 
-    /// With no `starts`, the first rule is the entry point.
-    pub fn set_entries(&mut self, starts: &[Text], diagnostics: &mut Diagnostics) {
+    /// With no `starts`, the first rule is the entry point. `declaration` gives the line that
+    /// makes a rule the entry point in this notation.
+    pub fn set_entries(
+        &mut self,
+        starts: &[Text],
+        declaration: impl Fn(&str) -> String,
+        diagnostics: &mut Diagnostics,
+    ) {
         let rules = &mut self.document.rules;
         for Text { text: name, loc } in starts {
-            match self.rules.get(name) {
-                Some(&at) => rules[at].is_entry = true,
-                None => {
-                    let may_suggest = diagnostics.may_suggest(self.rules.len());
-                    let known = self.rules.keys().map(String::as_str).take_while(|_| may_suggest);
-                    let error =
-                        Diagnostic::error(format!("the start symbol `{name}` is not a rule"));
-                    diagnostics.push(error.at(*loc, "").suggest(name, known));
-                }
+            if let Some(&at) = self.rules.get(name) {
+                rules[at].is_entry = true;
+                continue;
             }
+            let mut error = Diagnostic::error(format!("the start symbol `{name}` is not a rule"));
+            if diagnostics.may_suggest(self.rules.len()) {
+                error = error.suggest(name, self.rules.keys().map(String::as_str));
+            }
+            diagnostics.push(error.at(*loc, ""));
         }
-        if let Some(first) = rules.first_mut().filter(|_| starts.is_empty()) {
-            first.is_entry = true;
+        if !starts.is_empty() || rules.is_empty() {
+            return;
+        }
+        rules[0].is_entry = true;
+        if let Some(likelier) = likelier_start(rules, &self.rules) {
+            let (first, likelier) = (&rules[0].name, &rules[likelier].name);
+            let message =
+                format!("the entry point is `{}`, since it is the first rule", first.text);
+            let warning = Diagnostic::warning(message)
+                .at(first.loc, "")
+                .at(likelier.loc, "this rule reaches more of the grammar")
+                .help(format!("to start there, add `{}`", declaration(&likelier.text)));
+            diagnostics.push(warning);
         }
     }
 
@@ -149,8 +177,11 @@ impl Draft {
     pub fn skip_white_space(&mut self, loc: Loc) {
         // A literal beats a regex only if that matches no more.
         let has_blank = self.literals.iter().any(|text| text.starts_with(char::is_whitespace));
-        let regex = Text { text: if has_blank { r"\s" } else { r"\s+" }.to_owned(), loc };
-        let skip = Token { is_skip: true, ..Token::new(None, Some(Pattern::Regex(regex)), loc) };
-        self.document.tokens.push(skip);
+        self.skip(if has_blank { r"\s" } else { r"\s+" }.to_owned(), loc);
+    }
+
+    pub fn skip(&mut self, regex: String, loc: Loc) {
+        let pattern = Pattern::Regex(Text { text: regex, loc });
+        self.document.tokens.push(Token { is_skip: true, ..Token::new(None, Some(pattern), loc) });
     }
 }

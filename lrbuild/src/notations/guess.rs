@@ -4,7 +4,8 @@ use std::path::Path;
 
 use crate::syntax::tree::Notation;
 
-/// By the file's extension, or else by what only one notation has.
+/// The file's extension decides. Where that is not known, the text decides, by what only one
+/// notation has.
 pub fn guess(path: &Path, bytes: &[u8]) -> Notation {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     match extension.as_str() {
@@ -43,6 +44,7 @@ fn sniff(text: &str) -> Notation {
         // `Name: Type {` or `name: a b`
         Some(body) => body.starts_with([':', '=']) || !text.contains('{'),
         None if rest.starts_with(|c: char| c.is_ascii_digit()) => true,
+        None if starts_with_spaced_name(rest) => true,
         None if after_name.len() < rest.len() => {
             after_name.trim_start().starts_with(['-', '–', '—', '=', '→', '⟶', '⇒'])
         }
@@ -53,4 +55,13 @@ fn sniff(text: &str) -> Notation {
         }
     };
     if is_bnf { Notation::Bnf } else { Notation::Lr }
+}
+
+/// Whether `text` starts as ISO's `minus sign = …` does, and not as `token NAME = …` does.
+fn starts_with_spaced_name(text: &str) -> bool {
+    let after = text
+        .trim_start_matches(|c: char| c.is_alphanumeric() || c.is_whitespace() || "_-".contains(c));
+    let words: Vec<&str> = text[..text.len() - after.len()].split_whitespace().collect();
+    let starts_item = matches!(words[..], ["token" | "skip" | "type" | "fragment" | "pub", _]);
+    words.len() > 1 && after.starts_with('=') && !starts_item
 }

@@ -5,14 +5,18 @@
 //! literals. Actions and types are not kept.
 
 mod bnf;
+mod comments;
 mod cup;
+mod dialects;
 mod draft;
 mod guess;
 mod print;
 mod read;
 mod scanner;
+mod start;
 mod yacc;
 
+pub use dialects::name_dialect;
 pub use guess::guess;
 pub use print::print;
 pub use read::read;

@@ -1,5 +1,8 @@
-//! A place in a file's text, with C's comments.
+//! A cursor over a file's text, which the three readers share. It steps over comments, keeps
+//! those that may document a rule, and holds the limit on the number of lexemes.
 
+use super::comments;
+use crate::base::text::quoted;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Loc, Sources};
 use crate::syntax::tree::{Docs, LONGEST_NAME};
@@ -18,6 +21,8 @@ pub struct Scanner<'a> {
     /// The comments on lines of their own that end just above `at`.
     comments: Vec<&'a str>,
     lexemes: usize,
+    /// Comments in `(* … *)` nest, until one is met that would then never close.
+    comments_nest: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -29,6 +34,7 @@ impl<'a> Scanner<'a> {
             at: 0,
             comments: Vec::new(),
             lexemes: 0,
+            comments_nest: true,
         }
     }
 
@@ -61,6 +67,10 @@ impl<'a> Scanner<'a> {
         Loc::new(self.file, start, self.at)
     }
 
+    pub fn between(&self, start: usize, end: usize) -> Loc {
+        Loc::new(self.file, start, end)
+    }
+
     /// The place of what has been read since `start`, which must be sound UTF-8, and not too long.
     pub fn checked_since(&self, start: usize) -> Result<Loc> {
         if self.at - start > LONGEST_NAME {
@@ -78,7 +88,7 @@ impl<'a> Scanner<'a> {
 
     /// Counts more lexemes, which stand at `loc`.
     pub fn count(&mut self, lexemes: usize, loc: Loc) -> Result<()> {
-        self.lexemes += lexemes;
+        self.lexemes = self.lexemes.saturating_add(lexemes);
         if self.lexemes <= MOST_LEXEMES {
             return Ok(());
         }
@@ -122,7 +132,13 @@ impl<'a> Scanner<'a> {
             return Ok(self.take_while(|c| c != '\n'));
         }
         let rest = self.rest();
-        let length = rest.find(close).ok_or_else(|| self.unclosed(start, open, close, what))?;
+        let mut length = rest.find(close).ok_or_else(|| self.unclosed(start, open, close, what))?;
+        if open == "(*" && self.comments_nest {
+            match nested_comment_length(rest) {
+                Some(nested) => length = nested,
+                None => self.comments_nest = false,
+            }
+        }
         self.at += length + close.len();
         Ok(&rest[..length])
     }
@@ -137,18 +153,9 @@ impl<'a> Scanner<'a> {
         error
     }
 
-    /// The comments just above, without their frames of stars and dashes.
+    /// The comments just above, as a doc comment.
     pub fn docs(&self) -> Docs {
-        let is_frame = |c: char| c.is_whitespace() || "*/#=-".contains(c);
-        let lines = self.comments.iter().flat_map(|comment| comment.lines()).map(|line| {
-            let line = line.trim_matches(|c: char| c.is_whitespace() || "*/#".contains(c));
-            let words = line.split(|c: char| c.is_whitespace() || c.is_control());
-            words.filter(|word| !word.chars().all(is_frame) || word.len() == 1).collect::<Vec<_>>()
-        });
-        let mut docs: Docs = lines.map(|words| words.join(" ")).collect();
-        docs.dedup_by(|a, b| a.is_empty() && b.is_empty());
-        docs.pop_if(|last| last.is_empty());
-        docs.into_iter().skip_while(String::is_empty).collect()
+        comments::to_docs(&self.comments)
     }
 
     /// The error for the character at `start`, which starts nothing.
@@ -160,7 +167,8 @@ impl<'a> Scanner<'a> {
                 let error = Diagnostic::error(format!("`{c}` is a typographic quote"));
                 error.at(loc, "type a plain `'` or `\"`")
             } else {
-                Diagnostic::error(format!("unexpected character {c:?}")).at(loc, "")
+                Diagnostic::error(format!("unexpected character {}", quoted_character(c)))
+                    .at(loc, "")
             }
         })
     }
@@ -172,6 +180,42 @@ impl<'a> Scanner<'a> {
             None => "the end of the file".to_owned(),
         };
         Diagnostic::error(format!("expected {what}, found {found}")).at(loc, "")
+    }
+}
+
+/// `c` as a Rust character literal.
+fn quoted_character(c: char) -> String {
+    match c {
+        '"' => "'\"'".to_owned(),
+        '\'' => r"'\''".to_owned(),
+        _ => quoted(&c.to_string()).replace('"', "'"),
+    }
+}
+
+/// The length of the inside of a `(* … *)`, which starts `text`. As in ISO 14977, comments nest,
+/// and a mark in quotes is no mark.
+fn nested_comment_length(text: &str) -> Option<usize> {
+    let (mut at, mut depth) = (0, 1);
+    loop {
+        at += match &text.as_bytes()[at..] {
+            [] => return None,
+            [open @ (b'"' | b'\''), b'(', b'*', close, ..]
+            | [open @ (b'"' | b'\''), b'*', b')', close, ..]
+                if open == close =>
+            {
+                4
+            }
+            [b'*', b')', ..] if depth == 1 => return Some(at),
+            [b'*', b')', ..] => {
+                depth -= 1;
+                2
+            }
+            [b'(', b'*', ..] => {
+                depth += 1;
+                2
+            }
+            _ => 1,
+        };
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod check;
 mod conflicts;
+mod dialects;
+mod ebnf;
 mod limits;
 mod lr;
 mod notations;

@@ -1,20 +1,23 @@
 //! Parts the symbols that were typed with no space between them: `aSb`, `TE'`, `expr-term`.
 
-use super::doubts::{Doubt, Doubts};
+use super::assumptions::{Assumption, Assumptions};
+use super::form::Style;
 use super::layout::Layout;
-use super::lexemes::{Kind, Lexeme};
+use super::lexeme::{Kind, Lexeme};
 use crate::base::Set;
 use crate::notations::scanner::{Result, Scanner};
 use crate::source::Loc;
 
+/// An alternative that has only one of these words is empty.
 pub const EMPTY_WORDS: [&str; 8] = ["ε", "ϵ", "ɛ", "λ", "Λ", "epsilon", "eps", "EPSILON"];
 
 pub fn split(
     layout: &mut Layout,
-    may_split_letters: bool,
+    style: Style,
     scanner: &mut Scanner<'_>,
-    doubts: &mut Doubts<'_>,
+    assumptions: &mut Assumptions<'_>,
 ) -> Result<()> {
+    let may_split_letters = !style.is_extended() && !style.is_declared;
     let heads = layout.definitions.iter().map(|definition| &definition.name);
     let rules: Set<String> = heads
         .clone()
@@ -23,9 +26,9 @@ pub fn split(
         .collect();
     let are_letters = may_split_letters
         && heads.clone().all(|name| rules.contains(&name.text) && is_capital(&name.text));
-    let declared = layout.declarations.iter().flat_map(|(_, line)| line);
+    let declared = layout.declarations.iter().flat_map(|declaration| &declaration.symbols);
     let declared: Set<String> = declared.map(|lexeme| lexeme.text.clone()).collect();
-    let is_open = |word: &Lexeme| {
+    let is_unknown = |word: &Lexeme| {
         word.kind == Kind::Word
             && !rules.contains(&word.text)
             && !declared.contains(&word.text)
@@ -33,33 +36,42 @@ pub fn split(
     };
     for definition in &mut layout.definitions {
         replace(&mut definition.body, scanner, |word| {
-            let is_difference =
-                is_open(word) && word.text.split('-').any(|part| rules.contains(part));
+            // Where a dash makes an exception, a name that is only half known is not taken for one.
+            let mut parts = word.text.split('-');
+            let has_rule = |part| rules.contains(part);
+            let is_difference = is_unknown(word)
+                && if style.has_exceptions { parts.all(has_rule) } else { parts.any(has_rule) };
             is_difference.then(|| word.text.split_inclusive('-').flat_map(dash_apart).collect())
         })?;
     }
     let is_glued = |word: &Lexeme| {
         let mut capitals = letters(&word.text).filter(|letter| is_capital(letter)).peekable();
-        is_open(word) && capitals.peek().is_some() && capitals.all(|letter| rules.contains(letter))
+        is_unknown(word)
+            && capitals.peek().is_some()
+            && capitals.all(|letter| rules.contains(letter))
     };
     let words = || layout.definitions.iter().flat_map(|definition| &definition.body);
     if !are_letters {
         // Words such as `NUM` or `Name` are no rules glued together.
-        let is_doubtful = |word: &&Lexeme| {
+        let may_be_glued = |word: &&Lexeme| {
             may_split_letters
                 && is_glued(word)
                 && word.text.starts_with(char::is_lowercase)
                 && word.text.len() <= 5
         };
-        words().filter(is_doubtful).for_each(|word| doubts.raise(Doubt::NotGlued, word));
+        words()
+            .filter(may_be_glued)
+            .for_each(|word| assumptions.report(Assumption::WordIsWhole, word.loc));
         return Ok(());
     }
-    words().filter(|word| is_glued(word)).for_each(|word| doubts.raise(Doubt::Glued, word));
+    words()
+        .filter(|word| is_glued(word))
+        .for_each(|word| assumptions.report(Assumption::WordIsSplit, word.loc));
     // Beside `aSb`, `ab` is two terminals. Beside `TE'`, `id` is one.
     let splits_all = words().any(|w| is_glued(w) && letters(&w.text).any(|l| !is_capital(l)));
     for definition in &mut layout.definitions {
         replace(&mut definition.body, scanner, |word| {
-            let is_terminals = is_open(word) && !word.text.contains(char::is_uppercase);
+            let is_terminals = is_unknown(word) && !word.text.contains(char::is_uppercase);
             (is_glued(word) || splits_all && is_terminals).then(|| letters(&word.text).collect())
         })?;
     }
@@ -70,7 +82,7 @@ fn is_capital(name: &str) -> bool {
     name.starts_with(char::is_uppercase) && letters(name).count() == 1
 }
 
-/// Each character, with the primes after it.
+/// The characters of `word`, each with the primes after it.
 fn letters(mut word: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let after = word[word.chars().next()?.len_utf8()..].trim_start_matches('\'');
@@ -84,7 +96,7 @@ fn dash_apart(part: &str) -> Vec<&str> {
     part.strip_suffix('-').map_or(vec![part], |word| vec![word, "-"])
 }
 
-/// Replaces each word that `parts` has parts for.
+/// Replaces each word by its `parts`, if it has any.
 fn replace(
     body: &mut Vec<Lexeme>,
     scanner: &mut Scanner<'_>,

@@ -2,7 +2,7 @@
 
 mod lexemes;
 
-use crate::base::Set;
+use crate::base::{Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Associativity;
 use crate::notations::draft::{Draft, named};
@@ -43,9 +43,35 @@ pub(super) fn read(
     }
     rules.iter().for_each(|name| _ = draft.rule(name, Docs::new()));
     draft.check_names(diagnostics);
-    draft.set_entries(&starts, diagnostics);
+    draft.set_entries(&starts, |name| format!("start with {name};"), diagnostics);
+    keep_last_levels(draft, diagnostics);
     add_lowest_level(draft);
     Ok(())
+}
+
+/// CUP lets a terminal stand on several levels, and the last one holds.
+fn keep_last_levels(draft: &mut Draft, diagnostics: &mut Diagnostics) {
+    let levels = &mut draft.document.precedence;
+    let mut last: Map<String, Loc> = Map::default();
+    for member in levels.iter().flat_map(|level| &level.members) {
+        last.insert(member.to_string(), member.loc);
+    }
+    for level in levels.iter_mut() {
+        level.members.retain(|member| {
+            let holds = last[&member.to_string()];
+            if holds != member.loc {
+                let warning =
+                    Diagnostic::warning(format!("`{member}` is given a precedence twice"));
+                diagnostics.push(
+                    warning
+                        .at(member.loc, "this has no effect")
+                        .at(holds, "as in CUP, the last one holds"),
+                );
+            }
+            holds == member.loc
+        });
+    }
+    levels.retain(|level| !level.members.is_empty());
 }
 
 /// In CUP, whatever has no precedence is below all that has some, so one side of a conflict is

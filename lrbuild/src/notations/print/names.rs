@@ -2,6 +2,7 @@
 
 use crate::base::text::quoted;
 use crate::base::{Map, Set};
+use crate::notations::draft::MID_RULE_ACTION;
 use crate::syntax::rust;
 use crate::syntax::tree::{Document, Expr, ExprKind, Notation, Pattern, Rule, Token};
 
@@ -187,9 +188,12 @@ fn reached(document: &Document) -> Set<String> {
     used
 }
 
-/// `E'` as `E_prime`, `if-stmt` as `if_stmt`, `type` as `type_`.
+/// `E'` as `E_prime`, `if-stmt` as `if_stmt`, `type` as `type_`, `[a-z]` as `chars_a_z`.
 fn legalised(name: &str) -> String {
-    let mut legal = name.replacen(Rule::MID_RULE_ACTION, "mid_rule_", 1);
+    let mut legal = name.replacen(MID_RULE_ACTION, "mid_rule_", 1);
+    if let Some(class) = name.strip_prefix('[').filter(|class| class.len() > 1) {
+        legal = format!("chars {}", class.replacen('^', "not ", 1));
+    }
     if !rust::is_identifier(&legal) {
         let unquoted = legal.strip_prefix('\'').map_or(&*legal, |rest| rest.trim_end_matches('\''));
         let worded = unquoted.replace('\'', " prime ").replace('+', " plus ");

@@ -154,15 +154,28 @@ fn tag(scanner: &mut Scanner<'_>, start: usize) -> Result<()> {
 }
 
 /// The value of the rest of a literal, with C's escapes.
+///
+/// An octal or hexadecimal escape is a byte, so `"\303\251"` is `é` in UTF-8. A byte that is no
+/// part of a UTF-8 sequence stands for the character of its number: `'\351'` is `é` too.
 fn literal(scanner: &mut Scanner<'_>, quote: &str) -> Result<String> {
     let start = scanner.at - 1;
-    let mut text = String::new();
+    let mut bytes = Vec::new();
     while !scanner.eat(quote) {
-        text.push(match scanner.bump() {
+        let is_byte = matches!(scanner.rest().as_bytes(), [b'\\', b'0'..=b'7' | b'x', ..]);
+        let character = match scanner.bump() {
             None | Some('\n') => return Err(scanner.unclosed(start, quote, quote, "literal")),
             Some('\\') => escape(scanner)?,
             Some(c) => c,
-        });
+        };
+        match u8::try_from(character) {
+            Ok(byte) if is_byte => bytes.push(byte),
+            _ => bytes.extend(character.encode_utf8(&mut [0; 4]).bytes()),
+        }
+    }
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
     }
     Ok(text)
 }

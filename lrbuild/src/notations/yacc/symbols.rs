@@ -114,7 +114,7 @@ impl Symbols {
         self.give_texts(draft);
         self.rules.iter().for_each(|name| _ = draft.rule(name, Docs::new()));
         draft.check_names(diagnostics);
-        draft.set_entries(&self.starts, diagnostics);
+        draft.set_entries(&self.starts, |name| format!("%start {name}"), diagnostics);
         if let Some(first) = draft.document.tokens.first()
             && draft.document.tokens.iter().all(|token| token.pattern.is_some())
         {
