@@ -9,6 +9,7 @@ mod lr;
 mod notations;
 mod parse;
 mod quoting;
+mod released;
 mod saved;
 mod support;
 mod workbench;

@@ -1,0 +1,3 @@
+%token N
+%%
+list: %empty | list N ;
