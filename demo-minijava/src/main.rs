@@ -85,14 +85,18 @@ fn run(call: &Call) -> anyhow::Result<ExitCode> {
     let decoded =
         match read.map_err(anyhow::Error::new).and_then(|_| Ok(lrbuild_runtime::decode(&bytes)?)) {
             Ok(decoded) => decoded,
-            Err(error) => return Ok(complain(&format!("error: cannot read `{name}`: {error}"))),
+            Err(error) => {
+                complain(&format!("error: cannot read `{name}`: {error}"));
+                return Ok(ExitCode::FAILURE);
+            }
         };
     let text = decoded.text.as_str();
     if let Some(guess) = guess_outside_comments(&decoded) {
         let place = Location::of(text, guess.start);
-        return Ok(complain(&format!(
+        complain(&format!(
             "error: this byte is not UTF-8; save the file as UTF-8\n --> {name}:{place}"
-        )));
+        ));
+        return Ok(ExitCode::FAILURE);
     }
     match ProgramParser::with(&mut Builder { max_depth: call.max_depth })
         .recover(text)
@@ -114,7 +118,9 @@ fn run(call: &Call) -> anyhow::Result<ExitCode> {
 
 /// In a comment, it does not matter which code page a byte is from.
 fn guess_outside_comments(decoded: &Decoded) -> Option<Span> {
-    decoded.guessed.first()?;
+    if decoded.guessed.is_empty() {
+        return None;
+    }
     let parser = ProgramParser::new();
     parser.tokens(&decoded.text).filter(|token| token.kind != SyntaxKind::TRIVIA).find_map(
         |token| {
@@ -131,7 +137,7 @@ fn print(text: &str) -> anyhow::Result<ExitCode> {
     }
 }
 
-fn complain(message: &str) -> ExitCode {
+/// Unlike `eprintln!`, this does not panic if standard error is closed.
+fn complain(message: &str) {
     let _ = writeln!(io::stderr(), "{message}");
-    ExitCode::FAILURE
 }
