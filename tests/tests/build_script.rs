@@ -242,3 +242,22 @@ fn two_configurations_leave_a_folder_of_the_user_s_untouched() {
     });
     assert_eq!(first, second);
 }
+
+const UNUSED_TOKEN: &str = r#"token T; pub S { "a" }"#;
+
+#[test]
+fn a_copy_that_cargo_has_made_only_warns() {
+    for mark in ["Cargo.toml.orig", ".cargo-checksum.json", ".cargo-ok"] {
+        let package = Package::with(&[("src/g.lr", UNUSED_TOKEN), ("src/idle.lr", "")]);
+        package.configure("warnings-as-errors = true");
+        assert!(!package.build().is_fine && package.output("g.rs").is_none());
+        package.write(mark, "");
+        let run = package.build();
+        assert!(run.is_fine && package.output("g.rs").is_some(), "{mark}: {}", run.stderr);
+        for words in ["`T` is never used", "has no `pub` rule", "`warnings-as-errors` is ignored"] {
+            assert!(run.stdout.contains(words), "{mark}: {}", run.stdout);
+        }
+        package.write("src/g.lr", "pub S { T }");
+        assert!(!package.build().is_fine, "{mark}");
+    }
+}

@@ -4,9 +4,32 @@ use std::path::PathBuf;
 
 use anyhow::Context;
 
-use super::{Error, Result, manifest};
-use crate::pipeline::{Options, on_large_stack};
-use crate::settings::{Algorithm, Limits};
+use super::error::{Error, Result};
+use super::manifest::Manifest;
+use super::settings::{Choices, Settings, Strictness};
+use super::{cargo, dependency, run};
+use crate::base::Set;
+use crate::pipeline::on_large_stack;
+use crate::settings::Algorithm;
+
+/// Turns each `src/**/NAME.lr` that has a `pub` rule into `OUT_DIR/**/NAME.rs`.
+///
+/// It reads `[package.metadata.lrbuild]`, and tells Cargo when to run the script again. [`Config`]
+/// does the same with settings made in code.
+///
+/// ```no_run
+/// // build.rs
+/// fn main() -> lrbuild::Result<()> {
+///     lrbuild::build()
+/// }
+/// ```
+///
+/// # Errors
+/// If a grammar or the configuration is faulty, or a file cannot be read or written. Returned from
+/// `main`, the error prints as rustc's diagnostics do.
+pub fn build() -> Result<()> {
+    Config::new().build()
+}
 
 /// The settings of a build, for where [`build`](crate::build()) does not fit.
 ///
@@ -25,33 +48,8 @@ pub struct Config {
     out_dir: Option<PathBuf>,
 }
 
-/// What the builder or the manifest has set.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Choices {
-    pub folders: Option<Vec<PathBuf>>,
-    pub algorithm: Option<Algorithm>,
-    pub max_states: Option<usize>,
-    pub max_lexer_states: Option<usize>,
-    pub max_productions: Option<usize>,
-    pub max_file_bytes: Option<usize>,
-    pub report: Option<bool>,
-    pub warnings_as_errors: Option<bool>,
-}
-
-pub(super) struct Settings {
-    /// The folder of the manifest.
-    pub package: PathBuf,
-    pub folders: Vec<PathBuf>,
-    pub out_dir: PathBuf,
-    /// Where the records of earlier runs are kept: Cargo's `OUT_DIR`, if there is one.
-    pub scratch: PathBuf,
-    pub options: Options,
-    pub report: bool,
-    pub warnings_as_errors: bool,
-}
-
 impl Config {
-    /// Nothing is set yet.
+    /// A configuration in which nothing is set yet.
     #[must_use]
     pub fn new() -> Self {
         Self::default()
@@ -108,7 +106,11 @@ impl Config {
         self
     }
 
-    /// Makes any warning fail the build.
+    /// Makes warnings fail the build.
+    ///
+    /// Updating lrbuild never fails a build that passed, so kinds of warning that version 0.1.0 did
+    /// not give stay warnings. So do all warnings in a crate that is packaged, or that Cargo has
+    /// fetched as a dependency.
     pub fn warnings_as_errors(&mut self, are_errors: bool) -> &mut Self {
         self.choices.warnings_as_errors = Some(are_errors);
         self
@@ -119,8 +121,7 @@ impl Config {
     /// # Errors
     /// As for [`build`](crate::build()).
     pub fn build(&self) -> Result<()> {
-        let built =
-            on_large_stack(|| super::run(&self.settings()?)).context("cannot start a thread");
+        let built = on_large_stack(|| run::run(&self.settings()?)).context("cannot start a thread");
         built.and_then(|built| built).map_err(|error| Error::new(&error))
     }
 
@@ -136,39 +137,27 @@ impl Config {
             .out_dir
             .as_ref()
             .map_or_else(|| from_cargo("OUT_DIR"), |folder| Ok(package.join(folder)))?;
-        let (ours, theirs) = (self.choices.clone(), manifest::read(&package)?);
-        let folders = ours.folders.or(theirs.folders).unwrap_or_else(|| vec!["src".into()]);
+        let manifest = Manifest::read(&package)?;
+        let choices = self.choices.clone().or(manifest.choices()?);
+        let options = choices.options();
+        let folders = choices.folders.unwrap_or_else(|| vec!["src".into()]);
         let mut folders: Vec<PathBuf> = folders.iter().map(|folder| package.join(folder)).collect();
-        let mut seen = crate::base::Set::default();
+        let mut seen = Set::default();
         folders.retain(|folder| seen.insert(folder.clone()));
-        let usual = Limits::default();
-        let limits = Limits {
-            file_bytes: ours.max_file_bytes.or(theirs.max_file_bytes).unwrap_or(usual.file_bytes),
-            productions: ours
-                .max_productions
-                .or(theirs.max_productions)
-                .unwrap_or(usual.productions),
-            lexer_states: ours
-                .max_lexer_states
-                .or(theirs.max_lexer_states)
-                .unwrap_or(usual.lexer_states),
-            states: ours.max_states.or(theirs.max_states).unwrap_or(usual.states),
+        let strictness = match choices.warnings_as_errors {
+            None | Some(false) => Strictness::Lenient,
+            Some(true) if cargo::is_copy(&package, manifest.text()) => Strictness::Waived,
+            Some(true) => Strictness::Strict,
         };
         Ok(Settings {
+            runtime: dependency::runtime_name(&package, manifest.text()),
             folders,
             package,
             scratch: from_cargo("OUT_DIR").unwrap_or_else(|_| out_dir.clone()),
             out_dir,
-            options: Options {
-                algorithm: ours.algorithm.or(theirs.algorithm).unwrap_or_default(),
-                limits,
-                ..Options::default()
-            },
-            report: ours.report.or(theirs.report).unwrap_or(false),
-            warnings_as_errors: ours
-                .warnings_as_errors
-                .or(theirs.warnings_as_errors)
-                .unwrap_or(false),
+            options,
+            report: choices.report.unwrap_or(false),
+            strictness,
         })
     }
 }

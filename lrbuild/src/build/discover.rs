@@ -1,21 +1,22 @@
-//! Finds the grammars.
+//! Finds the grammars, and has Cargo watch the folders that they lie in.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 
-use super::config::Settings;
+use super::cargo::watch;
+use super::settings::Settings;
 use crate::base::sort;
 
-pub struct Found {
+pub struct GrammarFile {
     pub path: PathBuf,
-    /// From the folder that it was found in.
+    /// The path from the folder that it was found in, which its module has in `OUT_DIR`.
     pub relative: PathBuf,
 }
 
-impl Found {
+impl GrammarFile {
     /// What messages call it.
-    pub(super) fn name(&self, settings: &Settings) -> String {
+    pub fn name(&self, settings: &Settings) -> String {
         self.path
             .strip_prefix(&settings.package)
             .unwrap_or(&self.path)
@@ -24,19 +25,36 @@ impl Found {
     }
 }
 
-/// Sorted by folder, and then by path.
-pub(super) fn grammars(settings: &Settings) -> anyhow::Result<Vec<Found>> {
+/// All grammars, sorted by folder and then by path.
+pub fn grammars(settings: &Settings) -> anyhow::Result<Vec<GrammarFile>> {
     let mut found = Vec::new();
+    settings.folders.iter().for_each(|folder| watch_folder(folder, settings));
     for folder in &settings.folders {
         let mut paths = Vec::new();
         search(folder, &mut Vec::new(), &mut paths)?;
         sort(&mut paths);
-        found.extend(paths.into_iter().map(|path| Found {
+        found.extend(paths.into_iter().map(|path| GrammarFile {
             relative: path.strip_prefix(folder).unwrap_or(&path).to_owned(),
             path,
         }));
     }
     Ok(found)
+}
+
+/// Watching a folder that holds Cargo's own, or is likely to, would make every build stale.
+fn watch_folder(folder: &Path, settings: &Settings) {
+    let holds = |outer: &Path, inner: &Path| {
+        (outer.canonicalize().ok().zip(inner.canonicalize().ok()))
+            .is_some_and(|(outer, inner)| inner.starts_with(outer))
+    };
+    if !holds(folder, &settings.scratch) && !holds(folder, &settings.package) {
+        return watch(folder);
+    }
+    let paths = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    paths
+        .filter(|path| path.is_dir() && !is_hidden(path) && !is_cache(path))
+        .filter(|path| !holds(path, &settings.scratch))
+        .for_each(|path| watch(&path));
 }
 
 /// `above` holds the folders on the way here, so that a link to one of them is not followed.
@@ -64,11 +82,11 @@ fn search(folder: &Path, above: &mut Vec<PathBuf>, paths: &mut Vec<PathBuf>) -> 
 }
 
 /// Editors and file systems leave hidden files, such as `.#calc.lr` and `._calc.lr`.
-pub fn is_hidden(path: &Path) -> bool {
+fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
-/// Cargo marks its target folder as one.
-pub fn is_cache(folder: &Path) -> bool {
+/// Whether the folder is marked as a cache, as Cargo's target folder is.
+fn is_cache(folder: &Path) -> bool {
     folder.join("CACHEDIR.TAG").exists()
 }

@@ -1,4 +1,4 @@
-//! `[package.metadata.lrbuild]`
+//! Reads the settings in `[package.metadata.lrbuild]`.
 //!
 //! The keys are matched by hand: serde's derive would add a tenth to every user's cold build.
 
@@ -10,9 +10,11 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
 
-use super::config::Choices;
-use crate::Algorithm;
+use super::cargo;
+use super::error::failure;
+use super::settings::Choices;
 use crate::diagnostic::{Colour, Diagnostic, render};
+use crate::settings::Algorithm;
 use crate::source::{FileId, Loc, Sources};
 
 const KEYS: [&str; 8] = [
@@ -26,15 +28,30 @@ const KEYS: [&str; 8] = [
     "warnings-as-errors",
 ];
 
-pub(super) fn read(package: &Path) -> anyhow::Result<Choices> {
-    let path = package.join("Cargo.toml");
-    super::watch(&path);
-    let unreadable = || format!("cannot read `{}`", path.display());
-    let mut sources = Sources::default();
-    let bytes = std::fs::read(&path).with_context(unreadable)?;
-    let file = sources.add("Cargo.toml", &bytes).with_context(unreadable)?;
-    choices(&sources.files[file].text)
-        .map_err(|error| super::error::failure(&[render(&error, &sources, Colour::Plain)]))
+/// A package's `Cargo.toml`. It is the only file of `sources`, so that errors can quote it.
+pub struct Manifest {
+    sources: Sources,
+}
+
+impl Manifest {
+    pub fn read(package: &Path) -> anyhow::Result<Self> {
+        let path = package.join("Cargo.toml");
+        cargo::watch(&path);
+        let unreadable = || format!("cannot read `{}`", path.display());
+        let mut sources = Sources::default();
+        let bytes = std::fs::read(&path).with_context(unreadable)?;
+        sources.add("Cargo.toml", &bytes).with_context(unreadable)?;
+        Ok(Self { sources })
+    }
+
+    pub fn text(&self) -> &str {
+        &self.sources.files[FileId(0)].text
+    }
+
+    pub fn choices(&self) -> anyhow::Result<Choices> {
+        choices(self.text())
+            .map_err(|error| failure(&[render(&error, &self.sources, Colour::Plain)]))
+    }
 }
 
 fn error(message: &str, at: Range<usize>) -> Diagnostic {

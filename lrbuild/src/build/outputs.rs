@@ -1,4 +1,5 @@
-//! Removes the files of grammars that have failed or are gone, so that none is used stale.
+//! Writes a build's files. Those of grammars that have failed or are gone are removed, so that no
+//! stale module is compiled.
 
 use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
@@ -6,23 +7,33 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::Context;
 
-use super::config::Settings;
-use crate::base::files::fingerprint;
+use super::settings::Settings;
+use crate::base::files::{fingerprint, write_atomically};
 
 /// One script may build several configurations into one folder, and none of them can see the
 /// others. These are the files that each has written, by its `identity`.
 static WRITTEN: Mutex<Vec<(u64, Vec<PathBuf>)>> = Mutex::new(Vec::new());
 
-pub(super) fn private_folder(settings: &Settings) -> PathBuf {
+/// Replaces a file in one step, and makes its folder if need be.
+pub fn write(path: &Path, text: &str) -> anyhow::Result<()> {
+    let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
+    folder
+        .and_then(|()| write_atomically(path, text.as_bytes()))
+        .with_context(|| format!("cannot write `{}`", path.display()))
+}
+
+/// The folder of the stamps, and of the lists of files that were written.
+pub fn private_folder(settings: &Settings) -> PathBuf {
     settings.scratch.join(".lrbuild")
 }
 
+/// Tells the configurations of one script apart.
 fn identity(settings: &Settings) -> u64 {
     fingerprint(0, &(&settings.folders, &settings.out_dir))
 }
 
 /// Whether another configuration of this run has written `path`.
-pub(super) fn is_another_s(settings: &Settings, path: &Path) -> bool {
+pub fn is_written_by_another(settings: &Settings, path: &Path) -> bool {
     let written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
     let others = written.iter().filter(|(writer, _)| *writer != identity(settings));
     others.flat_map(|(_, paths)| paths).any(|other| other == path)
@@ -30,7 +41,7 @@ pub(super) fn is_another_s(settings: &Settings, path: &Path) -> bool {
 
 /// Of the files that earlier runs wrote, keeps `paths` and those that this run has written. A later
 /// configuration of this run gets its own back from their stamps.
-pub(super) fn keep_only(settings: &Settings, paths: Vec<PathBuf>) -> anyhow::Result<()> {
+pub fn keep_only(settings: &Settings, paths: Vec<PathBuf>) -> anyhow::Result<()> {
     let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
     let own = identity(settings);
     written.retain(|(writer, _)| *writer != own);
@@ -54,5 +65,5 @@ pub(super) fn keep_only(settings: &Settings, paths: Vec<PathBuf>) -> anyhow::Res
                 .with_context(|| format!("cannot remove `{old}`"))?;
         }
     }
-    super::write(&list, &current.iter().map(|path| format!("{path}\0")).collect::<String>())
+    write(&list, &current.iter().map(|path| format!("{path}\0")).collect::<String>())
 }

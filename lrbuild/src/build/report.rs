@@ -33,7 +33,9 @@ pub fn states(analysis: &Analysis) -> String {
                 grammar.show(reduction.production, None)
             );
         }
-        text.push_str(if state.accepts { "    on $ accept\n" } else { "" });
+        if state.accepts {
+            text.push_str("    on $ accept\n");
+        }
         while let Some(conflict) = conflicts.next_if(|conflict| conflict.state == id) {
             let _ = writeln!(text, "    conflict on {}", grammar.tokens[conflict.token].name);
         }

@@ -40,10 +40,9 @@ fn the_readme_and_the_tutorial_work() {
 fn the_references_work() {
     for page in ["language", "lexing", "generated-api", "errors", "trees", "configuration"] {
         let project = Project::by_path(&page.replace('-', "_"), "2024");
-        let manifest = std::fs::read_to_string(project.path("Cargo.toml")).unwrap();
-        let more =
-            if page == "errors" { "[dependencies]\nariadne = \"0.6\"" } else { "[dependencies]" };
-        project.write("Cargo.toml", &manifest.replace("[dependencies]", more));
+        if page == "errors" {
+            project.edit_manifest("[dependencies]", "[dependencies]\nariadne = \"0.6\"");
+        }
         assert!(follow(&format!("docs/{page}.md"), &project) > 0, "{page}");
     }
 }

@@ -1,6 +1,7 @@
 //! Whole projects outside the checkout, built by Cargo. They share one target folder.
 
 mod docs;
+mod manifests;
 mod postgres;
 mod project;
 mod publishing;
@@ -24,7 +25,8 @@ fn cargo_runs_the_script_again_just_when_it_must() {
     assert!(project.fail("build").contains("--> src/new/h.lr:1:9"));
     std::fs::remove_file(project.path("src/new/h.lr")).unwrap();
     std::fs::remove_file(project.path("src/g.lr")).unwrap();
-    assert!(project.fail("build").contains("couldn't read"));
+    // The module has gone with its grammar. Only its name is sought, since rustc's words change.
+    assert!(project.fail("build").contains("g.rs"));
 }
 
 #[test]

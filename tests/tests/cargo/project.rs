@@ -58,6 +58,13 @@ impl Project {
         std::fs::write(self.path(name), text).unwrap();
     }
 
+    /// Replaces `old` in the manifest, where it must stand.
+    pub fn edit_manifest(&self, old: &str, new: &str) {
+        let manifest = std::fs::read_to_string(self.path("Cargo.toml")).unwrap();
+        assert!(manifest.contains(old), "{manifest}");
+        self.write("Cargo.toml", &manifest.replace(old, new));
+    }
+
     /// Whether it succeeded, its standard error, and its standard output.
     pub fn cargo(&self, arguments: &str) -> (bool, String, String) {
         let mut command = Command::new(env!("CARGO"));
