@@ -7,8 +7,9 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use bench::report::{Goal, Table, Targets, median};
 use clap::Parser;
-use contenders::minijava_inline::ProgramParser;
+use contenders::minijava_inline::{ProgramParser, SyntaxKind};
 use fastrand::Rng;
+use lrbuild_runtime::Token;
 
 /// One token of each kind. A slip that adds a token draws it from these, all equally likely.
 const TOKENS: &str = "slip 7 && = ! { } [ ] ( ) , . < - + ; * boolean class else extends false if \
@@ -124,13 +125,19 @@ fn is_valid(text: &str) -> bool {
     ProgramParser::new().parse(text).is_ok()
 }
 
+/// The tokens that the parser sees. White space and comments are no place for a slip, and a repair
+/// is right whatever it does to them.
+fn tokens(text: &str) -> impl Iterator<Item = Token<'_, SyntaxKind>> {
+    ProgramParser::new().tokens(text).filter(|token| token.kind != SyntaxKind::TRIVIA)
+}
+
 /// Deletes a token of one of the programs, or inserts one before it, or replaces it.
 fn slip<'a>(programs: &'a [String], random: &mut Rng) -> Slip<'a> {
     let original = &programs[random.usize(..programs.len())];
-    let spans: Vec<_> = ProgramParser::new().tokens(original).map(|token| token.span).collect();
+    let spans: Vec<_> = tokens(original).map(|token| token.span).collect();
     let span = spans[random.usize(..spans.len())];
-    let tokens: Vec<&str> = TOKENS.split(' ').collect();
-    let other = tokens[random.usize(..tokens.len())].to_owned();
+    let others: Vec<&str> = TOKENS.split(' ').collect();
+    let other = others[random.usize(..others.len())].to_owned();
     let edit = match random.u8(..3) {
         0 => (span.start..span.end, String::new()),
         1 => (span.start..span.start, other),
@@ -149,9 +156,7 @@ fn apply(text: &str, edits: &[Edit]) -> String {
 }
 
 fn same_kinds(a: &str, b: &str) -> bool {
-    let kinds =
-        |text| ProgramParser::new().tokens(text).map(|token| token.kind).collect::<Vec<_>>();
-    kinds(a) == kinds(b)
+    tokens(a).map(|token| token.kind).eq(tokens(b).map(|token| token.kind))
 }
 
 fn show(slip: &Slip<'_>) {
@@ -197,5 +202,27 @@ impl Score {
         let [median, mean, most] =
             [median(times()), mean, times().fold(0.0, f64::max)].map(|time| format!("{time:.0}"));
         [name.into(), trees, single, restored, median, mean, most]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slips_never_land_on_trivia() {
+        let programs = ["  class /* a comment */  A \n{ // another\n }  ".to_owned()];
+        let mut random = Rng::with_seed(1);
+        for _ in 0..200 {
+            let (range, _) = slip(&programs, &mut random).edit;
+            let rest = &programs[0][range.start..];
+            assert!(["class", "A", "{", "}"].iter().any(|token| rest.starts_with(token)), "{rest}");
+        }
+    }
+
+    #[test]
+    fn programs_are_compared_without_trivia() {
+        assert!(same_kinds("a[1];", " b /* c */ [ 2 ] ;"));
+        assert!(!same_kinds("a[1];", "a[b];"));
     }
 }

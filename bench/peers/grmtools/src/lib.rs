@@ -20,12 +20,12 @@ static MINIJAVA: Lexer = LazyLock::new(minijava_l::lexerdef);
 
 pub fn json(text: &str) -> Option<Value<'_>> {
     let (value, errors) = json_y::parse(&JSON.lexer(text));
-    value.filter(|_| errors.is_empty())
+    if errors.is_empty() { value } else { None }
 }
 
 pub fn minijava(text: &str) -> Option<Program<'_>> {
     let (program, errors) = recover(text);
-    program.filter(|_| errors.is_empty())
+    if errors.is_empty() { program } else { None }
 }
 
 /// A syntax error in MiniJava, with its repairs.

@@ -125,5 +125,5 @@ fn tree<'a, K: 'a>((tree, errors): (Tree<'a, K>, Vec<ParseError>)) -> Option<Out
 }
 
 fn flawless<T>(recovered: Recovered<T>) -> Option<T> {
-    recovered.value.filter(|_| recovered.errors.is_empty())
+    recovered.into_result().ok()
 }
