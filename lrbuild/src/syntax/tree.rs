@@ -1,13 +1,17 @@
 //! The surface tree: a grammar as it was written, with its imports merged in.
+//!
+//! The reader of every notation gives this tree. It holds what the text means, and the place of
+//! each part, but no plain comments and no layout. Names are not resolved yet.
 
 use std::fmt;
 
+use crate::base::Set;
 use crate::base::text::quoted;
 use crate::grammar::Associativity;
 use crate::settings::Algorithm;
 use crate::source::Loc;
 
-/// In bytes. Later stages repeat a name wherever its symbol stands.
+/// The most bytes in a name. Later stages repeat a name wherever its symbol stands.
 pub const LONGEST_NAME: usize = 1000;
 
 /// A piece of text and its place. A name need not be a Rust identifier in other notations.
@@ -20,18 +24,20 @@ pub struct Text {
 /// The lines of a doc comment.
 pub type Docs = Vec<String>;
 
+/// The language that a grammar is written in. A build script reads only `Lr`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
     #[default]
     Lr,
-    #[cfg(feature = "cli")]
+    #[allow(dead_code, reason = "only the command reads other notations")]
     Yacc,
-    #[cfg(feature = "cli")]
+    #[allow(dead_code, reason = "only the command reads other notations")]
     Cup,
-    #[cfg(feature = "cli")]
+    #[allow(dead_code, reason = "only the command reads other notations")]
     Bnf,
 }
 
+/// A whole grammar. Its lists are in the order of the text, with each import read in its place.
 #[derive(Clone, Debug, Default)]
 pub struct Document {
     pub notation: Notation,
@@ -46,9 +52,40 @@ pub struct Document {
     pub modes: Vec<Text>,
     /// Tokens and skips.
     pub tokens: Vec<Token>,
-    /// Loosest first.
+    /// The levels of precedence, loosest first.
     pub precedence: Vec<Level>,
     pub rules: Vec<Rule>,
+    pub damage: Damage,
+}
+
+/// What the reader had to leave out of a document because of faults in the text.
+///
+/// All that the document does hold was read soundly, so its names can be checked. But something
+/// that seems to be missing may stand in the lost text, and to report it would only be noise.
+#[derive(Clone, Debug, Default)]
+pub struct Damage {
+    /// Whether the reader reported an error.
+    pub has_faults: bool,
+    /// Every word of the lost text that may have held a declaration.
+    pub lost_words: Set<String>,
+    /// Whether a whole file could not be read, so that nothing is known of what it declares.
+    pub has_lost_file: bool,
+}
+
+impl Damage {
+    pub fn is_any(&self) -> bool {
+        self.has_faults
+    }
+
+    /// Whether the lost text may declare a rule, a token, a mode or a precedence of this name.
+    pub fn may_declare(&self, name: &str) -> bool {
+        self.has_lost_file || self.lost_words.contains(name)
+    }
+
+    /// Whether the lost text may declare any literal, in an `extern` block or a precedence level.
+    pub fn may_declare_literals(&self) -> bool {
+        self.has_faults
+    }
 }
 
 /// The file's attributes.
@@ -69,20 +106,20 @@ pub struct Expect {
 
 #[derive(Clone, Debug)]
 pub struct Ast {
-    /// Paths of further derives.
+    /// The paths of the traits that the nodes derive, besides the usual ones.
     pub derives: Vec<String>,
 }
 
 /// The declaration of a token or a skip.
 #[derive(Clone, Debug)]
 pub struct Token {
-    /// A skip, and an extern literal, may have none.
+    /// A skip or a literal may have no name.
     pub name: Option<Text>,
     pub loc: Loc,
     pub docs: Docs,
     pub is_skip: bool,
     pub pattern: Option<Pattern>,
-    /// `None` for `main`.
+    /// The mode that declares it, or `None` for `main`.
     pub mode: Option<String>,
     pub external: Option<External>,
     pub attributes: TokenAttributes,
@@ -122,6 +159,11 @@ pub struct TokenAttributes {
     pub push: Option<Text>,
     pub pop: bool,
     pub scan: Option<Text>,
+    /// The name of each attribute that was written, with the place of its whole `#[…]`.
+    pub written: Vec<Text>,
+    /// The empty place where one more attribute would go. It is `None` if the item declares several
+    /// tokens, since the attribute would then hold for all of them.
+    pub insert_at: Option<Loc>,
 }
 
 /// How to tell a token of another lexer.
@@ -132,10 +174,11 @@ pub struct External {
     pub payload: Option<Text>,
 }
 
+/// One level of precedence, such as `left "+" "-";`.
 #[derive(Clone, Debug)]
 pub struct Level {
     pub associativity: Associativity,
-    /// Each is a plain name or a literal.
+    /// Each member is a plain name or a literal.
     pub members: Vec<Expr>,
     pub loc: Loc,
 }
@@ -151,6 +194,8 @@ pub struct Rule {
     pub parameters: Vec<Text>,
     pub ty: Option<Text>,
     pub alternatives: Vec<Alternative>,
+    /// Whether a fault cost the rule an alternative, its type or an attribute.
+    pub is_damaged: bool,
 }
 
 impl Rule {
@@ -169,6 +214,7 @@ impl Rule {
             parameters: Vec::new(),
             ty: None,
             alternatives: Vec::new(),
+            is_damaged: false,
         }
     }
 
@@ -182,17 +228,18 @@ impl Rule {
 
 #[derive(Clone, Debug)]
 pub struct Alternative {
-    /// The symbols, without the arrow.
+    /// The place of the symbols, without the attributes and the arrow.
     pub loc: Loc,
     /// Its place among all alternatives of the grammar. The lower wins a reduce/reduce conflict.
     pub rank: u32,
     pub docs: Docs,
-    /// A plain name, a literal, or `()` for no precedence.
+    /// The argument of `#[prec]`: a plain name, a literal, or `()` for no precedence.
     pub prec: Option<Expr>,
     pub parts: Vec<Part>,
     pub arrow: Arrow,
 }
 
+/// How an alternative makes its value: by default, by `=> code`, or by `-> Label`.
 #[derive(Clone, Debug)]
 pub enum Arrow {
     None,
@@ -200,6 +247,7 @@ pub enum Arrow {
     Hook(Text),
 }
 
+/// One symbol of an alternative, with the name that its value is bound to.
 #[derive(Clone, Debug)]
 pub struct Part {
     pub binding: Option<Binding>,
@@ -212,6 +260,7 @@ pub struct Binding {
     pub is_mut: bool,
 }
 
+/// A symbol as written, which may hold others: `NAME`, `"+"`, `Sep<X, ",">`, `(A | B)*`.
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
@@ -232,7 +281,7 @@ impl Expr {
         }
     }
 
-    /// `()`
+    /// The symbol `()`, which matches the empty text.
     pub fn empty(loc: Loc) -> Self {
         Self { kind: ExprKind::Group(vec![Vec::new()]), loc }
     }
@@ -269,7 +318,7 @@ impl Repeat {
     }
 }
 
-/// In the `.lr` notation.
+/// Writes the symbol in the `.lr` notation.
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let join =
