@@ -57,12 +57,12 @@ pub fn analyse(
     }
     let Some(lowered) = sound_grammar(document, &options.limits, diagnostics) else {
         // The patterns' faults are told in the same run.
-        lexer::build(&lower::declared_lexicon(document), &options.limits, diagnostics);
+        lexer::check_patterns(&lower::declared_lexicon(document), &options.limits, diagnostics);
         return None;
     };
-    let lexer = lexer::build(&lowered.lexicon, &options.limits, diagnostics);
-    emit::check(document, &lowered, diagnostics);
     let algorithm = options.algorithm_for(document);
+    let lexer = lexer::build_for(&lowered, algorithm, &options.limits, diagnostics);
+    emit::check(document, &lowered, diagnostics);
     let automaton = diagnostics.keep(automaton(&lowered, algorithm, &options.limits))?;
     let subject = explain::Subject {
         document,

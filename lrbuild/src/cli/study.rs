@@ -192,7 +192,9 @@ impl Subject {
     }
 
     pub fn lexer(&mut self, lowered: &Lowered, format: Format) -> Outcome<Lexer> {
-        let lexer = lexer::build(&lowered.lexicon, &self.options.limits, &mut self.diagnostics);
+        let algorithm = self.options.algorithm_for(&self.document);
+        let lexer =
+            lexer::build_for(lowered, algorithm, &self.options.limits, &mut self.diagnostics);
         self.report(format)?;
         lexer.ok_or(Stop::Faulty)
     }

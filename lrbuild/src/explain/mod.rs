@@ -10,6 +10,7 @@ mod evidence;
 mod fix;
 mod groups;
 mod horizon;
+mod idle_prec;
 mod race;
 mod report;
 mod sentence;
@@ -57,6 +58,7 @@ pub fn check(
         check_endless(subject, diagnostics);
         if document.notation == Notation::Lr {
             warnings::idle_levels(subject, diagnostics);
+            idle_prec::idle_precs(document, subject.lowered, automaton, diagnostics);
         }
     } else {
         if let Some(expect) = document.options.expect {

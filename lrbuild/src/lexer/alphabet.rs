@@ -5,11 +5,12 @@ use crate::base::{Index, IndexVec, Map, index_type, sorted};
 index_type!(ClassId);
 index_type!(CharSetId);
 
-/// Sorted ranges of code points, each with its last.
+/// Sorted ranges of code points, each given by its first and its last.
 pub type CharSet = Vec<(u32, u32)>;
 
+/// A partition of all characters into classes. A *run* is a range of code points of one class.
 pub struct Alphabet {
-    /// Where each run of one class starts, from 0 on.
+    /// The first code point and the class of each run, in order, from 0 on.
     pub runs: Vec<(u32, ClassId)>,
     pub class_count: usize,
     /// The classes that make up each set.
@@ -19,6 +20,7 @@ pub struct Alphabet {
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
 
 impl Alphabet {
+    /// The coarsest partition in which each of the `sets` is a union of classes.
     pub fn new(sets: &IndexVec<CharSetId, CharSet>) -> Self {
         let mut starts = vec![0];
         for &(first, last) in sets.iter().flatten() {

@@ -2,16 +2,17 @@
 
 use std::collections::VecDeque;
 
-use super::LexStateId;
 use super::alphabet::ClassId;
 use super::dfa::Dfa;
+use super::model::LexStateId;
+use super::ranking::rank;
 use crate::base::{IndexVec, Set};
 use crate::lower::lexicon::{Lexicon, PatternId};
 
-/// The likeliest to be harmless in an action come first: `1` divides, and `0` does not.
+/// The characters likeliest to be harmless in an action come first: `1` divides, and `0` does not.
 const PREFERRED: &str = "xyzabcdefghijklmnopqrstuvwXYZABCDEFGHIJKLMNOPQRSTUVW1234567890_";
 
-/// More than one, as the first may be a keyword.
+/// A state gets several texts, as the first may be a keyword.
 const TEXTS_PER_STATE: u8 = 4;
 
 /// Past this length a text is cut short.
@@ -20,16 +21,20 @@ const LONGEST: usize = 256;
 /// Up to two characters of each class, the most readable first.
 fn characters(dfa: &Dfa<'_>) -> Vec<(char, ClassId)> {
     let firsts = dfa.alphabet.runs.iter().filter_map(|run| char::from_u32(run.0));
-    let (odd, plain): (Vec<char>, Vec<char>) = firsts.partition(|c| !c.is_alphanumeric());
+    let (odd, plain): (Vec<char>, Vec<char>) =
+        firsts.partition(|&c| !unicode_ident::is_xid_continue(c));
     let mut taken: IndexVec<ClassId, Vec<char>> =
         IndexVec::filled(Vec::new(), dfa.alphabet.class_count);
     let all = PREFERRED.chars().chain('!'..='~').chain([' ', '\n']).chain(plain).chain(odd);
-    let mut is_wanted = |&(c, class): &(char, ClassId)| {
-        let is_wanted = taken[class].len() < 2 && !taken[class].contains(&c);
-        taken[class].extend(is_wanted.then_some(c));
-        is_wanted
-    };
-    all.map(|c| (c, dfa.alphabet.class(c))).filter(|pair| is_wanted(pair)).collect()
+    let mut characters = Vec::new();
+    for c in all {
+        let class = dfa.alphabet.class(c);
+        if taken[class].len() < 2 && !taken[class].contains(&c) {
+            taken[class].push(c);
+            characters.push((c, class));
+        }
+    }
+    characters
 }
 
 /// Texts that end in accepting states, the shortest first.
@@ -50,11 +55,14 @@ pub fn find(dfa: &Dfa<'_>) -> Vec<(LexStateId, String)> {
                 ));
             }
         }
-        examples.extend((!dfa.accepts[state].is_empty()).then_some((state, text)));
+        if !dfa.accepts[state].is_empty() {
+            examples.push((state, text));
+        }
     }
     examples
 }
 
+/// For each pattern, a text that is lexed as it. The `examples` are those that `find` gives.
 pub fn samples(
     lexicon: &Lexicon,
     dfa: &Dfa<'_>,
@@ -67,10 +75,18 @@ pub fn samples(
     let is_usable =
         |text: &String| text.len() < LONGEST && !literals.contains(&text.to_ascii_lowercase());
     for (state, text) in examples.iter().filter(|example| is_usable(&example.1)) {
-        let winner = dfa.accepts[*state][0];
-        // What a scanner adds to a match is not known.
-        if lexicon.patterns[winner].scan.is_none() {
-            samples[winner].get_or_insert_with(|| text.clone());
+        let accepts = &dfa.accepts[*state];
+        let best = rank(&lexicon.patterns[accepts[0]]);
+        // Where `#[soft]` settles a tie, the text is that of each pattern in it.
+        for &id in accepts.iter().take_while(|&&id| rank(&lexicon.patterns[id]) == best) {
+            let pattern = &lexicon.patterns[id];
+            // What a scanner adds to a match is not known.
+            if pattern.scan.is_none() {
+                samples[id].get_or_insert_with(|| text.clone());
+            }
+            if !pattern.soft {
+                break;
+            }
         }
     }
     samples

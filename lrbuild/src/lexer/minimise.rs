@@ -3,8 +3,8 @@
 //! This is Moore's refinement, but each round looks only at the states with an edge into one that
 //! has just changed its block, so a long chain of states does not make it quadratic.
 
-use super::LexStateId;
 use super::dfa::Dfa;
+use super::model::LexStateId;
 use crate::base::{Index, IndexVec, Interner, Map, index_type, sort_by_key};
 
 index_type!(BlockId);
@@ -31,6 +31,7 @@ pub fn minimise<'a>(dfa: &Dfa<'a>) -> Dfa<'a> {
     minimal
 }
 
+/// The block of each state, such that no text tells two states of one block apart.
 fn refine(dfa: &Dfa<'_>) -> IndexVec<LexStateId, BlockId> {
     let mut sources: IndexVec<LexStateId, Vec<LexStateId>> =
         IndexVec::filled(Vec::new(), dfa.next.len());
@@ -47,11 +48,12 @@ fn refine(dfa: &Dfa<'_>) -> IndexVec<LexStateId, BlockId> {
     let mut sizes: IndexVec<BlockId, usize> = IndexVec::filled(0, by_accepts.values.len());
     blocks.iter().for_each(|&block| sizes[block] += 1);
 
-    let mut doubtful: Vec<LexStateId> = dfa.next.ids().collect();
-    while !doubtful.is_empty() {
+    let mut unchecked: Vec<LexStateId> = dfa.next.ids().collect();
+    while !unchecked.is_empty() {
+        // A state's signature is the blocks of its targets, and its own.
         let mut groups: Vec<Vec<LexStateId>> = Vec::new();
         let mut by_signature: Map<Vec<u32>, usize> = Map::default();
-        for state in doubtful.drain(..) {
+        for state in unchecked.drain(..) {
             let signature =
                 dfa.next[state].iter().chain([&state]).map(|&target| blocks[target].0).collect();
             let group = *by_signature.entry(signature).or_insert(groups.len());
@@ -67,12 +69,12 @@ fn refine(dfa: &Dfa<'_>) -> IndexVec<LexStateId, BlockId> {
                 let new = sizes.push(group.len());
                 for state in group {
                     blocks[state] = new;
-                    doubtful.extend(&sources[state]);
+                    unchecked.extend(&sources[state]);
                 }
             }
         }
-        doubtful.sort_unstable();
-        doubtful.dedup();
+        unchecked.sort_unstable();
+        unchecked.dedup();
     }
     blocks
 }

@@ -2,32 +2,35 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::TooLarge;
-use super::alphabet::{Alphabet, CharSet, CharSetId};
-use crate::base::{IndexVec, Interner, index_type};
+use super::alphabet::{Alphabet, CharSet, CharSetId, ClassId};
+use super::model::TooLarge;
+use crate::base::{IndexVec, Interner, Set, index_type};
 use crate::lower::lexicon::PatternId;
 
-index_type!(NodeId);
+index_type!(NfaStateId);
 
-/// The nodes allowed for each state of the DFA: keywords take many, and no state.
-const NODES_PER_STATE: usize = 20;
+/// How many NFA states are allowed for each state that the DFA may have. Keywords take many states
+/// here, and none there.
+const STATES_PER_DFA_STATE: usize = 20;
 
-pub enum Node {
-    Read(CharSetId, NodeId),
-    Fork(Vec<NodeId>),
+pub enum NfaState {
+    /// Reads one character of the set, and goes on to that state.
+    Read(CharSetId, NfaStateId),
+    /// Goes on to each of these states without reading.
+    Split(Vec<NfaStateId>),
     Accept,
 }
 
 pub struct Nfa {
-    /// Each with the pattern that it is part of.
-    pub nodes: IndexVec<NodeId, (Node, PatternId)>,
-    pub starts: IndexVec<PatternId, NodeId>,
+    /// Each state comes with the pattern that it is part of.
+    pub states: IndexVec<NfaStateId, (NfaState, PatternId)>,
+    pub starts: IndexVec<PatternId, NfaStateId>,
     pub alphabet: Alphabet,
 }
 
-/// How many nodes there may be.
+/// How many states the NFA may have, if the DFA may have `most_states`.
 pub fn room(most_states: usize) -> usize {
-    most_states.max(1000) * NODES_PER_STATE
+    most_states.max(1000) * STATES_PER_DFA_STATE
 }
 
 /// About how much room `hir` takes before its repetitions are written out.
@@ -39,12 +42,9 @@ pub fn size(hir: &Hir) -> usize {
 }
 
 impl Nfa {
-    pub(super) fn new(
-        hirs: &IndexVec<PatternId, Hir>,
-        most_states: usize,
-    ) -> Result<Self, TooLarge> {
+    pub fn new(hirs: &IndexVec<PatternId, Hir>, most_states: usize) -> Result<Self, TooLarge> {
         let mut builder = Builder {
-            nodes: IndexVec::default(),
+            states: IndexVec::default(),
             sets: Interner::default(),
             pattern: PatternId(0),
             room: room(most_states),
@@ -52,10 +52,10 @@ impl Nfa {
         let mut starts = IndexVec::default();
         for (id, hir) in hirs.entries() {
             builder.pattern = id;
-            let accept = builder.add(Node::Accept)?;
+            let accept = builder.add(NfaState::Accept)?;
             starts.push(builder.before(hir, accept)?);
         }
-        // The alphabet's cost is the product of these.
+        // Making the alphabet takes up to a step for each range and each set of several characters.
         let ranges: usize = builder.sets.values.iter().map(Vec::len).sum();
         let wide = builder
             .sets
@@ -65,36 +65,54 @@ impl Nfa {
         if ranges.saturating_mul(wide.count()) / 1000 > most_states.max(1000) {
             return Err(TooLarge(builder.pattern));
         }
-        Ok(Self { nodes: builder.nodes, starts, alphabet: Alphabet::new(&builder.sets.values) })
+        Ok(Self { states: builder.states, starts, alphabet: Alphabet::new(&builder.sets.values) })
+    }
+
+    /// The classes of the characters that a match of `pattern` can begin with. Some may repeat.
+    pub fn first_classes(&self, pattern: PatternId) -> Vec<ClassId> {
+        let (mut classes, mut seen) = (Vec::new(), Set::default());
+        let mut unvisited = vec![self.starts[pattern]];
+        while let Some(state) = unvisited.pop() {
+            match &self.states[state].0 {
+                NfaState::Read(set, _) if seen.insert(state) => {
+                    classes.extend(&self.alphabet.members[*set])
+                }
+                NfaState::Split(targets) if seen.insert(state) => unvisited.extend(targets),
+                _ => {}
+            }
+        }
+        classes
     }
 }
 
 struct Builder {
-    nodes: IndexVec<NodeId, (Node, PatternId)>,
+    states: IndexVec<NfaStateId, (NfaState, PatternId)>,
     sets: Interner<CharSetId, CharSet>,
+    /// The pattern that is being built.
     pattern: PatternId,
+    /// How many more states there may be.
     room: usize,
 }
 
 impl Builder {
-    fn spend(&mut self, nodes: usize) -> Result<(), TooLarge> {
-        self.room = self.room.checked_sub(nodes).ok_or(TooLarge(self.pattern))?;
+    fn spend(&mut self, states: usize) -> Result<(), TooLarge> {
+        self.room = self.room.checked_sub(states).ok_or(TooLarge(self.pattern))?;
         Ok(())
     }
 
-    fn add(&mut self, node: Node) -> Result<NodeId, TooLarge> {
+    fn add(&mut self, state: NfaState) -> Result<NfaStateId, TooLarge> {
         self.spend(1)?;
-        Ok(self.nodes.push((node, self.pattern)))
+        Ok(self.states.push((state, self.pattern)))
     }
 
-    fn read(&mut self, set: &[(u32, u32)], next: NodeId) -> Result<NodeId, TooLarge> {
+    fn read(&mut self, set: &[(u32, u32)], next: NfaStateId) -> Result<NfaStateId, TooLarge> {
         self.spend(set.len() / 16)?;
         let set = self.sets.intern(set);
-        self.add(Node::Read(set, next))
+        self.add(NfaState::Read(set, next))
     }
 
-    /// A node that matches `hir` and goes on to `next`. The regex parser bounds the recursion.
-    fn before(&mut self, hir: &Hir, next: NodeId) -> Result<NodeId, TooLarge> {
+    /// A state that matches `hir` and goes on to `next`. The regex parser bounds the recursion.
+    fn before(&mut self, hir: &Hir, next: NfaStateId) -> Result<NfaStateId, TooLarge> {
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => self.spend(1).map(|()| next),
             HirKind::Literal(literal) => {
@@ -126,19 +144,20 @@ impl Builder {
                     .iter()
                     .map(|choice| self.before(choice, next))
                     .collect::<Result<_, _>>()?;
-                self.add(Node::Fork(starts))
+                self.add(NfaState::Split(starts))
             }
             HirKind::Repetition(repetition) => {
                 let (mut start, mut required) = (next, repetition.min);
                 if let Some(max) = repetition.max {
                     for _ in repetition.min..max {
                         let once = self.before(&repetition.sub, start)?;
-                        start = self.add(Node::Fork(vec![once, next]))?;
+                        start = self.add(NfaState::Split(vec![once, next]))?;
                     }
                 } else {
-                    let again = self.add(Node::Accept)?;
+                    // The loop's state is filled in once its body is there.
+                    let again = self.add(NfaState::Accept)?;
                     let once = self.before(&repetition.sub, again)?;
-                    self.nodes[again].0 = Node::Fork(vec![once, next]);
+                    self.states[again].0 = NfaState::Split(vec![once, next]);
                     (start, required) =
                         required.checked_sub(1).map_or((again, 0), |fewer| (once, fewer));
                 }

@@ -189,3 +189,20 @@ fn backing_up_is_linear() {
         soft.run(|language| runtime::check(language, 0, &("z".repeat(200_000) + "!zz"))).is_none()
     );
 }
+
+#[test]
+fn a_literal_ignores_the_case_of_any_letter() {
+    let tokens = r#"#[ignore_case] token YES = "да"; #[ignore_case] token OK = "ok";
+        token SUM = "Σ"; token NAME = r"\pL+"; skip " ";"#;
+    let names: Vec<String> =
+        lex(tokens, "да ДА дА дал OK o\u{212A} Σ σ").into_iter().map(|token| token.0).collect();
+    assert_eq!(names.join(""), "YES?YES?YES?NAME?OK?NAME?SUM?NAME");
+}
+
+#[test]
+fn literals_that_differ_only_in_case_beyond_ascii_stay_apart() {
+    let tokens = r#"#![ignore_case] token A = "xé"; token B = "xÉ"; token NAME = r"\pL\pL";"#;
+    assert_lexes(tokens, "XéxÉ", &[("A", "Xé"), ("B", "xÉ")]);
+    let hosted = r#"#[ignore_case] token A = "é"; token B = "É"; token NAME = r"\pL+";"#;
+    assert_lexes(hosted, "É", &[("B", "É")]);
+}

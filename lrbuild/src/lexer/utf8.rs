@@ -3,7 +3,7 @@
 
 use super::alphabet::ClassId;
 use super::dfa::Dfa;
-use super::{LexState, LexStateId};
+use super::model::{LexState, LexStateId};
 use crate::base::{Index, IndexVec, Map, sorted};
 
 const DEAD: LexStateId = LexStateId::DEAD;
@@ -11,7 +11,8 @@ const DEAD: LexStateId = LexStateId::DEAD;
 /// Where each run of code points with one target starts.
 type Runs = Vec<(u32, LexStateId)>;
 
-/// `None` if there would be more than `most` states.
+/// The states of `dfa`, followed by those within characters. It gives `None` if there would be more
+/// than `most`.
 pub fn spell_out(dfa: &Dfa<'_>, most: usize) -> Option<IndexVec<LexStateId, LexState>> {
     let alphabet = dfa.alphabet;
     let ascii: Vec<ClassId> = (0..128u8).map(|byte| alphabet.class(byte.into())).collect();
@@ -24,14 +25,15 @@ pub fn spell_out(dfa: &Dfa<'_>, most: usize) -> Option<IndexVec<LexStateId, LexS
         known: Map::default(),
         uniform: Map::default(),
     };
+    // States that agree on all classes beyond ASCII share their edges for the 64 lead bytes.
     let mut leads: Map<Vec<LexStateId>, [LexStateId; 64]> = Map::default();
     let mut states: IndexVec<LexStateId, LexState> = IndexVec::default();
     for (row, accepts) in dfa.next.iter().zip(dfa.accepts.iter()) {
         let mut next = Box::new([DEAD; 256]);
         ascii.iter().enumerate().for_each(|(byte, &class)| next[byte] = row[class]);
         let targets: Vec<LexStateId> = classes.iter().map(|&class| row[class]).collect();
-        let beyond_ascii =
-            Some(targets[0]).filter(|&first| targets.iter().all(|&target| target == first));
+        let is_uniform = targets.iter().all(|&target| target == targets[0]);
+        let beyond_ascii = if is_uniform { Some(targets[0]) } else { None };
         next[0xC0..].copy_from_slice(leads.entry(targets).or_insert_with(|| {
             let mut runs: Runs = beyond.iter().map(|&(start, class)| (start, row[class])).collect();
             runs.dedup_by_key(|run| run.1);
@@ -53,16 +55,19 @@ pub fn spell_out(dfa: &Dfa<'_>, most: usize) -> Option<IndexVec<LexStateId, LexS
 struct Speller {
     /// The number of the first state within a character.
     first: usize,
-    /// For each of those, its targets on the 64 continuation bytes.
+    /// For each state within a character, its targets on the 64 continuation bytes.
     inner: Vec<[LexStateId; 64]>,
+    /// The state for each row of `inner`.
     known: Map<[LexStateId; 64], LexStateId>,
-    /// By the bytes still to come, and the one target that they all lead to.
+    /// The states in which every further byte leads the same way, by the number of bytes still to
+    /// come and the target.
     uniform: Map<(u32, LexStateId), LexStateId>,
 }
 
 impl Speller {
     /// The state after the first byte of a character.
     fn lead(&mut self, runs: &Runs, byte: u32) -> LexStateId {
+        // `valid` leaves out overlong forms, surrogates, and what lies past the last code point.
         let (bits, more, valid) = match byte {
             0xC2..=0xDF => (byte & 0x1F, 1, 0x80..0x800),
             0xED => (0xD, 2, 0xD000..0xD800),
@@ -87,6 +92,7 @@ impl Speller {
         }
         let run = runs.partition_point(|run| run.0 <= start).max(1) - 1;
         let is_whole = valid.start <= start && end <= valid.end;
+        // This is the target of all these code points, if they have the same.
         let only =
             (is_whole && runs.get(run + 1).is_none_or(|next| next.0 >= end)).then_some(runs[run].1);
         match only {
@@ -106,7 +112,9 @@ impl Speller {
             self.inner.push(targets);
             LexStateId::new(self.first + self.inner.len() - 1)
         });
-        self.uniform.extend(only.map(|target| ((more, target), state)));
+        if let Some(target) = only {
+            self.uniform.insert((more, target), state);
+        }
         state
     }
 }

@@ -1,18 +1,22 @@
 //! Says, in the user's terms, what is wrong with a lowered grammar as a whole.
+//!
+//! After `check`, and no error, every rule is productive and none derives itself. The automaton
+//! relies on both.
 
-use super::lexicon::Yield;
+use super::lints;
+use super::model::lexicon::Yield;
+use super::model::lowered::{Lowered, Origin};
 use super::names::should_be_used;
-use super::{Lowered, Origin};
 use crate::base::Set;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{ProductionId, faults};
 use crate::syntax::tree::{Document, Notation};
 
-/// How many steps of a cycle are shown.
+/// How many productions of a cycle are shown.
 const LONGEST_SHOWN: usize = 8;
 const ENDLESS: &str = "so some inputs have endlessly many trees";
 
-/// After this, and no error, every rule is productive and none derives itself.
+/// Reports all that `check_use` does, and the rules that derive themselves.
 pub fn check(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnostics) {
     check_use(document, lowered, diagnostics);
     if lowered.grammar.productive().iter().all(|&is| is) {
@@ -21,7 +25,7 @@ pub fn check(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnosti
     }
 }
 
-/// Finds the rules that can match no input, and what is never used.
+/// Finds the rules that can match no input, what is never used, and what cannot work.
 pub fn check_use(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnostics) {
     let grammar = &lowered.grammar;
     let roots = faults::unproductive_roots(grammar);
@@ -35,7 +39,11 @@ pub fn check_use(document: &Document, lowered: &Lowered, diagnostics: &mut Diagn
         diagnostics.push(Diagnostic::error(message).at(lowered.rules[rule].loc, why));
     }
     if document.notation == Notation::Lr {
-        warn_of_unused(document, lowered, diagnostics);
+        unused_tokens(lowered, diagnostics);
+        lints::modes::check(document, lowered, diagnostics);
+        lints::attributes::check(document, diagnostics);
+        lints::bindings::check(document, lowered, diagnostics);
+        lints::extern_patterns::check(document, lowered, diagnostics);
     }
 }
 
@@ -51,7 +59,9 @@ fn cycle_error(lowered: &Lowered, cycle: &[ProductionId]) -> Diagnostic {
     let name =
         |&production: &ProductionId| &*grammar.rules[grammar.productions[production].rule].name;
     let mut path: Vec<&str> = cycle.iter().take(LONGEST_SHOWN).map(name).collect();
-    path.extend((cycle.len() > LONGEST_SHOWN).then_some("…"));
+    if cycle.len() > LONGEST_SHOWN {
+        path.push("…");
+    }
     path.push(path[0]);
     let mut error = Diagnostic::error(format!(
         "`{}` derives itself, in the cycle {}",
@@ -69,30 +79,20 @@ fn cycle_error(lowered: &Lowered, cycle: &[ProductionId]) -> Diagnostic {
     error.note(ENDLESS)
 }
 
-fn warn_of_unused(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnostics) {
+fn unused_tokens(lowered: &Lowered, diagnostics: &mut Diagnostics) {
     let lexicon = &lowered.lexicon;
     let lexed: Set<Yield> = lexicon.patterns.iter().map(|pattern| pattern.yields).collect();
-    for (token, description) in lexicon.tokens.entries() {
+    for (token, info) in lexicon.tokens.entries() {
         let name = &lowered.grammar.tokens[token].name;
-        if let Some(loc) = description.loc
+        if let Some(loc) = info.loc
             && !lowered.used_tokens.contains(token)
-            && description.name.is_some()
+            && info.name.is_some()
             && should_be_used(name, loc)
         {
             let is_lexed = lexed.contains(&Yield::Token(token));
             let warning = Diagnostic::warning(format!("the token `{name}` is never used"));
             let warning = warning.at(loc, if is_lexed { "its text is still reserved" } else { "" });
             diagnostics.push(warning.help("start its name with `_` if that is on purpose"));
-        }
-    }
-    let entered: Set<_> = lexicon.patterns.iter().filter_map(|pattern| pattern.push).collect();
-    for (mode, name) in lexicon.modes.entries().skip(1) {
-        if !entered.contains(&mode)
-            && let Some(declared) = document.modes.iter().find(|mode| mode.text == *name)
-            && should_be_used(name, declared.loc)
-        {
-            let warning = Diagnostic::warning(format!("the mode `{name}` is never entered"));
-            diagnostics.push(warning.at(declared.loc, format!("no token has `#[push({name})]`")));
         }
     }
 }

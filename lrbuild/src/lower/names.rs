@@ -1,8 +1,10 @@
 //! Checks every name in every rule, and finds the rules that the entry points reach.
+//!
+//! After this pass, and no error, each name has a `Meaning` and the right number of arguments, and
+//! each literal of a rule in scope has a token.
 
-use super::lexicon::Tokens;
-use super::terms::is_hooked;
-use super::{Scope, WrittenId};
+use super::model::lowered::WrittenId;
+use super::tokens::Tokens;
 use crate::base::text::count;
 use crate::base::{Index, IndexVec, Map};
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -10,6 +12,16 @@ use crate::grammar::TokenId;
 use crate::source::{FileId, Loc};
 use crate::syntax::rust;
 use crate::syntax::tree::{Arrow, Document, Expr, ExprKind, Rule, Text};
+
+/// Which rules to lower.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// The rules that an entry point reaches. The others reserve no literal.
+    Reachable,
+    /// The unreachable rules too.
+    #[allow(dead_code, reason = "only the command studies unreachable rules")]
+    Everything,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BuiltIn {
@@ -20,10 +32,10 @@ pub enum BuiltIn {
     Error,
 }
 
-/// Each gets a parser type, which is some kilobytes of code.
+/// Each entry point gets a parser type, which is some kilobytes of code.
 const MOST_ENTRIES: usize = 1000;
 
-/// A grammar's own names hide these. With the number of arguments.
+/// The built-in names, each with its number of arguments. A grammar's own names hide them.
 const BUILT_INS: [(&str, BuiltIn, usize); 5] = [
     ("Sep", BuiltIn::Sep, 2),
     ("Sep1", BuiltIn::Sep1, 2),
@@ -32,8 +44,10 @@ const BUILT_INS: [(&str, BuiltIn, usize); 5] = [
     ("error", BuiltIn::Error, 0),
 ];
 
+/// What a name in an alternative refers to.
 #[derive(Clone, Copy)]
 pub enum Meaning {
+    /// The parameter of the enclosing rule with this index.
     Parameter(usize),
     Token(TokenId),
     Rule(WrittenId),
@@ -43,17 +57,28 @@ pub enum Meaning {
 pub struct Names<'a> {
     document: &'a Document,
     pub rules: Map<&'a str, WrittenId>,
+    /// Which rules are to be lowered.
     pub in_scope: IndexVec<WrittenId, bool>,
 }
 
-/// Whether it is worth a warning that this is unused. An imported file may serve other grammars.
-/// A name with `$` was made up by a reader.
+/// Whether an unused `name`, declared at `loc`, is worth a warning.
+///
+/// An imported file may serve other grammars, and a name with `$` was made up by a reader.
 pub fn should_be_used(name: &str, loc: Loc) -> bool {
     loc.file == FileId(0) && !name.starts_with(['_', '$'])
 }
 
+/// Whether the type of `rule` is an associated type of `Hooks`. That is so if it has no type of its
+/// own, and either has a label or is a *record*: one alternative with bindings and no arrow.
+pub fn is_hooked(rule: &Rule) -> bool {
+    let is_record = matches!(rule.alternatives.as_slice(), [only]
+        if matches!(only.arrow, Arrow::None) && only.parts.iter().any(|part| part.binding.is_some()));
+    rule.ty.is_none()
+        && (is_record || rule.alternatives.iter().any(|a| matches!(a.arrow, Arrow::Hook(_))))
+}
+
 impl<'a> Names<'a> {
-    /// Also declares the literals of the rules in scope.
+    /// Runs the pass. It adds the literals of the rules in scope to `tokens`.
     pub fn resolve(
         document: &'a Document,
         tokens: &mut Tokens,
@@ -64,7 +89,7 @@ impl<'a> Names<'a> {
         let mut names = Self { document, rules: Map::default(), in_scope };
         for (index, rule) in document.rules.iter().enumerate() {
             diagnostics.keep(names.declare(WrittenId::new(index), rule, tokens));
-            check_header(rule, diagnostics);
+            check_local_names(rule, diagnostics);
         }
         for rule in &document.rules {
             rule.walk(|expr| {
@@ -118,6 +143,7 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// Checks that `expr`, if it is a name, is declared and has the right number of arguments.
     fn check(
         &self,
         expr: &Expr,
@@ -128,6 +154,10 @@ impl<'a> Names<'a> {
         let ExprKind::Name(name, arguments) = &expr.kind else { return Ok(()) };
         let wanted = match self.meaning(name, rule, tokens) {
             Some(Meaning::Rule(other)) => self.rule(other).parameters.len(),
+            // Text that could not be read may declare the name, and so hide a built-in too.
+            None | Some(Meaning::BuiltIn(_)) if self.document.damage.may_declare(name) => {
+                return Ok(());
+            }
             Some(Meaning::BuiltIn(which)) => {
                 BUILT_INS.iter().find(|b| b.1 == which).map_or(0, |b| b.2)
             }
@@ -155,13 +185,20 @@ impl<'a> Names<'a> {
         if tokens.lexicon.trivia.iter().any(|trivia| trivia.name.as_deref() == Some(name)) {
             return error.note("that is a skip, which the parser never sees");
         }
+        if let Some(help) = help_for_habit(name) {
+            return error.help(help);
+        }
+        if !may_suggest {
+            return error;
+        }
         let known = (self.rules.keys().copied())
             .chain(tokens.by_name.keys().map(String::as_str))
             .chain(rule.parameters.iter().map(|parameter| parameter.text.as_str()))
             .chain(BUILT_INS.map(|built_in| built_in.0));
-        error.suggest(name, known.take_while(|_| may_suggest))
+        error.suggest(name, known)
     }
 
+    /// Brings into scope the rules that the entry points reach.
     fn reach(&mut self, tokens: &Tokens, diagnostics: &mut Diagnostics) {
         let mut unvisited: Vec<WrittenId> =
             self.in_scope.ids().filter(|&id| self.rule(id).is_entry).collect();
@@ -169,7 +206,7 @@ impl<'a> Names<'a> {
             let message = format!("a grammar cannot have more than {MOST_ENTRIES} entry points");
             diagnostics.push(Diagnostic::error(message).at(self.rule(extra).name.loc, ""));
         }
-        if unvisited.is_empty() {
+        if unvisited.is_empty() && !self.document.damage.is_any() {
             let error = Diagnostic::error("this grammar has no entry point");
             diagnostics.push(match self.document.rules.first() {
                 Some(rule) => error.at(rule.name.loc, "write `pub` before a rule to make it one"),
@@ -198,7 +235,8 @@ impl<'a> Names<'a> {
         diagnostics: &mut Diagnostics,
     ) {
         match &expr.kind {
-            ExprKind::Literal(_) if diagnostics.is_full() => {}
+            ExprKind::Literal(_)
+                if diagnostics.is_full() || self.document.damage.may_declare_literals() => {}
             ExprKind::Literal(text) => _ = diagnostics.keep(tokens.require_literal(text, expr.loc)),
             ExprKind::Name(name, _) if name == "error" => {
                 if let Some(Meaning::BuiltIn(_)) = self.meaning(name, rule, tokens) {
@@ -210,8 +248,20 @@ impl<'a> Names<'a> {
     }
 }
 
-/// Parameters and bindings.
-fn check_header(rule: &Rule, diagnostics: &mut Diagnostics) {
+/// What to write for a name that other generators have built in.
+fn help_for_habit(name: &str) -> Option<&'static str> {
+    match name.to_ascii_lowercase().as_str() {
+        "eof" | "eoi" | "yyeof" | "endmarker" | "end_of_file" | "end_of_input" => {
+            Some("leave it out: an entry point always reads up to the end of the input")
+        }
+        "soi" | "bof" => Some("leave it out: an entry point always starts where the input does"),
+        "epsilon" | "eps" | "ε" => Some("the empty alternative is written `()`"),
+        _ => None,
+    }
+}
+
+/// Checks the names that a rule declares itself: its parameters and its bindings.
+fn check_local_names(rule: &Rule, diagnostics: &mut Diagnostics) {
     if rule.is_entry && !rule.parameters.is_empty() {
         let error =
             Diagnostic::error("an entry point cannot have parameters").at(rule.name.loc, "");
@@ -225,6 +275,7 @@ fn check_header(rule: &Rule, diagnostics: &mut Diagnostics) {
         if let Some(name) = bound().next()
             && matches!(alternative.arrow, Arrow::None)
             && rule.ty.is_none()
+            && !rule.is_damaged
             && !is_hooked(rule)
         {
             let warning = Diagnostic::warning(format!("the value of `{}` is dropped", name.text));

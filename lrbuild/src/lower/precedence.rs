@@ -1,31 +1,36 @@
-//! The precedence levels, and what stands on each.
+//! Reads the `precedence` blocks.
+//!
+//! After this pass each token has its precedence, and each `#[prec]` names something on a level.
 
-use super::lexicon::Tokens;
 use super::names::{Names, should_be_used};
+use super::tokens::Tokens;
 use crate::base::{Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Precedence, TokenId};
 use crate::source::Loc;
 use crate::syntax::tree::{Document, Expr, ExprKind, Notation};
 
+/// What stands on a level.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Member {
     Token(TokenId),
-    /// Not a token: it only names a level for `#[prec]`.
+    /// A marker is no token. It only names a level for `#[prec]`.
     Marker(String),
 }
 
 fn member(expr: &Expr, tokens: &Tokens) -> Member {
     let token = match &expr.kind {
         ExprKind::Literal(text) => tokens.literal(text),
-        ExprKind::Name(name, _) => {
-            tokens.by_name.get(name).copied().or(tokens.error.filter(|_| name == "error"))
-        }
+        ExprKind::Name(name, _) => match tokens.by_name.get(name) {
+            None if name == "error" => tokens.error,
+            declared => declared.copied(),
+        },
         _ => None,
     };
     token.map_or_else(|| Member::Marker(expr.to_string()), Member::Token)
 }
 
+/// The precedence of each member, and the place that gives it.
 pub struct Levels(Map<Member, (Precedence, Loc)>);
 
 impl Levels {
@@ -50,6 +55,7 @@ impl Levels {
             // Yacc lets `%prec` name a token that has none.
             if !levels.0.contains_key(&member)
                 && !expr.is_empty()
+                && !may_be_lost(expr, document)
                 && document.notation == Notation::Lr
             {
                 let known: Vec<String> = members(document).map(Expr::to_string).collect();
@@ -102,8 +108,17 @@ impl Levels {
         }
     }
 
+    /// The precedence that `#[prec(expr)]` gives.
     pub fn of(&self, expr: &Expr, tokens: &Tokens) -> Option<Precedence> {
         self.0.get(&member(expr, tokens)).map(|found| found.0)
+    }
+}
+
+/// Whether text that could not be read may put `expr` on a level.
+fn may_be_lost(expr: &Expr, document: &Document) -> bool {
+    match &expr.kind {
+        ExprKind::Name(name, _) => document.damage.may_declare(name),
+        _ => document.damage.may_declare_literals(),
     }
 }
 

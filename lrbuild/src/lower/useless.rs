@@ -1,12 +1,16 @@
 //! Drops the rules that match no input, as yacc does. In a `.lr` file they are an error.
+//!
+//! After this pass, a grammar of another notation whose entry points match some input has only
+//! productive and reachable rules.
 
-use super::Lowered;
+use super::model::lowered::Lowered;
+use super::names::should_be_used;
 use crate::base::IndexVec;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::syntax::tree::{Document, Notation};
 
-/// Leaves an entry point that matches no input to `faults::check`.
+/// Runs the pass. It leaves an entry point that matches no input to `faults::check`.
 pub fn drop(document: &Document, mut lowered: Lowered, diagnostics: &mut Diagnostics) -> Lowered {
     if document.notation == Notation::Lr {
         return lowered;
@@ -16,14 +20,11 @@ pub fn drop(document: &Document, mut lowered: Lowered, diagnostics: &mut Diagnos
     if productive.iter().all(|&is| is) || grammar.entry_rules().any(|rule| !productive[rule]) {
         return lowered;
     }
-    let is_sound = |production: &Production| production.rules().all(|rule| productive[rule]);
-    let is_useful = grammar.reached(is_sound);
+    let is_productive = |production: &Production| production.rules().all(|rule| productive[rule]);
+    let is_useful = grammar.reached(is_productive);
     for (rule, origin) in lowered.rules.entries() {
         let name = &grammar.rules[rule].name;
-        if !is_useful[rule]
-            && origin.written.is_some()
-            && super::names::should_be_used(name, origin.loc)
-        {
+        if !is_useful[rule] && origin.written.is_some() && should_be_used(name, origin.loc) {
             let warning = if productive[rule] {
                 Diagnostic::warning(format!("the rule `{name}` is never used"))
                     .at(origin.loc, "only alternatives that can match no input reach it")
@@ -35,7 +36,7 @@ pub fn drop(document: &Document, mut lowered: Lowered, diagnostics: &mut Diagnos
         }
     }
     let is_kept: Vec<bool> =
-        grammar.productions.iter().map(|p| is_useful[p.rule] && is_sound(p)).collect();
+        grammar.productions.iter().map(|p| is_useful[p.rule] && is_productive(p)).collect();
     retain(&mut lowered.rules, &is_useful);
     retain(&mut lowered.semantics.rule_types, &is_useful);
     retain(&mut lowered.grammar.rules, &is_useful);

@@ -1,19 +1,27 @@
 //! `X*`, `X+` and the `Sep` family: all stand on one left-recursive helper for one or more items.
+//!
+//! Two helpers for `X+` and `Spanned<X>+` would match the same input, and could be in conflict. So
+//! where a grammar uses both they share the second, and `X+` drops the spans.
 
-use super::{Expander, Place, Result};
+use super::draft::{Draft, Place, Result};
+use super::input::Input;
+use super::terms::{List, Term, TermId, Terms};
+use super::variant::{Sequence, Single};
 use crate::base::{Map, Set};
 use crate::grammar::{RuleId, Symbol};
-use crate::lower::semantics::Value;
-use crate::lower::terms::{List, Term, TermId, Terms};
-use crate::lower::variant::{Sequence, Single};
+use crate::lower::model::semantics::Value;
 
-/// A helper is known by its list, one or more and without `Spanned`. Two helpers for `X+` and
-/// `Spanned<X>+` could be in conflict, so where both are used they share the second.
+/// The helper rules of the lists.
 #[derive(Default)]
 pub struct Lists {
+    /// The key is the list as `X+` or `Sep1<X, S>` with no `Spanned` around `X`, and whether the
+    /// helper's items have spans.
     helpers: Map<(TermId, bool), RuleId>,
-    /// By name, as the terms are numbered anew in each attempt.
+    /// The lists that are used both with spans and without. They are known by name, as the terms
+    /// are numbered anew in each attempt at expansion.
     shared: Set<String>,
+    /// The helpers whose productions are still to be written.
+    pub unwritten: Vec<(RuleId, List, Place)>,
 }
 
 impl Lists {
@@ -21,75 +29,71 @@ impl Lists {
         Self { shared, ..Self::default() }
     }
 
+    /// The names of the lists that got two helpers, and must share one in the next attempt.
     pub fn used_both_ways(&self, terms: &Terms) -> impl Iterator<Item = String> {
         let plain = self.helpers.keys().filter(|(_, is_spanned)| !is_spanned);
         plain
             .filter(|(list, _)| self.helpers.contains_key(&(*list, true)))
             .map(|(list, _)| terms.all[*list].name.clone())
     }
-}
 
-impl Expander<'_> {
-    pub(super) fn list(&mut self, term: TermId, list: List, place: Place) -> Result<Vec<Single>> {
-        let loc = self.terms.all[term].loc;
+    /// The variant for one or more items of `list`, which is first used at `place`. Its only symbol
+    /// is the helper rule.
+    pub fn items(
+        &mut self,
+        list: List,
+        place: Place,
+        input: Input<'_>,
+        terms: &mut Terms,
+        draft: &mut Draft,
+    ) -> Result<Single> {
+        let loc = place.loc;
         let some_of =
             |item| Term::List(List { item, may_be_empty: false, may_trail: false, ..list });
-        let bare = match self.terms.all[list.item].term {
+        let bare = match terms.all[list.item].term {
             Term::Spanned(inner) => inner,
             _ => list.item,
         };
-        let key = self.intern(some_of(bare), loc)?;
-        let name = self.terms.all[key].name.clone();
-        let borrows_spans = bare == list.item && self.lists.shared.contains(&name);
-        let item = if borrows_spans { self.intern(Term::Spanned(bare), loc)? } else { list.item };
+        let bare_list = terms.intern(some_of(bare), loc, input)?;
+        let name = terms.all[bare_list].name.clone();
+        let drops_spans = bare == list.item && self.shared.contains(&name);
+        let item =
+            if drops_spans { terms.intern(Term::Spanned(bare), loc, input)? } else { list.item };
 
-        let key = (key, item != bare);
-        let rule = match self.lists.helpers.get(&key) {
+        let key = (bare_list, item != bare);
+        let rule = match self.helpers.get(&key) {
             Some(&rule) => rule,
             None => {
-                let whole = self.intern(some_of(item), loc)?;
-                let rule = self.helper(name, self.terms.all[whole].ty.clone(), loc);
-                self.lists.helpers.insert(key, rule);
-                self.unwritten_lists.push((
-                    rule,
-                    List { item, ..list },
-                    Place { loc, alternative: None, ..place },
-                ));
+                let whole = terms.intern(some_of(item), loc, input)?;
+                let rule = draft.helper(name, terms.all[whole].ty.clone(), loc);
+                self.helpers.insert(key, rule);
+                self.unwritten.push((rule, List { item, ..list }, place));
                 rule
             }
         };
-        let mut items = Single::symbol(Symbol::Rule(rule));
-        if borrows_spans {
-            items = items.map(|items| Value::Unspanned(items.into()));
-        }
-        let mut variants =
-            Vec::from_iter(list.may_be_empty.then(|| Single::empty(Value::List(None))));
-        variants.push(items.clone());
-        if let Some(separator) = list.separator.filter(|_| list.may_trail) {
-            let separators = self.variants(separator, place)?;
-            let trailing =
-                self.multiply(vec![items.map(|items| vec![items])], &separators, place)?;
-            variants.extend(trailing.into_iter().map(|sequence| sequence.pick(&[0])));
-        }
-        Ok(variants)
+        let items = Single::symbol(Symbol::Rule(rule));
+        Ok(if drops_spans { items.map(|items| Value::Unspanned(items.into())) } else { items })
     }
+}
 
-    /// `rule → item | rule separator item`
-    pub(super) fn write_list(&mut self, rule: RuleId, list: List, place: Place) -> Result<()> {
-        let items = self.variants(list.item, place)?;
-        for first in items.iter() {
-            self.add(rule, place, first.clone().map(|item| Value::List(Some(item.into()))))?;
-        }
-        let mut longer: Vec<Sequence> =
-            vec![Single::symbol(Symbol::Rule(rule)).map(|list| vec![list])];
-        if let Some(separator) = list.separator {
-            let separators = self.variants(separator, place)?;
-            longer = self.multiply(longer, &separators, place)?;
-        }
-        for sequence in self.multiply(longer, &items, place)? {
-            let last = sequence.value.len() - 1;
-            self.add(rule, place, sequence.pick(&[last]).map(|item| Value::Pushed(item.into())))?;
-        }
-        Ok(())
+/// Writes `rule → item | rule separator item`, from the variants of the item and of the separator.
+pub fn write_helper(
+    rule: RuleId,
+    items: &[Single],
+    separators: Option<&[Single]>,
+    place: Place,
+    draft: &mut Draft,
+) -> Result<()> {
+    for first in items {
+        draft.add(rule, place, first.clone().map(|item| Value::List(Some(item.into()))))?;
     }
+    let mut longer: Vec<Sequence> = vec![Single::symbol(Symbol::Rule(rule)).map(|list| vec![list])];
+    if let Some(separators) = separators {
+        longer = draft.multiply(longer, separators, place)?;
+    }
+    for sequence in draft.multiply(longer, items, place)? {
+        let last = sequence.value.len() - 1;
+        draft.add(rule, place, sequence.pick(&[last]).map(|item| Value::Pushed(item.into())))?;
+    }
+    Ok(())
 }

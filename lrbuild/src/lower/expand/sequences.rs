@@ -4,16 +4,19 @@
 //! rule that is never empty, so the size is linear in the number of optional symbols. The parser
 //! then reduces nothing before the sequence's end. So a cut alternative has no more conflicts, but
 //! a cut group or inline rule ends with a reduction, as a rule does.
+//!
+//! A tail with no token of its own must reduce with the precedence of the last token before it. So
+//! there is one helper rule for each precedence that the tail can *inherit*.
 
 use std::rc::Rc;
 
-use super::{Expander, Place, Result};
+use super::draft::{Draft, Place, Result};
+use super::terms::{TermId, Terms};
+use super::variant::{Sequence, Single};
 use crate::base::{Map, Set};
 use crate::grammar::{Precedence, Symbol};
-use crate::lower::semantics::Value;
-use crate::lower::terms::TermId;
-use crate::lower::types::Type;
-use crate::lower::variant::{Sequence, Single};
+use crate::lower::model::semantics::Value;
+use crate::lower::model::types::Type;
 
 /// A sequence with more variants than this is cut, into pieces with about `PIECE` each.
 const WHOLE: usize = 256;
@@ -23,125 +26,145 @@ const PIECE: usize = 8;
 struct Piece {
     start: usize,
     sequences: Vec<Sequence>,
-    /// The precedences that the pieces before it can end with. It gets a rule for each.
+    /// The precedences that the pieces before it can end with. The piece gets a rule for each.
     inherited: Vec<Option<Precedence>>,
 }
 
-impl Expander<'_> {
-    /// `used` are the members whose values are taken, in order, and `prec` is a `#[prec]`.
-    pub(super) fn sequences(
-        &mut self,
-        terms: &[TermId],
-        used: &[usize],
-        place: Place,
-        prec: Option<Option<Precedence>>,
-    ) -> Result<Vec<Sequence>> {
-        let passed_on =
-            |sequence: &Sequence, inherited| prec.or(sequence.precedence).unwrap_or(inherited);
-        let members = terms.iter().map(|&term| self.variants(term, place));
-        let members: Vec<Rc<[Single]>> = members.collect::<Result<_>>()?;
-        let cuts = cuts(&members);
+/// The variants that stand for all the later pieces, by the precedence that they inherit.
+type Tails = Map<Option<Precedence>, Vec<Single>>;
+
+/// A sequence that is to be multiplied out.
+pub struct Product<'a> {
+    pub terms: &'a [TermId],
+    /// The variants of each term.
+    pub members: &'a [Rc<[Single]>],
+    /// The indices of the members whose values are taken, in ascending order.
+    pub used: &'a [usize],
+    pub place: Place,
+    /// The precedence from the alternative's `#[prec]`, if it has one.
+    pub prec: Option<Option<Precedence>>,
+}
+
+impl Product<'_> {
+    /// All variants of the sequence. The helper rules for its tails are added to `draft`.
+    pub fn multiply_out(&self, terms: &Terms, draft: &mut Draft) -> Result<Vec<Sequence>> {
+        let mut pieces = self.pieces(draft)?;
+        if pieces.len() == 1 {
+            return Ok(pieces.remove(0).sequences);
+        }
+        for piece in &mut pieces {
+            self.drop_unused_values(piece);
+        }
+        // From the last piece backwards, each becomes a rule that ends with the rule of the next.
+        let (mut tails, mut end) = (Tails::default(), self.terms.len());
+        for piece in pieces[1..].iter().rev() {
+            let mut longer_tails = Tails::default();
+            for &inherited in &piece.inherited {
+                let mut whole = self.with_tails(piece, inherited, &tails, end, draft)?;
+                for sequence in whole.iter_mut().filter(|sequence| !sequence.symbols.is_empty()) {
+                    sequence.precedence = Some(self.precedence_after(sequence, inherited));
+                }
+                longer_tails.insert(inherited, self.tail_rule(piece.start, whole, terms, draft)?);
+            }
+            (tails, end) = (longer_tails, piece.start);
+        }
+        self.with_tails(&pieces[0], None, &tails, end, draft)
+    }
+
+    /// Cuts the sequence, and multiplies out each piece by itself. There is at least one piece.
+    fn pieces(&self, draft: &mut Draft) -> Result<Vec<Piece>> {
+        let cuts = cuts(self.members);
         let mut pieces: Vec<Piece> = Vec::new();
         for (at, &start) in cuts.iter().enumerate() {
+            let end = cuts.get(at + 1).copied().unwrap_or(self.members.len());
             let mut sequences = vec![Sequence::default()];
-            for member in &members[start..cuts.get(at + 1).copied().unwrap_or(members.len())] {
-                sequences = self.multiply(sequences, member, place)?;
+            for member in &self.members[start..end] {
+                sequences = draft.multiply(sequences, member, self.place)?;
             }
             let mut inherited = vec![None];
             if let Some(before) = pieces.last() {
-                self.spend(before.sequences.len() * before.inherited.len(), place.loc)?;
+                draft.spend(before.sequences.len() * before.inherited.len(), self.place.loc)?;
                 let ends = before.sequences.iter().flat_map(|sequence| {
-                    before.inherited.iter().map(|&inherited| passed_on(sequence, inherited))
+                    before.inherited.iter().map(|&earlier| self.precedence_after(sequence, earlier))
                 });
                 let mut seen = Set::default();
                 inherited = ends.filter(|&precedence| seen.insert(precedence)).collect();
             }
             pieces.push(Piece { start, sequences, inherited });
         }
-
-        // What stands for all the later pieces, by the precedence that they inherit.
-        let mut tails: Map<Option<Precedence>, Vec<Single>> = Map::default();
-        let mut end = terms.len();
-        while let Some(Piece { start, mut sequences, inherited }) = pieces.pop() {
-            if start == 0 && end == terms.len() {
-                return Ok(sequences);
-            }
-            let is_used = |at: usize| used.binary_search(&at).is_ok();
-            for sequence in &mut sequences {
-                let values = (start..).zip(&mut sequence.value);
-                values.filter(|(at, _)| !is_used(*at)).for_each(|(_, value)| *value = Value::UNIT);
-            }
-            let mut longer_tails = Map::default();
-            for inherited in inherited {
-                let mut whole = Vec::new();
-                for sequence in &sequences {
-                    let Some(tail) = tails.get(&passed_on(sequence, inherited)) else {
-                        whole.push(sequence.clone());
-                        continue;
-                    };
-                    for mut longer in self.multiply(vec![sequence.clone()], tail, place)? {
-                        unpack_last(&mut longer, terms.len() - end);
-                        whole.push(longer);
-                    }
-                }
-                if start == 0 {
-                    return Ok(whole);
-                }
-                for sequence in whole.iter_mut().filter(|sequence| !sequence.symbols.is_empty()) {
-                    sequence.precedence = Some(passed_on(sequence, inherited));
-                }
-                let name =
-                    format!("({})", self.terms.sequence_name(terms[start..].iter().copied()));
-                let ty = |at| {
-                    if is_used(at) { self.terms.all[terms[at]].ty.clone() } else { Type::UNIT }
-                };
-                let ty = Type::Tuple((start..terms.len()).map(ty).collect());
-                self.spend(whole.len() * (terms.len() - start), place.loc)?;
-                longer_tails.insert(inherited, self.tail_rule(name, ty, whole, place)?);
-            }
-            (tails, end) = (longer_tails, start);
-        }
-        Ok(Vec::new())
+        Ok(pieces)
     }
 
-    pub(super) fn multiply(
-        &mut self,
-        mut sequences: Vec<Sequence>,
-        member: &[Single],
-        place: Place,
+    /// The precedence that holds at the end of `sequence`, if `inherited` held at its start.
+    fn precedence_after(
+        &self,
+        sequence: &Sequence,
+        inherited: Option<Precedence>,
+    ) -> Option<Precedence> {
+        self.prec.or(sequence.precedence).unwrap_or(inherited)
+    }
+
+    fn is_used(&self, member: usize) -> bool {
+        self.used.binary_search(&member).is_ok()
+    }
+
+    /// A tail's value is a tuple of its members' values, which should not hold what nobody takes.
+    fn drop_unused_values(&self, piece: &mut Piece) {
+        for sequence in &mut piece.sequences {
+            for (member, value) in (piece.start..).zip(&mut sequence.value) {
+                if !self.is_used(member) {
+                    *value = Value::UNIT;
+                }
+            }
+        }
+    }
+
+    /// The variants of `piece`, each followed by the tail for the members from `end` on.
+    fn with_tails(
+        &self,
+        piece: &Piece,
+        inherited: Option<Precedence>,
+        tails: &Tails,
+        end: usize,
+        draft: &mut Draft,
     ) -> Result<Vec<Sequence>> {
-        if let [only] = member {
-            self.spend(sequences.len() * only.weight(), place.loc)?;
-            sequences.iter_mut().for_each(|sequence| sequence.push(only));
-            return Ok(sequences);
-        }
-        let mut product = Vec::new();
-        for sequence in &sequences {
-            for variant in member {
-                let mut longer = sequence.clone();
-                longer.push(variant);
-                self.spend(longer.weight() + longer.value.len(), place.loc)?;
-                product.push(longer);
+        let mut whole = Vec::new();
+        for sequence in &piece.sequences {
+            // The last piece has no tail.
+            let Some(tail) = tails.get(&self.precedence_after(sequence, inherited)) else {
+                whole.push(sequence.clone());
+                continue;
+            };
+            for mut longer in draft.multiply(vec![sequence.clone()], tail, self.place)? {
+                unpack_last(&mut longer, self.terms.len() - end);
+                whole.push(longer);
             }
         }
-        Ok(product)
+        Ok(whole)
     }
 
-    /// Moves the sequences that are not empty into a rule. Each result's value is a tuple.
+    /// Moves the `sequences` that are not empty into a rule for the members from `start` on. The
+    /// result is the empty sequences and that rule, each with a tuple as its value.
     fn tail_rule(
-        &mut self,
-        name: String,
-        ty: Type,
+        &self,
+        start: usize,
         sequences: Vec<Sequence>,
-        place: Place,
+        terms: &Terms,
+        draft: &mut Draft,
     ) -> Result<Vec<Single>> {
+        draft.spend(sequences.len() * (self.terms.len() - start), self.place.loc)?;
         let tuples = sequences.into_iter().map(|sequence| sequence.map(Value::Tuple));
-        let (mut variants, solid): (Vec<Single>, Vec<Single>) =
-            tuples.partition(|v| v.symbols.is_empty());
-        if !solid.is_empty() {
-            let rule = self.helper(name, ty, place.loc);
-            for variant in solid {
-                self.add(rule, place, variant)?;
+        let (mut variants, non_empty): (Vec<Single>, Vec<Single>) =
+            tuples.partition(|variant| variant.symbols.is_empty());
+        if !non_empty.is_empty() {
+            let name = format!("({})", terms.sequence_name(self.terms[start..].iter().copied()));
+            let field = |at: usize| {
+                if self.is_used(at) { terms.all[self.terms[at]].ty.clone() } else { Type::UNIT }
+            };
+            let ty = Type::Tuple((start..self.terms.len()).map(field).collect());
+            let rule = draft.helper(name, ty, self.place.loc);
+            for variant in non_empty {
+                draft.add(rule, self.place, variant)?;
             }
             variants.push(Single::symbol(Symbol::Rule(rule)));
         }
@@ -149,7 +172,7 @@ impl Expander<'_> {
     }
 }
 
-/// Where each piece starts.
+/// The index of the first member of each piece.
 fn cuts(members: &[Rc<[Single]>]) -> Vec<usize> {
     let mut cuts = vec![0];
     if members.iter().fold(1, |product: usize, member| product.saturating_mul(member.len())) > WHOLE

@@ -130,7 +130,7 @@ impl Printer<'_> {
 
     fn token(&mut self, token: &Token) {
         self.docs("///", &token.docs);
-        let TokenAttributes { title, ignore_case, priority, soft, push, pop, scan } =
+        let TokenAttributes { title, ignore_case, priority, soft, push, pop, scan, .. } =
             &token.attributes;
         let attributes = [
             title.as_ref().map(|title| format!("name = {}", quoted(title))),

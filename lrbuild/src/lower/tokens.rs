@@ -1,108 +1,38 @@
-//! The tokens, the patterns that match them, and the modes that hold those.
+//! Numbers the tokens, the kinds of trivia and the modes.
+//!
+//! After `Tokens::declare`, each declaration has its token and its pattern, and no name or literal
+//! is declared twice in a mode. The literals that only rules mention are added later, by `names`,
+//! since an unused rule reserves none.
 
+use super::model::lexicon::{Lexicon, ModeId, Pattern, TokenInfo, TriviaId, Yield};
 use crate::base::text::quoted;
-use crate::base::{IndexVec, Map, index_type};
+use crate::base::{IndexVec, Map};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Token, TokenId};
 use crate::source::Loc;
-use crate::syntax::tree::{self, Docs, Document, External, Text};
+use crate::syntax::tree::{self, Document, Text};
 
-index_type!(ModeId);
-index_type!(PatternId);
-index_type!(
-    /// A kind of trivia. All skips with no name are one kind.
-    TriviaId
-);
-
-impl ModeId {
-    pub const MAIN: Self = Self(0);
-}
-
-/// A literal is compared with its like in every mode, and with each spelling in other cases.
+/// These two limits keep declaring a literal quick: it is compared with each literal, of any mode,
+/// that differs from it at most in case.
 const MOST_MODES: usize = 1000;
 const MOST_ALIKE: usize = 2 * MOST_MODES;
 
-#[derive(Default)]
-pub struct Lexicon {
-    pub modes: IndexVec<ModeId, String>,
-    pub patterns: IndexVec<PatternId, Pattern>,
-    pub tokens: IndexVec<TokenId, Description>,
-    pub trivia: IndexVec<TriviaId, Description>,
-}
-
-#[derive(Clone, Default)]
-pub struct Description {
-    /// As declared. A literal may have none.
-    pub name: Option<String>,
-    pub docs: Docs,
-    /// What syntax errors call it.
-    pub title: Option<String>,
-    /// Its declaration, if it has one.
-    pub loc: Option<Loc>,
-    pub external: Option<External>,
-}
-
-impl Description {
-    /// Takes what it lacks from a declaration in another mode.
-    fn absorb(&mut self, other: Self) {
-        if self.docs.is_empty() {
-            self.docs = other.docs;
-        }
-        self.title = self.title.take().or(other.title);
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Yield {
-    Token(TokenId),
-    Trivia(TriviaId),
-}
-
-pub struct Pattern {
-    pub source: tree::Pattern,
-    pub yields: Yield,
-    pub mode: ModeId,
-    pub ignore_case: bool,
-    pub priority: i32,
-    pub soft: bool,
-    pub pop: bool,
-    pub push: Option<ModeId>,
-    pub scan: Option<Text>,
-}
-
-impl Pattern {
-    pub fn loc(&self) -> Loc {
-        match &self.source {
-            tree::Pattern::Literal(text) | tree::Pattern::Regex(text) => text.loc,
-        }
-    }
-
-    pub fn literal(&self) -> Option<&str> {
-        match &self.source {
-            tree::Pattern::Literal(literal) => Some(&literal.text),
-            tree::Pattern::Regex(_) => None,
-        }
-    }
-
-    /// Whether a match needs nothing more done about it.
-    pub fn is_plain(&self) -> bool {
-        !self.soft && !self.pop && self.push.is_none() && self.scan.is_none()
-    }
-}
-
 /// The tokens while they are being collected.
 #[derive(Default)]
-pub(super) struct Tokens {
+pub struct Tokens {
     pub all: IndexVec<TokenId, Token>,
     pub lexicon: Lexicon,
+    /// The token `error`, once a rule has used it.
     pub error: Option<TokenId>,
+    /// A literal with no name is listed by its text in quotes.
     pub by_name: Map<String, TokenId>,
-    /// By text in lower case.
+    /// The literals, by their text with its ASCII letters in lower case.
     literals: Map<String, Vec<Literal>>,
     /// Which names each mode declares.
     declared: Map<(ModeId, String), Loc>,
     modes: Map<String, ModeId>,
     trivia: Map<Option<String>, TriviaId>,
+    /// Whether the grammar has `#![ignore_case]`.
     ignore_case: bool,
     is_extern: bool,
 }
@@ -127,13 +57,10 @@ impl Tokens {
             is_extern: document.extern_type.is_some(),
             ..Self::default()
         };
-        tokens.add("$".to_owned(), None, Description::default());
-        tokens.modes.insert("main".to_owned(), tokens.lexicon.modes.push("main".to_owned()));
+        tokens.add("$".to_owned(), None, TokenInfo::default());
+        tokens.add_mode("main");
         for Text { text: name, loc } in &document.modes {
-            tokens
-                .modes
-                .entry(name.clone())
-                .or_insert_with(|| tokens.lexicon.modes.push(name.clone()));
+            tokens.add_mode(name);
             if tokens.modes.len() > MOST_MODES {
                 let message = format!("a grammar cannot have more than {MOST_MODES} modes");
                 diagnostics.push(Diagnostic::error(message).at(*loc, ""));
@@ -141,6 +68,12 @@ impl Tokens {
             }
         }
         for declaration in &document.tokens {
+            // A mode that could not be read is taken to be there, and empty.
+            if let Some(Text { text: name, .. }) = &declaration.attributes.push
+                && document.damage.may_declare(name)
+            {
+                tokens.add_mode(name);
+            }
             if !diagnostics.is_full() {
                 diagnostics.keep(tokens.declare_one(declaration));
             }
@@ -148,9 +81,14 @@ impl Tokens {
         tokens
     }
 
-    fn add(&mut self, name: String, literal: Option<String>, description: Description) -> TokenId {
-        self.lexicon.tokens.push(description);
+    fn add(&mut self, name: String, literal: Option<String>, info: TokenInfo) -> TokenId {
+        self.lexicon.tokens.push(info);
         self.all.push(Token { name, literal, precedence: None })
+    }
+
+    fn add_mode(&mut self, name: &str) {
+        let modes = &mut self.lexicon.modes;
+        self.modes.entry(name.to_owned()).or_insert_with(|| modes.push(name.to_owned()));
     }
 
     fn mode(&self, name: &str) -> Option<ModeId> {
@@ -165,7 +103,7 @@ impl Tokens {
         {
             return Err(Diagnostic::duplicate(&format!("`{}`", name.text), name.loc, first));
         }
-        let description = Description {
+        let info = TokenInfo {
             name: name.as_ref().map(|name| name.text.clone()),
             docs: declaration.docs.clone(),
             title: attributes.title.clone(),
@@ -178,14 +116,14 @@ impl Tokens {
         };
         let ignore_case = attributes.ignore_case || (self.ignore_case && literal.is_some());
         let yields = if declaration.is_skip {
-            let known = self.trivia.entry(description.name.clone());
-            let trivia = *known.or_insert_with(|| self.lexicon.trivia.push(description.clone()));
+            let known = self.trivia.entry(info.name.clone());
+            let trivia = *known.or_insert_with(|| self.lexicon.trivia.push(info.clone()));
             if name.is_some() {
-                self.lexicon.trivia[trivia].absorb(description);
+                fill_in(&mut self.lexicon.trivia[trivia], info);
             }
             Yield::Trivia(trivia)
         } else {
-            let token = self.find_or_add(literal, description);
+            let token = self.find_or_add(literal, info);
             if let Some(text) = literal {
                 self.add_literal(Literal { text: text.clone(), ignore_case, mode, token })?;
             }
@@ -195,13 +133,7 @@ impl Tokens {
             return Err(Diagnostic::error("this grammar's tokens come from another lexer")
                 .at(*loc, "declare it in the `extern` block, or remove that"));
         }
-        let push = attributes.push.as_ref().map(|name| {
-            self.mode(&name.text).ok_or_else(|| {
-                let error = Diagnostic::error(format!("there is no mode `{}`", name.text));
-                error.at(name.loc, "").suggest(&name.text, self.lexicon.modes.iter().map(|m| &**m))
-            })
-        });
-        let push = push.transpose()?;
+        let push = attributes.push.as_ref().map(|name| self.pushed_mode(name)).transpose()?;
         let tree::TokenAttributes { priority, soft, pop, .. } = *attributes;
         if declaration.is_skip && soft {
             return Err(
@@ -209,55 +141,76 @@ impl Tokens {
             );
         }
         let scan = attributes.scan.clone();
-        match declaration.pattern.clone().filter(|_| !self.is_extern) {
-            Some(source) => {
-                let pattern =
-                    Pattern { source, yields, mode, ignore_case, priority, soft, pop, push, scan };
-                self.lexicon.patterns.push(pattern);
+        match &declaration.pattern {
+            // An extern literal's text only names its token.
+            Some(source) if !self.is_extern => {
+                self.lexicon.patterns.push(Pattern {
+                    source: source.clone(),
+                    yields,
+                    mode,
+                    ignore_case,
+                    priority,
+                    soft,
+                    pop,
+                    push,
+                    scan,
+                    attributes: attributes.written.clone(),
+                    insert_at: attributes.insert_at,
+                });
             }
-            None if soft || pop || push.is_some() || scan.is_some() => {
+            _ if soft || pop || push.is_some() || scan.is_some() => {
                 let error =
                     Diagnostic::error("this token has an attribute for the lexer, but no pattern");
                 return Err(error.at(*loc, ""));
             }
-            None => {}
+            _ => {}
         }
         Ok(())
     }
 
+    fn pushed_mode(&self, name: &Text) -> Result<ModeId, Diagnostic> {
+        self.mode(&name.text).ok_or_else(|| {
+            let error = Diagnostic::error(format!("there is no mode `{}`", name.text));
+            error.at(name.loc, "").suggest(&name.text, self.lexicon.modes.iter().map(|m| &**m))
+        })
+    }
+
     /// One name, or one unnamed literal, is one token in however many modes.
-    fn find_or_add(&mut self, literal: Option<&Text>, description: Description) -> TokenId {
+    fn find_or_add(&mut self, literal: Option<&Text>, info: TokenInfo) -> TokenId {
         let literal = literal.map(|literal| literal.text.clone());
-        let name = description.name.clone().or(literal.as_deref().map(quoted)).unwrap_or_default();
+        let name = info.name.clone().or(literal.as_deref().map(quoted)).unwrap_or_default();
         if let Some(&token) = self.by_name.get(&name) {
-            self.all[token].literal.take_if(|known| Some(&*known) != literal.as_ref());
-            self.lexicon.tokens[token].absorb(description);
+            // A token has a fixed text only if all its modes agree on it.
+            if self.all[token].literal != literal {
+                self.all[token].literal = None;
+            }
+            fill_in(&mut self.lexicon.tokens[token], info);
             return token;
         }
-        let token = self.add(name.clone(), literal, description);
+        let token = self.add(name.clone(), literal, info);
         self.by_name.insert(name, token);
         token
     }
 
     fn add_literal(&mut self, new: Literal) -> Result<(), Diagnostic> {
-        let rivals = self.literals.entry(new.text.text.to_ascii_lowercase()).or_default();
+        let alike = self.literals.entry(new.text.text.to_ascii_lowercase()).or_default();
         let clashes = |old: &&Literal| {
             old.mode == new.mode && (old.matches(&new.text.text) || new.matches(&old.text.text))
         };
-        if let Some(old) = rivals.iter().find(clashes) {
+        if let Some(old) = alike.iter().find(clashes) {
             let what = format!("the literal {}", quoted(&new.text.text));
             let error = Diagnostic::duplicate(&what, new.text.loc, old.text.loc);
             return Err(error.note("one text is one token, and has one name"));
         }
-        if rivals.len() == MOST_ALIKE {
+        if alike.len() == MOST_ALIKE {
             let message = format!("more than {MOST_ALIKE} literals differ only in case or mode");
             return Err(Diagnostic::error(message).at(new.text.loc, "`#[ignore_case]` may serve"));
         }
-        rivals.push(new);
+        alike.push(new);
         Ok(())
     }
 
-    /// The tokens that `text` may stand for in a rule. One of the mode `main` hides the others.
+    /// The tokens that `text` may stand for in a rule. A token of the mode `main` hides the others.
     fn candidates(&self, text: &str) -> Vec<TokenId> {
         let all = self.literals.get(&text.to_ascii_lowercase()).map_or(&[][..], Vec::as_slice);
         let matching = || all.iter().filter(|literal| literal.matches(text));
@@ -269,6 +222,7 @@ impl Tokens {
         tokens
     }
 
+    /// The token that the literal `text` in a rule stands for.
     pub fn literal(&self, text: &str) -> Option<TokenId> {
         self.candidates(text).first().copied()
     }
@@ -296,9 +250,18 @@ impl Tokens {
         }
     }
 
+    /// Makes sure that there is a token for `error`.
     pub fn require_error(&mut self) {
         if self.error.is_none() {
-            self.error = Some(self.add("error".to_owned(), None, Description::default()));
+            self.error = Some(self.add("error".to_owned(), None, TokenInfo::default()));
         }
     }
+}
+
+/// Gives `known` what it lacks, from a declaration of the same token in another mode.
+fn fill_in(known: &mut TokenInfo, other: TokenInfo) {
+    if known.docs.is_empty() {
+        known.docs = other.docs;
+    }
+    known.title = known.title.take().or(other.title);
 }

@@ -1,25 +1,28 @@
 //! What an alternative does with its symbols: call an action or a hook, or pass a value on.
 
-use super::semantics::{Action, Callee, Hook, HookId, Parameter, Semantics};
-use super::terms::{Member, Terms, is_hooked, valued};
-use super::types::Type;
+use super::terms::{Member, Terms, valued};
 use crate::base::text::snake_case;
 use crate::base::{Map, Set};
 use crate::diagnostic::Diagnostic;
+use crate::lower::model::semantics::{Action, Callee, Hook, HookId, Parameter, Semantics};
+use crate::lower::model::types::Type;
+use crate::lower::names::is_hooked;
 use crate::source::Loc;
 use crate::syntax::rust;
-use crate::syntax::tree::{Alternative, Arrow, Rule};
+use crate::syntax::tree::{Alternative, Arrow, Rule, Text};
 
-/// Indices are those of the alternative's members.
-pub enum Treatment {
+/// Where the value of an alternative comes from. The indices are those of its members.
+pub enum ValueSource {
+    /// The values of these members are passed on.
     Pass(Vec<usize>),
-    /// As `Pass`, through a function that makes rustc compare the types.
+    /// They are passed on through a function that makes rustc compare the types.
     Check(Vec<usize>, Callee),
+    /// They are the arguments of an action or a hook.
     Call(Vec<usize>, Callee),
 }
 
-impl Treatment {
-    /// Those whose values it takes.
+impl ValueSource {
+    /// The members whose values are taken.
     pub fn members(&self) -> &[usize] {
         let (Self::Pass(members) | Self::Check(members, _) | Self::Call(members, _)) = self;
         members
@@ -27,23 +30,29 @@ impl Treatment {
 }
 
 /// An alternative of one instance of a rule.
-pub struct Site<'a> {
+pub struct AlternativeSite<'a> {
     pub rule: &'a Rule,
     pub alternative: &'a Alternative,
     pub members: &'a [Member],
     pub ty: &'a Type,
 }
 
+/// Collects the actions and hooks.
 #[derive(Default)]
-pub struct Calls {
+pub struct Callees {
     pub semantics: Semantics,
     methods: Map<String, HookId>,
     /// The names of the hooks' associated types.
-    made: Set<String>,
+    hook_types: Set<String>,
 }
 
-impl Calls {
-    pub fn treat(&mut self, site: &Site<'_>, terms: &Terms) -> Result<Treatment, Diagnostic> {
+impl Callees {
+    /// Decides where the value at `site` comes from, and declares the action or hook that it needs.
+    pub fn value_source(
+        &mut self,
+        site: &AlternativeSite<'_>,
+        terms: &Terms,
+    ) -> Result<ValueSource, Diagnostic> {
         let is_record = site.rule.alternatives.len() == 1 && is_hooked(site.rule);
         if matches!(site.alternative.arrow, Arrow::None) && !is_record {
             return self.pass(site, terms);
@@ -73,17 +82,22 @@ impl Calls {
             Arrow::Hook(label) => self.hook(site, Some(&label.text), parameters)?,
             Arrow::None => self.hook(site, None, parameters)?,
         };
-        Ok(Treatment::Call(bound, callee))
+        Ok(ValueSource::Call(bound, callee))
     }
 
-    fn pass(&mut self, site: &Site<'_>, terms: &Terms) -> Result<Treatment, Diagnostic> {
+    /// Handles an alternative with no arrow, whose members must already have the rule's type.
+    fn pass(
+        &mut self,
+        site: &AlternativeSite<'_>,
+        terms: &Terms,
+    ) -> Result<ValueSource, Diagnostic> {
         if *site.ty == Type::UNIT {
-            return Ok(Treatment::Pass(Vec::new()));
+            return Ok(ValueSource::Pass(Vec::new()));
         }
         let (loc, ty) = (site.alternative.loc, terms.sequence_type(site.members));
         check_unmixed(&ty, loc)?;
         if ty == *site.ty {
-            return Ok(Treatment::Pass(valued(site.members)));
+            return Ok(ValueSource::Pass(valued(site.members)));
         }
         if ty.surely_differs(site.ty) {
             let arrow =
@@ -100,14 +114,14 @@ impl Calls {
             return Err(error);
         }
         let parameter = Parameter { name: "value".to_owned(), is_mut: false, ty };
-        Ok(Treatment::Check(valued(site.members), self.action(site, vec![parameter], None)))
+        Ok(ValueSource::Check(valued(site.members), self.action(site, vec![parameter], None)))
     }
 
     fn action(
         &mut self,
-        site: &Site<'_>,
+        site: &AlternativeSite<'_>,
         parameters: Vec<Parameter>,
-        code: Option<crate::syntax::tree::Text>,
+        code: Option<Text>,
     ) -> Callee {
         Callee::Action(self.semantics.actions.push(Action {
             rule: site.rule.name.text.clone(),
@@ -121,7 +135,7 @@ impl Calls {
 
     fn hook(
         &mut self,
-        site: &Site<'_>,
+        site: &AlternativeSite<'_>,
         label: Option<&String>,
         parameters: Vec<Parameter>,
     ) -> Result<Callee, Diagnostic> {
@@ -168,20 +182,22 @@ impl Calls {
         });
         self.methods.insert(method, id);
         if let Type::Hook(name) = site.ty {
-            self.made.insert(name.clone());
+            self.hook_types.insert(name.clone());
         }
         Ok(Callee::Hook(id))
     }
 
-    /// Every `Self::Name` in `ty` must be made by some hook.
-    pub fn check_made(&self, ty: &Type, loc: Loc) -> Result<(), Diagnostic> {
+    /// Checks that some hook makes each `Self::Name` in `ty`.
+    pub fn check_hook_types(&self, ty: &Type, loc: Loc) -> Result<(), Diagnostic> {
         let mut result = Ok(());
         ty.walk(&mut |ty| {
             if let Type::Hook(name) = ty
-                && !self.made.contains(name)
+                && !self.hook_types.contains(name)
             {
                 let error = Diagnostic::error(format!("no hook makes a `Self::{name}`"));
-                result = Err(error.at(loc, "").suggest(name, self.made.iter().map(String::as_str)));
+                result = Err(error
+                    .at(loc, "")
+                    .suggest(name, self.hook_types.iter().map(String::as_str)));
             }
         });
         result

@@ -1,16 +1,15 @@
-//! Terms: symbols with their names resolved and their parameters filled in. Equal terms are one,
-//! so that `X*` is the same helper rule wherever it stands.
+//! Terms: symbols with their names resolved and their parameters filled in. Equal terms are
+//! interned, so that `X*` is the same helper rule wherever it stands.
 
-use super::WrittenId;
-use super::expand::Input;
-use super::lexicon::Tokens;
-use super::names::{BuiltIn, Meaning};
-use super::types::Type;
+use super::input::Input;
 use crate::base::{IndexVec, Map, index_type};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::TokenId;
+use crate::lower::model::lowered::WrittenId;
+use crate::lower::model::types::Type;
+use crate::lower::names::{BuiltIn, Meaning, is_hooked};
 use crate::source::Loc;
-use crate::syntax::tree::{Arrow, Expr, ExprKind, Repeat, Rule};
+use crate::syntax::tree::{Expr, ExprKind, Repeat, Rule};
 
 index_type!(TermId);
 
@@ -23,33 +22,39 @@ const LARGEST_TYPE: usize = 1 << 12;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Term {
     Token(TokenId),
+    /// An instance of a written rule, with its arguments.
     Rule(WrittenId, Vec<TermId>),
+    /// The choices of a group, each a sequence.
     Group(Vec<Vec<Member>>),
     Optional(TermId),
     Spanned(TermId),
     List(List),
 }
 
-/// One symbol of a sequence, and whether "no arrow" passes over it.
+/// One symbol of a sequence.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Member {
     pub term: TermId,
+    /// Whether a sequence with no arrow leaves this symbol out of its value.
     pub is_literal: bool,
 }
 
+/// `X*`, `X+`, or one of the `Sep` family.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct List {
     pub item: TermId,
     pub separator: Option<TermId>,
     pub may_be_empty: bool,
+    /// Whether a separator may follow the last item.
     pub may_trail: bool,
 }
 
-pub struct Facts {
+pub struct TermInfo {
     pub term: Term,
+    /// The term as a grammar would write it.
     pub name: String,
     pub ty: Type,
-    /// Its first use.
+    /// The place of the term's first use.
     pub loc: Loc,
     depth: usize,
 }
@@ -57,7 +62,7 @@ pub struct Facts {
 #[derive(Default)]
 pub struct Terms {
     ids: Map<Term, TermId>,
-    pub all: IndexVec<TermId, Facts>,
+    pub all: IndexVec<TermId, TermInfo>,
 }
 
 /// The rule that an expression stands in, and the arguments that it was given.
@@ -67,40 +72,34 @@ pub struct Instance<'a> {
     pub arguments: &'a [TermId],
 }
 
-/// Whether a rule with no type has an associated type in `Hooks`.
-pub fn is_hooked(rule: &Rule) -> bool {
-    let is_record = matches!(rule.alternatives.as_slice(), [only]
-        if matches!(only.arrow, Arrow::None) && only.parts.iter().any(|part| part.binding.is_some()));
-    rule.ty.is_none()
-        && (is_record || rule.alternatives.iter().any(|a| matches!(a.arrow, Arrow::Hook(_))))
-}
-
-/// Which members make the value of a sequence with no arrow.
+/// The indices of the members that make the value of a sequence with no arrow.
 pub fn valued(members: &[Member]) -> Vec<usize> {
     (0..members.len()).filter(|&at| members.len() == 1 || !members[at].is_literal).collect()
 }
 
 impl Terms {
+    /// The term that `expr` stands for in the instance `within`.
     pub fn resolve(
         &mut self,
         expr: &Expr,
         within: Instance<'_>,
         input: Input<'_>,
-        tokens: &Tokens,
     ) -> Result<Member, Diagnostic> {
-        let mut inner = |expr| self.resolve(expr, within, input, tokens);
+        let mut inner = |expr| self.resolve(expr, within, input);
         let unresolved =
             || Diagnostic::error(format!("`{expr}` cannot be resolved")).at(expr.loc, "");
         let list = |item, separator, may_be_empty, may_trail| {
             Term::List(List { item, separator, may_be_empty, may_trail })
         };
         let term = match &expr.kind {
-            ExprKind::Literal(text) => Term::Token(tokens.literal(text).ok_or_else(unresolved)?),
+            ExprKind::Literal(text) => {
+                Term::Token(input.tokens.literal(text).ok_or_else(unresolved)?)
+            }
             ExprKind::Group(choices) => {
                 let choices =
                     choices.iter().map(|sequence| sequence.iter().map(&mut inner).collect());
                 let choices: Vec<Vec<Member>> = choices.collect::<Result<_, _>>()?;
-                // So that `(X)+` and `X+` are one list.
+                // A group of one symbol is that symbol, so that `(X)+` and `X+` are one list.
                 if let [members] = &choices[..]
                     && let [only] = members[..]
                 {
@@ -115,12 +114,12 @@ impl Terms {
             ExprKind::Name(name, arguments) => {
                 let arguments = arguments.iter().map(|argument| Ok(inner(argument)?.term));
                 let arguments: Vec<TermId> = arguments.collect::<Result<_, Diagnostic>>()?;
-                match input.names.meaning(name, within.rule, tokens).ok_or_else(unresolved)? {
-                    Meaning::Parameter(at) => return Ok(self.parameter(at, within, input, tokens)),
+                match input.names.meaning(name, within.rule, input.tokens).ok_or_else(unresolved)? {
+                    Meaning::Parameter(at) => return Ok(self.parameter(at, within, input)),
                     Meaning::Token(token) => Term::Token(token),
                     Meaning::Rule(rule) => Term::Rule(rule, arguments),
                     Meaning::BuiltIn(BuiltIn::Error) => {
-                        Term::Token(tokens.error.ok_or_else(unresolved)?)
+                        Term::Token(input.tokens.error.ok_or_else(unresolved)?)
                     }
                     Meaning::BuiltIn(BuiltIn::Spanned) => Term::Spanned(arguments[0]),
                     Meaning::BuiltIn(sep) => list(
@@ -132,8 +131,8 @@ impl Terms {
                 }
             }
         };
-        let term = self.intern(term, expr.loc, input, tokens)?;
-        Ok(Member { term, is_literal: self.is_literal(term, tokens) })
+        let term = self.intern(term, expr.loc, input)?;
+        Ok(Member { term, is_literal: self.is_literal(term, input) })
     }
 
     /// A separator's value is dropped, so its span must not make another list.
@@ -144,36 +143,27 @@ impl Terms {
         term
     }
 
-    /// A literal argument is still a value if the rule's type asks for it.
-    fn parameter(
-        &self,
-        at: usize,
-        within: Instance<'_>,
-        input: Input<'_>,
-        tokens: &Tokens,
-    ) -> Member {
-        let probe = [(within.rule.parameters[at].text.as_str(), Type::Mixed)];
-        let asks = |ty: &str| input.types.read(ty, &probe).any(|ty| *ty == Type::Mixed);
+    /// The argument for the parameter with the index `at`. A literal argument still counts as a
+    /// value if the rule's type names the parameter.
+    fn parameter(&self, at: usize, within: Instance<'_>, input: Input<'_>) -> Member {
+        let name = &within.rule.parameters[at].text;
+        let is_in_type = within.rule.ty.as_ref().is_some_and(|ty| input.types.names(ty, name));
         let term = within.arguments[at];
-        let is_literal = self.is_literal(term, tokens)
-            && !within.rule.ty.as_ref().is_some_and(|ty| asks(&ty.text));
+        let is_literal = self.is_literal(term, input) && !is_in_type;
         Member { term, is_literal }
     }
 
-    fn is_literal(&self, term: TermId, tokens: &Tokens) -> bool {
+    fn is_literal(&self, term: TermId, input: Input<'_>) -> bool {
         let Term::Token(token) = self.all[term].term else { return false };
-        let is_bare =
-            tokens.lexicon.tokens[token].external.as_ref().is_some_and(|e| e.payload.is_none());
-        tokens.all[token].literal.is_some() || tokens.error == Some(token) || is_bare
+        let is_bare = input.tokens.lexicon.tokens[token]
+            .external
+            .as_ref()
+            .is_some_and(|e| e.payload.is_none());
+        input.tokens.all[token].literal.is_some() || input.tokens.error == Some(token) || is_bare
     }
 
-    pub fn intern(
-        &mut self,
-        term: Term,
-        loc: Loc,
-        input: Input<'_>,
-        tokens: &Tokens,
-    ) -> Result<TermId, Diagnostic> {
+    /// The id of `term`. It fails if the term is new and past the limits on size.
+    pub fn intern(&mut self, term: Term, loc: Loc, input: Input<'_>) -> Result<TermId, Diagnostic> {
         if let Some(&id) = self.ids.get(&term) {
             return Ok(id);
         }
@@ -194,20 +184,20 @@ impl Terms {
         if depth > DEEPEST || length > LONGEST {
             return Err(grows());
         }
-        let ty = self.type_of(&term, input, tokens);
+        let ty = self.type_of(&term, input);
         if ty.size() > LARGEST_TYPE {
             return Err(grows());
         }
-        let name = self.name_of(&term, input, tokens);
-        let id = self.all.push(Facts { term: term.clone(), name, ty, loc, depth });
+        let name = self.name_of(&term, input);
+        let id = self.all.push(TermInfo { term: term.clone(), name, ty, loc, depth });
         self.ids.insert(term, id);
         Ok(id)
     }
 
-    fn name_of(&self, term: &Term, input: Input<'_>, tokens: &Tokens) -> String {
+    fn name_of(&self, term: &Term, input: Input<'_>) -> String {
         let name = |id: &TermId| self.all[*id].name.as_str();
         match term {
-            Term::Token(token) => tokens.all[*token].name.clone(),
+            Term::Token(token) => input.tokens.all[*token].name.clone(),
             Term::Rule(rule, arguments) if arguments.is_empty() => {
                 input.names.rule(*rule).name.text.clone()
             }
@@ -242,14 +232,14 @@ impl Terms {
         terms.map(|term| self.all[term].name.as_str()).collect::<Vec<_>>().join(" ")
     }
 
-    fn type_of(&self, term: &Term, input: Input<'_>, tokens: &Tokens) -> Type {
+    fn type_of(&self, term: &Term, input: Input<'_>) -> Type {
         let boxed = |id: &TermId| Box::new(self.all[*id].ty.clone());
         match term {
-            Term::Token(token) if tokens.error == Some(*token) => Type::Span,
+            Term::Token(token) if input.tokens.error == Some(*token) => Type::Span,
             Term::Token(token) => {
-                match tokens.lexicon.tokens[*token].external.as_ref().map(|e| &e.payload) {
-                    Some(Some(payload)) => input.types.read(&payload.text, &[]),
-                    Some(None) if tokens.all[*token].literal.is_none() => Type::UNIT,
+                match input.tokens.lexicon.tokens[*token].external.as_ref().map(|e| &e.payload) {
+                    Some(Some(payload)) => input.types.read(payload, &[]),
+                    Some(None) if input.tokens.all[*token].literal.is_none() => Type::UNIT,
                     _ => Type::Text,
                 }
             }
@@ -258,7 +248,7 @@ impl Terms {
                 let names = rule.parameters.iter().map(|parameter| parameter.text.as_str());
                 let arguments: Vec<_> = names.zip(arguments.iter().map(|id| *boxed(id))).collect();
                 match &rule.ty {
-                    Some(ty) => input.types.read(&ty.text, &arguments),
+                    Some(ty) => input.types.read(ty, &arguments),
                     None if is_hooked(rule) => Type::Hook(rule.name.text.clone()),
                     None => Type::UNIT,
                 }

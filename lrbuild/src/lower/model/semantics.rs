@@ -11,6 +11,7 @@ use crate::syntax::tree::{Docs, Text};
 index_type!(ActionId);
 index_type!(HookId);
 
+/// All that the generated code needs to compute values: their types, and the user's functions.
 #[derive(Default)]
 pub struct Semantics {
     /// A helper whose value nothing uses has the type `()`.
@@ -20,24 +21,32 @@ pub struct Semantics {
     pub recipes: IndexVec<ProductionId, Recipe>,
     pub actions: IndexVec<ActionId, Action>,
     pub hooks: IndexVec<HookId, Hook>,
+    /// The type of `ctx`, from `type Context`.
     pub context: Option<Type>,
+    /// The type of another lexer's tokens, from `extern`.
     pub external: Option<Type>,
-    /// Those of `context` and `external`, but for `'input`.
+    /// The lifetimes that `context` and `external` name, other than `'input`.
     pub lifetimes: Vec<String>,
 }
 
-/// The calls to make, in order, and then the value.
+/// What reducing a production does: it makes the calls in order, and then builds the value.
+///
+/// There are several calls where inline rules with actions were written into the production.
 #[derive(Clone, Debug)]
 pub struct Recipe {
-    pub steps: Vec<Step>,
+    pub steps: Vec<Call>,
     pub value: Value,
 }
 
+/// The name by which `emit` knows a `Call`.
+pub type Step = Call;
+
+/// One call of an action or a hook.
 #[derive(Clone, Debug)]
-pub struct Step {
+pub struct Call {
     pub callee: Callee,
     pub arguments: Vec<Value>,
-    /// The symbols that its `span` covers.
+    /// The production's symbols that the callee's `span` covers.
     pub symbols: Range<usize>,
 }
 
@@ -47,14 +56,16 @@ pub enum Callee {
     Hook(HookId),
 }
 
+/// An expression over the values of a production's symbols and the results of its calls.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
-    /// Of the production's symbol with this index.
+    /// The value of the production's symbol with this index.
     Symbol(usize),
-    /// A field of that, which is a tuple.
+    /// `Field(symbol, field)` is one field of a symbol's value, which is a tuple.
     Field(usize, usize),
-    /// The result of the step with this index.
+    /// The result of the call with this index in `Recipe::steps`.
     Step(usize),
+    /// The fixed text of an extern literal, whose token does not carry it.
     Text(String),
     Tuple(Vec<Value>),
     Option(Option<Box<Value>>),
@@ -62,6 +73,7 @@ pub enum Value {
     List(Option<Box<Value>>),
     /// The list in the production's first symbol, with one more item.
     Pushed(Box<Value>),
+    /// A value with the span of these symbols of the production.
     Spanned(Box<Value>, Range<usize>),
     /// A list of `Spanned` items, without the spans.
     Unspanned(Box<Value>),
@@ -70,8 +82,8 @@ pub enum Value {
 impl Value {
     pub const UNIT: Self = Self::Tuple(Vec::new());
 
-    /// The same value, with `symbols` more symbols and `steps` more steps before it.
-    pub(super) fn shifted(&self, symbols: usize, steps: usize) -> Self {
+    /// The same value, with `symbols` more symbols and `steps` more calls before it.
+    pub fn shifted(&self, symbols: usize, steps: usize) -> Self {
         let shift = |value: &Self| Box::new(value.shifted(symbols, steps));
         match self {
             Self::Symbol(at) => Self::Symbol(at + symbols),
@@ -105,6 +117,7 @@ impl Value {
     }
 }
 
+/// A binding, `name:X`, as a parameter of an action or a hook.
 #[derive(Clone, Debug)]
 pub struct Parameter {
     pub name: String,
@@ -112,22 +125,24 @@ pub struct Parameter {
     pub ty: Type,
 }
 
+/// The function for one `=> code`. Each instance of a rule with parameters has its own.
 pub struct Action {
     pub rule: String,
-    /// Its alternative.
+    /// The place of the alternative.
     pub loc: Loc,
     pub docs: Docs,
     pub parameters: Vec<Parameter>,
     pub ty: Type,
-    /// With no code it passes its one parameter on, and is there for rustc to check the types.
+    /// An action with no code passes its one parameter on, so that rustc compares the two types.
     pub code: Option<Text>,
 }
 
+/// A method of the trait `Hooks`. Alternatives with one label and one type share it.
 pub struct Hook {
     pub method: String,
-    /// `None` for the only alternative of its rule.
+    /// The only alternative of a rule needs no label.
     pub label: Option<String>,
-    /// Its first alternative.
+    /// The place of the first alternative that calls the hook.
     pub loc: Loc,
     pub rank: u32,
     pub docs: Docs,

@@ -1,0 +1,8 @@
+//! The text of one pattern → the syntax tree that `regex-syntax` calls HIR.
+
+mod case;
+mod habits;
+mod read;
+
+pub use case::{Case, folds_beyond_ascii, has_other_case};
+pub use read::{read, read_with};

@@ -1,0 +1,51 @@
+//! Decides which ties are errors.
+
+use super::advice::advise;
+use super::find::{MOST_TIES, Tie, find};
+use crate::base::text::quoted;
+use crate::diagnostic::Diagnostic;
+use crate::lexer::dfa::Dfa;
+use crate::lexer::model::LexStateId;
+use crate::lexer::trial::Trial;
+use crate::lower::lexicon::Lexicon;
+
+/// So many ties get advice that has been tried.
+const MOST_ADVISED: usize = 10;
+
+/// The errors for the ties in `dfa`. With no `trial`, those that `#[soft]` might settle are left out.
+pub fn errors(
+    lexicon: &Lexicon,
+    dfa: &Dfa<'_>,
+    examples: &[(LexStateId, String)],
+    trial: Option<&Trial<'_>>,
+) -> Vec<Diagnostic> {
+    let patterns = &lexicon.patterns;
+    let mut ties = find(patterns, dfa, examples);
+    let is_settled = |tie: &Tie<'_>| match tie.tokens(patterns) {
+        Some(tokens) if tie.patterns.iter().any(|&id| patterns[id].soft) => {
+            trial.is_none_or(|trial| trial.parser.keeps_apart(tokens))
+        }
+        _ => false,
+    };
+    // If the search was cut short, settling all that it found would prove nothing.
+    if ties.len() < MOST_TIES {
+        ties.retain(|tie| !is_settled(tie));
+    }
+    let mut errors = Vec::new();
+    for tie in &ties {
+        let [first, second] = tie.patterns.map(|id| patterns[id].loc());
+        let error = Diagnostic::error(format!("two patterns tie: both match {}", quoted(tie.text)))
+            .at(second, "this one")
+            .at(first, "and this one");
+        errors.push(match trial {
+            Some(trial) if errors.len() < MOST_ADVISED && trial.dfa().is_some() => {
+                advise(error, tie, trial)
+            }
+            _ => error.help(
+                "`#[soft]` settles it if the parser never takes both in one place; \
+                 with `#[priority = 1]`, one always wins",
+            ),
+        });
+    }
+    errors
+}

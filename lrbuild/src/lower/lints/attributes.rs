@@ -1,0 +1,27 @@
+//! Attributes of tokens that have no effect where they stand.
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Fix, TextEdit};
+use crate::syntax::tree::{Document, Text};
+
+/// The warning for an attribute with no effect, with the fix that removes it.
+pub fn needless_attribute(attribute: &Text, why: &str) -> Diagnostic {
+    Diagnostic::advisory(format!("`#[{}]` has no effect here", attribute.text))
+        .at(attribute.loc, why)
+        .fix(Fix::new("remove the attribute", [TextEdit::replace(attribute.loc, "")]))
+}
+
+/// Warns of the lexer's attributes on tokens that have no pattern.
+pub fn check(document: &Document, diagnostics: &mut Diagnostics) {
+    // The tokens of one item share its attributes.
+    for item in document.tokens.chunk_by(|a, b| a.attributes.written == b.attributes.written) {
+        if item.iter().any(|token| token.pattern.is_some()) {
+            continue;
+        }
+        for attribute in &item[0].attributes.written {
+            if let "priority" | "ignore_case" = attribute.text.as_str() {
+                let why = "it is for the lexer, and the token has no pattern";
+                diagnostics.push(needless_attribute(attribute, why));
+            }
+        }
+    }
+}
