@@ -49,6 +49,8 @@ pub fn load(root: &Root<'_>, limits: &Limits, diagnostics: &mut Diagnostics) -> 
     match loader.open(root.path, root.bytes) {
         Ok(Some(file)) => match root.notation {
             Notation::Lr => loader.read_lr(root.path, file),
+            #[cfg(not(feature = "cli"))]
+            _ => loader.read_lr(root.path, file),
             #[cfg(feature = "cli")]
             other => {
                 loader.loaded.document =

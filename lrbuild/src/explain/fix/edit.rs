@@ -26,7 +26,6 @@ pub struct Edit {
 /// How many of the loosest levels nobody wrote: CUP puts all that has no precedence on one.
 pub fn implied_levels(document: &Document) -> usize {
     match document.notation {
-        #[cfg(feature = "cli")]
         Notation::Cup => document.precedence.len().min(1),
         _ => 0,
     }
@@ -71,7 +70,6 @@ impl Edit {
             let name = &document.rules[rule.0 as usize].name;
             lines.push(format!("#[inline]  // before the rule {} {}", name.text, place(name.loc)));
         }
-        #[cfg(feature = "cli")]
         if let (Notation::Cup, [(_, marker), ..]) = (document.notation, &self.precs[..]) {
             lines.push(format!("terminal {marker};"));
         }
@@ -99,7 +97,6 @@ impl Edit {
         for ((rule, index), marker) in &self.precs {
             let at = place(document.rules[rule.0 as usize].alternatives[*index].loc);
             lines.push(match document.notation {
-                #[cfg(feature = "cli")]
                 Notation::Yacc | Notation::Cup | Notation::Bnf => {
                     format!("%prec {marker}  // after the alternative {at}")
                 }
@@ -113,9 +110,7 @@ impl Edit {
 fn algorithm(notation: Notation, algorithm: Algorithm) -> String {
     match notation {
         Notation::Lr => format!("#![algorithm = \"{algorithm}\"]"),
-        #[cfg(feature = "cli")]
         Notation::Yacc => format!("%define lr.type {algorithm}"),
-        #[cfg(feature = "cli")]
         Notation::Cup | Notation::Bnf => format!("--algorithm {algorithm}"),
     }
 }
@@ -125,11 +120,9 @@ fn level_line(notation: Notation, level: &Level) -> String {
     let kind = level.associativity.name();
     match notation {
         Notation::Lr => format!("{kind} {};", all.join(" ")),
-        #[cfg(feature = "cli")]
         Notation::Yacc | Notation::Bnf => {
             format!("%{} {}", kind.replace("level", "precedence"), all.join(" "))
         }
-        #[cfg(feature = "cli")]
         Notation::Cup => format!("precedence {kind} {};", all.join(", ")),
     }
 }
@@ -156,11 +149,8 @@ pub fn expect(notation: Notation, counts: ConflictCounts) -> String {
                 "\n    #![expect(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]"
             )
         }
-        #[cfg(feature = "cli")]
         Notation::Yacc if reduce_reduce == 0 => format!("\n    %expect {shift_reduce}"),
-        #[cfg(feature = "cli")]
         Notation::Yacc => format!("\n    %expect {shift_reduce}\n    %expect-rr {reduce_reduce}"),
-        #[cfg(feature = "cli")]
         Notation::Cup | Notation::Bnf => "\n    --allow-conflicts".into(),
     }
 }

@@ -61,7 +61,6 @@ pub fn edits(subject: &Subject<'_>, group: &Group<'_>, operators: Vec<WrittenId>
     };
     let plain = match subject.document.notation {
         // CUP has no level without an associativity.
-        #[cfg(feature = "cli")]
         crate::syntax::tree::Notation::Cup => Associativity::Right,
         _ => Associativity::Level,
     };
