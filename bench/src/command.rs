@@ -106,7 +106,7 @@ pub fn generate(lrbuild: &Path, grammar: &Path, module: &Path) -> Command {
 }
 
 /// Runs the commands in turn, `rounds` times over, and gives the median cost of each.
-pub fn race<const N: usize>(commands: [Command; N], rounds: u16) -> Result<[Cost; N]> {
+pub fn measure_in_turn<const N: usize>(commands: [Command; N], rounds: u16) -> Result<[Cost; N]> {
     let mut costs = [const { Vec::new() }; N];
     for _ in 0..rounds {
         for (command, costs) in commands.iter().zip(&mut costs) {

@@ -75,7 +75,7 @@ fn prompt() -> io::Result<bool> {
     Ok(is_fine || io::stdin().is_terminal())
 }
 
-/// Empty at the end of the input.
+/// The line is empty at the end of the input.
 fn read_line(prompt: &str) -> io::Result<String> {
     if io::stdin().is_terminal() {
         write!(io::stdout(), "{prompt}")?;

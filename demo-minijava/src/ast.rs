@@ -78,7 +78,7 @@ pub enum StatementKind<'a> {
 
 #[derive(Debug)]
 pub struct Expr<'a> {
-    /// Without any parentheses around it.
+    /// The span leaves out any parentheses around the expression.
     pub span: Span,
     pub kind: ExprKind<'a>,
 }
@@ -99,7 +99,7 @@ pub enum ExprKind<'a> {
     },
     NewArray(Box<Expr<'a>>),
     NewObject(Name<'a>),
-    /// As written, since Java reads a leading zero as octal.
+    /// The digits are kept as written, since Java reads a leading zero as octal.
     Number(&'a str),
     Boolean(bool),
     This,

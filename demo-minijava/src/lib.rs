@@ -24,7 +24,7 @@ pub use pretty::PrettyPrint;
 /// The AST of `text`.
 ///
 /// # Errors
-/// At the first syntax error.
+/// If `text` has a syntax error; only the first is reported.
 pub fn parse(text: &str) -> Result<ast::Program<'_>, lrbuild_runtime::ParseError> {
     parser::ProgramParser::with(&mut Builder::default()).parse(text)
 }

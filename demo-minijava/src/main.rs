@@ -17,7 +17,8 @@ Prints the program in FILE again; `-` is standard input.
   --ast          print its syntax tree instead
   --max-depth N  how deep the tree may nest (10000)";
 
-/// More than any visitor takes for one level of the tree, unoptimised.
+/// The bytes of stack for each level of the tree. That is more than any visitor takes, even
+/// unoptimised.
 const STACK_PER_LEVEL: usize = 2048;
 
 struct Call {
@@ -37,7 +38,7 @@ fn main() -> ExitCode {
     })
 }
 
-/// `None` asks for help.
+/// Reads the arguments. The result is `None` if they ask for help.
 fn read_call() -> anyhow::Result<Option<Call>> {
     let (mut file, mut wants_ast, mut max_depth) = (None, false, 10_000);
     let mut arguments = std::env::args_os().skip(1);

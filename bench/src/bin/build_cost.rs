@@ -85,7 +85,8 @@ fn large_lexers(rounds: u16) -> Result<()> {
     ] {
         eprintln!("compiling the module: {name}");
         fs::write(&grammar, with_local_ast(&text))?;
-        let [generator] = command::race([command::generate(&lrbuild, &grammar, &module)], rounds)?;
+        let [generator] =
+            command::measure_in_turn([command::generate(&lrbuild, &grammar, &module)], rounds)?;
         let [debug, release] = PROFILES.map(|profile| rustc_cost(&module, &files, profile));
         table.row([
             name.into(),

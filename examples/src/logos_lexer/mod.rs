@@ -38,10 +38,10 @@ pub enum Tok<'input> {
     /// `;`
     #[token(";")]
     Semicolon,
-    /// With its text.
+    /// A name, with its text.
     #[regex("[a-z]+")]
     Name(&'input str),
-    /// With its value.
+    /// A number, with its value.
     #[regex("[0-9]+", |lexer| lexer.slice().parse().or(Err(LexError::TooLarge)))]
     Number(u16),
 }

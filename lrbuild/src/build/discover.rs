@@ -15,7 +15,7 @@ pub struct GrammarFile {
 }
 
 impl GrammarFile {
-    /// What messages call it.
+    /// The name that messages give the file: its path from the package's folder.
     pub fn name(&self, settings: &Settings) -> String {
         self.path
             .strip_prefix(&settings.package)

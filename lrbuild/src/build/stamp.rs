@@ -13,7 +13,7 @@ pub struct Stamp {
     fingerprint: u64,
     /// Whether the grammar has a `pub` rule. A faulty one counts as if it had.
     pub has_entry: bool,
-    /// The grammar, then its imports.
+    /// The paths of the grammar and, after it, of its imports.
     pub inputs: Vec<PathBuf>,
     pub warnings: Vec<Warning>,
     /// The extension and the text of each file to write.

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use bench::command::{self, Cost, Profile, generate, race};
+use bench::command::{self, Cost, Profile, generate, measure_in_turn};
 use bench::project::rustc_cost;
 use bench::report::{Goal, Table, Targets};
 use clap::{Parser, ValueEnum};
@@ -75,7 +75,7 @@ impl Bench {
             generate(&self.optimised, &grammar, &self.module()),
             generate(&command::lrbuild(Profile::Debug)?, &grammar, &self.module()),
         ];
-        let [bison, fast, slow] = race(commands, self.options.rounds)?;
+        let [bison, fast, slow] = measure_in_turn(commands, self.options.rounds)?;
         let rows = [("Bison", bison), ("lrbuild", fast), ("lrbuild, unoptimised", slow)];
         print_costs("postgres.y, IELR(1)", &rows);
         for (name, cost, least) in [("optimised", fast, 8.0), ("unoptimised", slow, 1.0)] {
@@ -91,7 +91,7 @@ impl Bench {
         let grammar = self.grammars.join("php.y");
         let mut ours = generate(&self.optimised, &grammar, &self.module());
         ours.args(["--algorithm", "lr1"]);
-        let [ours, bison] = race([ours, self.bison(&grammar, "canonical-lr")], 1)?;
+        let [ours, bison] = measure_in_turn([ours, self.bison(&grammar, "canonical-lr")], 1)?;
         print_costs("php.y, canonical LR(1)", &[("Bison", bison), ("lrbuild", ours)]);
         let ratio = bison.seconds / ours.seconds;
         targets.add("php.y, canonical: speed / Bison's", ratio, Goal::AtLeast(30.0), "x");
@@ -122,7 +122,7 @@ impl Bench {
         for count in [1, 2, 5, 10] {
             fs::write(&grammar, copies::join(&original, count, self.options.own_tokens)?)?;
             let command = generate(&self.optimised, &grammar, &self.module());
-            let [cost] = race([command], self.options.rounds)?;
+            let [cost] = measure_in_turn([command], self.options.rounds)?;
             let states = self.states(&grammar)?;
             table.row([
                 count.to_string(),

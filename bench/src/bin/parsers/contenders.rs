@@ -9,7 +9,7 @@ use lrbuild_runtime::{ParseError, Recovered, Tree};
 use self::Output::{Json, MiniJava};
 use crate::inputs::{self, Input, Language, Size, Suite};
 
-/// Gives nothing if the input is refused.
+/// The result is `None` if the contender refuses the input.
 pub type Parse = for<'a> fn(&'a Input) -> Option<Output<'a>>;
 
 pub struct Contender {
@@ -25,7 +25,7 @@ pub enum Output<'a> {
     Accepted,
 }
 
-/// Any value: `Any` cannot borrow.
+/// Every type implements this. `Any` will not do, since a value may borrow from the input.
 pub trait Kept {}
 
 impl<T> Kept for T {}

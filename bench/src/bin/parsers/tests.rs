@@ -1,4 +1,4 @@
-//! A race is only fair if all contenders check the same syntax.
+//! A comparison is only fair if all contenders check the same syntax.
 
 use languages::{json, minijava};
 
