@@ -16,3 +16,4 @@ mod recovery;
 mod rust;
 mod scanned;
 mod trees;
+mod written;
