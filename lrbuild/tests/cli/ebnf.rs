@@ -90,6 +90,7 @@ fn iso_has_other_brackets_bars_and_terminators() {
     assert_reads("s = (/ 'a' /), (: 'b' / 'c' ! 'd' :).", &["", "abcd"], &["aa", "/"], &[]);
     assert_reads("s = 'a' / 'b';", &["a", "b"], &["a/b"], &[]);
     assert_reads("s = 'a' (* x (* y *) '*)' z *), 'b';", &["ab"], &["a"], &[]);
+    assert_reads("; Semicolons.\n<s> ::= 'a' ; one\n<s> ::= ';'", &["a", ";"], &["a;one"], &[]);
     assert_reads("s = 'a', , ('b' | ) ;", &["a", "ab"], &["b"], &[]);
 }
 
@@ -135,6 +136,8 @@ fn prose_makes_a_token_with_no_pattern() {
         let import = Folder::with("g.ebnf", grammar).run("import g.ebnf");
         assert!(import.stdout.contains("token any_name;"), "{}", import.stderr);
     }
+    let import = Folder::with("g.ebnf", r#"s ::= "a" <any letter but "a">"#).run("import g.ebnf");
+    assert!(import.stdout.contains("token any_letter_but_a;"), "{}", import.stderr);
     assert_reads("s = e 'x' .\ne = /* empty */ .", &["x"], &[""], &[]);
 }
 

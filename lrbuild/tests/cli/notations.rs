@@ -238,7 +238,7 @@ fn the_manual_shows_what_import_writes() {
             }
         }
     }
-    assert_eq!(imported, 3);
+    assert_eq!(imported, 4);
 }
 
 #[test]

@@ -131,3 +131,56 @@ fn spell_ranges(ranges: &[ClassUnicodeRange], spell: impl Fn(char) -> String) ->
     };
     ranges.iter().map(spell_range).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use regex_syntax::hir::ClassUnicode;
+
+    use super::{Alphabet, contains, name, regex};
+    use crate::base::{Random, Set};
+    use crate::notations::bnf::classes::range;
+    use crate::source::{FileId, Loc};
+
+    /// These have the signs that need escaping, and the edges of Unicode and of its surrogates.
+    const CHARACTERS: &str = "\0 #&-09[\\]^az~é\u{D7FF}\u{E000}\u{10FFFF}";
+
+    #[test]
+    fn two_characters_share_a_block_just_if_no_class_tells_them_apart() {
+        let characters: Vec<char> = CHARACTERS.chars().collect();
+        let mut random = Random::new(1);
+        for _ in 0..60 {
+            let mut classes = vec![ClassUnicode::empty(); 4];
+            for class in &mut classes {
+                for _ in 0..=random.below(3) {
+                    class.union(&range(*random.pick(&characters), *random.pick(&characters)));
+                }
+            }
+            let classes: Vec<&ClassUnicode> = classes.iter().collect();
+            let alphabet = Alphabet::new(&classes, &[], Loc::new(FileId(0), 0, 0)).unwrap();
+            let block = |c| alphabet.blocks.iter().position(|block| contains(block, c));
+            let holders = |c| classes.iter().map(|class| contains(class, c)).collect::<Vec<_>>();
+            for &a in &characters {
+                for &b in &characters {
+                    assert_eq!(block(a) == block(b), holders(a) == holders(b), "{classes:?}");
+                }
+                for class in &classes {
+                    let is_chosen =
+                        block(a).is_some_and(|at| alphabet.blocks_of(class).contains(&at));
+                    assert_eq!(is_chosen, contains(class, a), "{classes:?}");
+                }
+            }
+            for block in &alphabet.blocks {
+                let pattern = ::regex::Regex::new(&regex(block)).unwrap();
+                for &c in &characters {
+                    assert_eq!(
+                        pattern.is_match(&c.to_string()),
+                        contains(block, c),
+                        "{pattern} {c:?}"
+                    );
+                }
+            }
+            let names: Set<String> = alphabet.blocks.iter().map(name).collect();
+            assert_eq!(names.len(), alphabet.blocks.len());
+        }
+    }
+}

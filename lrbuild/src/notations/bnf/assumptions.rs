@@ -49,6 +49,8 @@ pub enum Assumption {
     ConstraintIsLeftOut,
     /// `newline = /* the code point U+000A */ .`
     CommentIsToken,
+    /// `char ::= <any character>`
+    ProseIsToken,
 }
 
 pub const WHY_EXTENDED: &str =
@@ -161,6 +163,11 @@ impl Assumption {
                 "a comment",
                 "an LR grammar cannot hold a constraint, so the parser accepts input that breaks it",
                 "check this constraint, and any others, in actions",
+            ),
+            Self::ProseIsToken => (
+                "a token with no pattern",
+                "it has no rule, and is taken to describe a token in words",
+                "write a character class for it, or give it a pattern after `lrbuild import`",
             ),
             Self::CommentIsToken => (
                 "a token with no pattern",

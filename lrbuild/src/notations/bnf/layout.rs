@@ -50,8 +50,10 @@ impl Layout {
                 margin = first.indent.unwrap_or(margin);
                 rest = layout.definition(rest, margin, style);
             } else {
-                let (what, loc) = match after.first().filter(|_| first.is_name()) {
-                    Some(second) if second.indent.is_none() => ("`::=`, `->` or `→`", second.loc),
+                let (what, loc) = match after.first() {
+                    Some(second) if first.is_name() && second.indent.is_none() => {
+                        ("`::=`, `->` or `→`", second.loc)
+                    }
                     _ => ("a rule, as in `S → a S | b`", first.loc),
                 };
                 let note =

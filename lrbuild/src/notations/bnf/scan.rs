@@ -51,6 +51,7 @@ pub struct Scan<'a, 'h> {
     heads: &'h Heads,
     is_in_declaration: bool,
     has_digraphs: bool,
+    has_angled_prose: bool,
 }
 
 impl<'a, 'h> Scan<'a, 'h> {
@@ -65,6 +66,9 @@ impl<'a, 'h> Scan<'a, 'h> {
             guess,
             heads,
             is_in_declaration: false,
+            has_angled_prose: guess.is_extended
+                && !guess.is_declared
+                && !scanner.text.contains("%token"),
             has_digraphs: guess.is_extended && (has_both("(/", "/)") || has_both("(:", ":)")),
         };
         scan.run()?;
@@ -73,10 +77,10 @@ impl<'a, 'h> Scan<'a, 'h> {
 
     fn run(&mut self) -> Result<()> {
         let guess = self.guess;
-        let last_closer = self.scanner.text.rfind("*)").unwrap_or(0);
+        let marks = CommentMarks::new(self.scanner.text);
         let mut previous_end = self.scanner.at;
         while guess.is_extended || guess.is_declared || !self.evidence.is_extended {
-            self.scanner.skip_trivia(|at| comment(at, guess, last_closer))?;
+            self.scanner.skip_trivia(|at| comment(at, guess, marks))?;
             let start = self.scanner.at;
             let Some(first) = self.scanner.peek() else { break };
             if self.skip_constraint() {
@@ -155,6 +159,11 @@ impl<'a, 'h> Scan<'a, 'h> {
             };
             return Ok((Kind::Quoted, character.to_string()));
         }
+        if let Some(prose) = self.angled_prose(rest) {
+            self.scanner.at += prose.len() + 2;
+            self.assumptions.push((Assumption::ProseIsToken, self.scanner.since(start)));
+            return Ok((Kind::Special, normalised(prose)));
+        }
         if let Some((name, length)) = self.angled(rest) {
             self.scanner.at += length;
             let mut name = normalised(name);
@@ -219,6 +228,26 @@ impl<'a, 'h> Scan<'a, 'h> {
         let after = after.strip_prefix(['>', '⟩'])?;
         (name.starts_with(is_in_word) && !name.ends_with(' '))
             .then_some((name, text.len() - after.len()))
+    }
+
+    /// The inside of the `<any character but "\">` that `rest` starts with. Angle brackets hold prose
+    /// in a file whose rules are named without them, unless it declares its tokens itself.
+    fn angled_prose(&self, rest: &'a str) -> Option<&'a str> {
+        let inside = rest.strip_prefix('<')?;
+        if !self.has_angled_prose || self.arrow.is_empty() || self.is_in_declaration {
+            return None;
+        }
+        let mut near = inside.char_indices().take(LONGEST_ANGLED);
+        let (end, '>') = near.find(|(_, c)| "<>|\n".contains(*c))? else { return None };
+        let prose = &inside[..end];
+        let mut words = prose.split(' ');
+        let is_english =
+            |word: &str| word.len() > 1 && word.chars().all(|c| c.is_ascii_alphabetic());
+        let starts_as_prose =
+            words.next().is_some_and(is_english) && words.next().is_some_and(is_english);
+        let is_name =
+            self.heads.contains(&normalised(prose)) || self.lexemes[0].kind == Kind::Angled;
+        (starts_as_prose && prose.starts_with(char::is_lowercase) && !is_name).then_some(prose)
     }
 
     /// A dash joins words, and so does a prime: `if-stmt`, `E'T`.
@@ -407,12 +436,29 @@ fn lone_code(text: &str) -> Option<(u32, usize)> {
     classes::coded(text).filter(|&(_, length)| !text[length..].starts_with(is_in_word))
 }
 
-/// The marks of the comment that starts here, other than C's. `last_closer` is the place of the
-/// file's last `*)`.
+/// What the whole file shows about its comments.
+#[derive(Clone, Copy)]
+struct CommentMarks {
+    /// The place of the last `*)`. A `(*` after it is two terminals.
+    last_closer: usize,
+    /// The file is BNF that starts with a `;` comment, so it has such comments throughout.
+    has_semicolons: bool,
+}
+
+impl CommentMarks {
+    fn new(text: &str) -> Self {
+        Self {
+            last_closer: text.rfind("*)").unwrap_or(0),
+            has_semicolons: text.trim_start().starts_with(';') && text.contains("::="),
+        }
+    }
+}
+
+/// The opening and closing marks of the comment that starts here, unless it is one of C's.
 fn comment(
     scanner: &Scanner<'_>,
     guess: Guess,
-    last_closer: usize,
+    marks: CommentMarks,
 ) -> Option<(&'static str, &'static str)> {
     let (before, rest) = scanner.text.split_at(scanner.at);
     let is_spaced = |mark: &str| rest[mark.len()..].starts_with(char::is_whitespace);
@@ -420,7 +466,9 @@ fn comment(
         let stands_apart = (before.ends_with("  ") || before.ends_with('\t')) && is_spaced("#");
         (guess.is_extended || stands_apart || scanner.starts_line(scanner.at))
             .then_some(("#", "\n"))
-    } else if rest.starts_with("(*") && scanner.at + 2 <= last_closer {
+    } else if rest.starts_with(';') && marks.has_semicolons {
+        (guess.is_extended || scanner.starts_line(scanner.at)).then_some((";", "\n"))
+    } else if rest.starts_with("(*") && scanner.at + 2 <= marks.last_closer {
         let is_apart = is_spaced("(*") || scanner.starts_line(scanner.at);
         (is_apart || guess.is_extended && !guess.is_declared).then_some(("(*", "*)"))
     } else {

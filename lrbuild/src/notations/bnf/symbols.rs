@@ -60,15 +60,21 @@ pub fn fill<'a>(
         alphabet: None,
     };
     builder.cut_classes(rules)?;
+    let start_lines = declarations.iter().filter(|declaration| declaration.directive.is("%start"));
+    let start_names: Set<&str> =
+        start_lines.flat_map(|line| &line.symbols).map(|symbol| &*symbol.text).collect();
     let mut definitions: Map<&str, usize> = Map::default();
     for rule in rules {
         *definitions.entry(&rule.name.text).or_default() += 1;
     }
     for (index, rule) in rules.iter().enumerate() {
         // An entry point has to stay a rule, and so does one that has more alternatives elsewhere.
-        let may_be_token = index > 0
-            && definitions[&*rule.name.text] == 1
-            && !builder.is_start(&rule.name.text, declarations);
+        let is_entry = if start_names.is_empty() {
+            index == 0
+        } else {
+            start_names.contains(&*rule.name.text)
+        };
+        let may_be_token = !is_entry && definitions[&*rule.name.text] == 1;
         match description(rule) {
             Some(prose) if may_be_token => {
                 let docs = rule.docs.iter().cloned().chain([comments::as_markdown(prose)]);
@@ -98,12 +104,6 @@ fn description(rule: &Rule) -> Option<&str> {
 }
 
 impl Builder<'_> {
-    fn is_start(&self, name: &str, declarations: &[Declaration]) -> bool {
-        let starts = declarations.iter().filter(|declaration| declaration.directive.is("%start"));
-        self.declared.contains(name)
-            && starts.flat_map(|start| &start.symbols).any(|symbol| symbol.text == name)
-    }
-
     /// Finds the alphabet, if the grammar has classes.
     fn cut_classes(&mut self, rules: &[Rule]) -> Result<()> {
         let (mut classes, mut terminals, mut first_class) = (Vec::new(), Vec::new(), None);

@@ -6,7 +6,7 @@ use crate::syntax::tree::Docs;
 
 #[derive(PartialEq, Eq)]
 pub enum Kind {
-    /// With the comments above it.
+    /// A name, with the comments above it.
     Name(Docs),
     /// `{: … :}`. As in CUP, the first `:}` ends it, even in a string.
     Code,
@@ -19,7 +19,7 @@ pub struct Lexeme {
     pub loc: Loc,
 }
 
-/// The last is `End`.
+/// The last lexeme of the result is `Kind::End`.
 pub fn scan(scanner: &mut Scanner<'_>) -> Result<Vec<Lexeme>> {
     let mut lexemes = Vec::new();
     loop {

@@ -134,7 +134,7 @@ impl<'a> Reader<'a> {
         Ok(name)
     }
 
-    /// `a, b, c;`
+    /// Reads a list such as `a, b, c;`.
     fn names(&mut self) -> Result<Vec<Text>> {
         let mut names = vec![self.name("a name")?];
         while self.eat(",") {

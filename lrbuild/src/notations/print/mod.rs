@@ -41,7 +41,7 @@ pub fn print(document: &Document) -> String {
 struct Printer<'a> {
     document: &'a Document,
     names: Names<'a>,
-    /// What stands on a level.
+    /// The symbols that stand on a precedence level.
     ranked: Set<String>,
     tokens: Set<&'a str>,
     text: String,
@@ -59,7 +59,7 @@ impl Printer<'_> {
         }
     }
 
-    /// As many words to a line as fit, and `end` after the last.
+    /// Writes as many words to a line as fit, and `end` after the last.
     fn wrapped(&mut self, words: impl IntoIterator<Item = String>, end: &str) {
         let room = WIDTH - self.depth * INDENT.len() - end.len();
         let mut line = String::new();
@@ -204,7 +204,7 @@ impl Printer<'_> {
         self.document.notation == Notation::Lr && !prec.is_empty()
     }
 
-    /// Whether its last token may have a precedence.
+    /// Whether the alternative's last token may have a precedence.
     fn may_inherit_level(&self, alternative: &Alternative) -> bool {
         let last = alternative.parts.iter().rev().find_map(|part| match &part.expr.kind {
             ExprKind::Name(name, _) if self.document.notation != Notation::Lr => {

@@ -10,15 +10,16 @@ use crate::syntax::tree::{Document, Expr, ExprKind, Notation, Pattern, Rule, Tok
 const TAKEN: [&str; 6] = ["error", "Sep", "Sep1", "SepEnd", "Spanned", "precedence"];
 
 pub struct Names<'a> {
-    /// Legal and distinct. That of an unused symbol starts with `_`, which `check` then accepts.
+    /// The identifier for each name. They are legal and distinct, and that of an unused symbol starts
+    /// with `_`, so that `check` does not warn of it.
     identifiers: Map<&'a str, String>,
     /// The tokens that rules write as literals, by name.
     literals: Map<&'a str, &'a str>,
     /// The names and literals that the entry points reach, as `key` gives them.
     used: Set<String>,
-    /// The same for all rules.
+    /// The names and literals that any rule has, reached or not.
     mentioned: Set<String>,
-    /// What a `prec` names.
+    /// The names and literals that some `prec` has.
     markers: Set<String>,
     notation: Notation,
 }
@@ -66,7 +67,8 @@ impl<'a> Names<'a> {
                 {
                     names.used.extend(spellings);
                 }
-                // Such an alias may only describe the token, and then one edit should mend that.
+                // An alias like that of `%token NUM "number"` may only describe the token. The rules then
+                // keep the name, so that one edit of the declaration can mend it.
                 let is_guess = document.notation == Notation::Yacc
                     && text.chars().all(char::is_alphabetic)
                     && text.len() > 1
@@ -120,7 +122,7 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// Whether its text says all that there is to say of the token.
+    /// Whether the token's text says all that there is to say of it.
     fn is_plain_literal(&self, token: &Token) -> bool {
         let is_nameless = token
             .name

@@ -1,9 +1,11 @@
-//! The declarations, before the rules or among them.
+//! Reads the declarations of a yacc file, which stand before the rules or among them.
 
-use super::{Kind, Reader, Result};
+use super::lexemes::Kind;
+use super::reader::Reader;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Associativity;
 use crate::notations::draft::named;
+use crate::notations::scanner::Result;
 use crate::settings::Algorithm;
 use crate::source::Loc;
 use crate::syntax::tree::{Expect, Level, Text};
@@ -91,7 +93,7 @@ impl Reader<'_> {
         }
     }
 
-    /// One or more symbols, among tags. `after` reads what may follow each, and is told
+    /// Reads one or more symbols, among tags. `after` reads what may follow each, and is told
     /// whether it has a type.
     fn each_symbol(&mut self, mut after: impl FnMut(&mut Self, Text, bool)) -> Result<()> {
         let (mut is_empty, mut is_typed) = (true, false);

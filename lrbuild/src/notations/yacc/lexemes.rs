@@ -39,7 +39,7 @@ pub struct Lexeme {
     pub loc: Loc,
 }
 
-/// The last is `End`.
+/// The last lexeme of the result is `Kind::End`.
 pub fn scan(scanner: &mut Scanner<'_>) -> Result<Vec<Lexeme>> {
     let mut lexemes: Vec<Lexeme> = Vec::new();
     let mut separators = 0;
@@ -139,7 +139,7 @@ fn next(scanner: &mut Scanner<'_>) -> Result<Kind> {
     })
 }
 
-/// The rest of `<…>`, in which `<…>` nests and `->` closes nothing.
+/// Steps over the rest of `<…>`, in which `<…>` nests and `->` closes nothing.
 fn tag(scanner: &mut Scanner<'_>, start: usize) -> Result<()> {
     let mut depth = 1;
     while depth > 0 {

@@ -1,9 +1,11 @@
-//! The rules.
+//! Reads the rules of a yacc file.
 
 use super::declarations::{DETERMINISTIC, is_declaration};
-use super::{Kind, Reader, Result};
+use super::lexemes::Kind;
+use super::reader::Reader;
 use crate::diagnostic::Diagnostic;
 use crate::notations::draft::named;
+use crate::notations::scanner::Result;
 use crate::source::Loc;
 use crate::syntax::tree::Expr;
 
@@ -63,7 +65,7 @@ impl Reader<'_> {
                         return Err(Diagnostic::duplicate("`%prec`", loc, first.loc));
                     }
                 }
-                Kind::Directive(directive) if self.annotation(&directive)? => {}
+                Kind::Directive(directive) if self.glr_annotation(&directive)? => {}
                 Kind::Directive(directive) if is_declaration(&directive) => break,
                 Kind::Punctuation('|' | ';') | Kind::RuleName(_) | Kind::End => break,
                 _ => return Err(self.expected("a symbol, an action, `|` or `;`")),
@@ -77,8 +79,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Reads what only a GLR parser heeds, if `directive` is such.
-    fn annotation(&mut self, directive: &str) -> Result<bool> {
+    /// Reads an annotation that only a GLR parser heeds, and returns whether `directive` is one.
+    fn glr_annotation(&mut self, directive: &str) -> Result<bool> {
         let (what, instead) = match directive {
             "dprec" => ("`%dprec`", DETERMINISTIC),
             "merge" => ("`%merge`", DETERMINISTIC),

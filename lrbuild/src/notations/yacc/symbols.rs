@@ -7,9 +7,9 @@ use crate::syntax::tree::{Docs, Expr, ExprKind, Text};
 
 #[derive(Default)]
 pub struct Symbols {
-    /// In the order of the file, and not yet without repeats.
+    /// The declared tokens, in the order of the file. A token may be here several times.
     pub tokens: Vec<Text>,
-    /// What `%nterm` declares.
+    /// The names that `%nterm` declares.
     pub rules: Vec<Text>,
     pub starts: Vec<Text>,
     /// The token with the number 0.
@@ -18,14 +18,16 @@ pub struct Symbols {
     spellings: Map<(bool, String), String>,
     /// The value of each literal, by its first spelling.
     values: Map<String, String>,
-    /// By the string's value.
+    /// The aliases, by the value of their string.
     aliases: Map<String, Alias>,
+    /// The tokens that have an alias.
     aliased: Set<String>,
 }
 
 struct Alias {
     token: String,
-    /// Such as "end of file": words for the reader of an error, not the token's text.
+    /// Whether the alias is words for the reader of an error, such as "end of file", and not the
+    /// token's text.
     describes: bool,
 }
 
@@ -41,7 +43,13 @@ impl Symbols {
         Text { text: text.clone(), loc: spelling.loc }
     }
 
-    pub fn alias(&mut self, name: Text, alias: Text, describes: bool, said: &mut Diagnostics) {
+    pub fn alias(
+        &mut self,
+        name: Text,
+        alias: Text,
+        describes: bool,
+        diagnostics: &mut Diagnostics,
+    ) {
         let why = match self.aliases.get(&alias.text) {
             Some(known) if known.token == name.text => return,
             Some(known) => format!("it already stands for `{}`", known.token),
@@ -56,7 +64,7 @@ impl Symbols {
                 return;
             }
         };
-        said.push(Diagnostic::warning("this alias is ignored").at(alias.loc, why));
+        diagnostics.push(Diagnostic::warning("this alias is ignored").at(alias.loc, why));
     }
 
     /// The name of the token that `name` is another name for.
