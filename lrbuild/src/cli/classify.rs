@@ -4,10 +4,10 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::Outcome;
+use super::destination::Destination;
 use super::input::GrammarArgs;
 use super::output::{Format, Progress};
-use super::study::Destination;
-use crate::workbench::classify::{Ambiguity, Classes, Verdict, classify};
+use crate::workbench::classify::{Ambiguity, Classes, Membership, classify};
 use crate::workbench::sheet::{Sheet, Style};
 
 /// Tells which classes a grammar is in, and why not in the others
@@ -53,8 +53,12 @@ impl Classify {
 }
 
 fn to_json(classes: &Classes) -> Value {
-    let by_class = |value: fn(&Verdict) -> Option<Value>| -> Value {
-        classes.verdicts.iter().filter_map(|verdict| Some((verdict.key, value(verdict)?))).collect()
+    let by_class = |value: fn(&Membership) -> Option<Value>| -> Value {
+        classes
+            .memberships
+            .iter()
+            .filter_map(|membership| Some((membership.key, value(membership)?)))
+            .collect()
     };
     let (is_ambiguous, sentence) = match &classes.ambiguity {
         Ambiguity::Unambiguous => (Some(false), None),
@@ -63,9 +67,9 @@ fn to_json(classes: &Classes) -> Value {
         Ambiguity::Unknown => (None, None),
     };
     json!({
-        "classes": by_class(|verdict| Some(verdict.obstacle.is_none().into())),
-        "states": by_class(|verdict| verdict.states.map(Value::from)),
-        "reasons": by_class(|verdict| verdict.obstacle.as_deref().map(Value::from)),
+        "classes": by_class(|membership| Some(membership.obstacle.is_none().into())),
+        "states": by_class(|membership| membership.states.map(Value::from)),
+        "reasons": by_class(|membership| membership.obstacle.as_deref().map(Value::from)),
         "ambiguous": is_ambiguous,
         "ambiguous_sentence": sentence,
         "resolved_by_precedence": classes.is_resolved_by_precedence,

@@ -3,9 +3,9 @@
 use clap::Args;
 use serde_json::json;
 
+use super::destination::Destination;
 use super::input::GrammarArgs;
 use super::output::{Format, Progress};
-use super::study::Destination;
 use super::{Outcome, Stop};
 
 /// Writes the Rust module that build.rs would write
@@ -27,8 +27,7 @@ pub struct Generate {
 impl Generate {
     pub fn run(self) -> Outcome {
         let mut subject = self.grammar.read_for(&self.destination)?;
-        let analysis = subject.try_analyse().filter(|_| !subject.diagnostics.has_errors());
-        let module = analysis.and_then(|analysis| {
+        let module = subject.analyse_quietly().and_then(|analysis| {
             let _progress = Progress::start("writing the module");
             subject.diagnostics.keep(analysis.module(&subject.document, &subject.sources))
         });

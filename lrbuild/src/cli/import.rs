@@ -3,9 +3,9 @@
 use clap::Args;
 use serde_json::json;
 
+use super::destination::Destination;
 use super::input::GrammarArgs;
 use super::output::Format;
-use super::study::Destination;
 use super::{Outcome, Stop};
 use crate::import::import;
 use crate::source::{FileId, Loc};
@@ -32,8 +32,7 @@ impl Import {
         let mut subject = self.grammar.read_for(&self.destination)?;
         // Conflicts are no reason to refuse the translation.
         (subject.options.allow_conflicts, subject.options.explain) = (true, false);
-        let Some(analysis) = subject.try_analyse().filter(|_| !subject.diagnostics.has_errors())
-        else {
+        let Some(analysis) = subject.analyse_quietly() else {
             return subject.report(self.format).and(Err(Stop::Faulty));
         };
         let mut document = std::mem::take(&mut subject.document);

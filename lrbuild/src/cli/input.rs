@@ -65,7 +65,7 @@ pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// At most `most` bytes of a file, or of standard input for `-`.
+/// Reads at most `most` bytes of a file, or of standard input for `-`.
 pub fn read(path: &Path, most: u64) -> anyhow::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = if is_stdin(path) {
@@ -98,11 +98,13 @@ impl GrammarArgs {
         let mut diagnostics = Diagnostics::default();
         let root = Root { path, bytes: Some(&bytes), notation, base: Path::new("") };
         let loaded = load(&root, &limits, &mut diagnostics);
-        if self.notation.is_none() {
+        if self.notation.is_none() || diagnostics.has_errors() {
             notations::name_dialect(path, notation, &loaded.sources, &mut diagnostics);
         }
         let mut document = loaded.document;
-        document.options.algorithm.take_if(|_| self.algorithm.is_some());
+        if self.algorithm.is_some() {
+            document.options.algorithm = None;
+        }
         let algorithm = self.algorithm.unwrap_or_default();
         let options =
             Options { algorithm, limits, allow_conflicts: self.allow_conflicts, explain: true };
@@ -117,7 +119,13 @@ impl Subject {
         pipeline::analyse(&self.document, &self.sources, &self.options, &mut self.diagnostics)
     }
 
-    /// The analysis of a grammar with no error.
+    /// The analysis, unless the grammar has an error. Nothing is reported yet.
+    pub fn analyse_quietly(&mut self) -> Option<Analysis> {
+        let analysis = self.try_analyse();
+        if self.diagnostics.has_errors() { None } else { analysis }
+    }
+
+    /// Reports the diagnostics, and gives the analysis of a grammar with no error.
     pub fn analyse(&mut self, format: Format) -> Outcome<Analysis> {
         let analysis = self.try_analyse();
         self.report(format)?;

@@ -2,13 +2,17 @@
 
 mod check;
 mod classify;
+mod destination;
+mod formats;
 mod generate;
 mod import;
 mod input;
+mod outcome;
 mod output;
 mod parse;
 mod report;
 mod sample;
+mod selection;
 mod sets;
 mod states;
 mod study;
@@ -20,6 +24,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::pipeline::on_large_stack;
+use outcome::{Outcome, Stop};
 
 /// Checks, tries, converts and explains LR grammars.
 ///
@@ -55,24 +60,6 @@ enum Command {
     Sample(sample::Sample),
     Report(report::Report),
 }
-
-/// Why a command ends early.
-enum Stop {
-    /// The grammar or the input is faulty, and that has been reported.
-    Faulty,
-    /// The arguments make no sense, or name a file that cannot be read or written.
-    WrongCall(anyhow::Error),
-    /// Nobody reads the output any more.
-    PipeClosed,
-}
-
-impl From<anyhow::Error> for Stop {
-    fn from(error: anyhow::Error) -> Self {
-        Self::WrongCall(error)
-    }
-}
-
-type Outcome<T = ()> = Result<T, Stop>;
 
 /// Runs the command that the process was called with.
 pub fn main() -> ExitCode {

@@ -7,18 +7,19 @@ use clap::Args;
 use serde_json::json;
 
 use super::Outcome;
+use super::destination::Destination;
 use super::input::{GrammarArgs, Subject};
 use super::output::{self, Format, Progress};
 use super::parse::first_error;
-use super::parse::text::{self, Text};
-use super::study::{Destination, chosen_entry};
+use super::parse::text::{self, InputText};
+use super::selection::chosen_entry;
 use crate::diagnostic::{Colour, Diagnostic, render};
 use crate::pipeline::Analysis;
 use crate::source::FileId;
 use crate::workbench::classify::{classify, explain_conflicts};
 use crate::workbench::methods::Run;
 use crate::workbench::methods::shift_reduce::ShiftReduce;
-use crate::workbench::report::{self, Walk};
+use crate::workbench::report::{self, RecordedParse};
 
 /// The page replays the parse from its start for each step.
 const LONGEST_INPUT: usize = 10_000;
@@ -53,12 +54,16 @@ pub struct Report {
 
 impl Report {
     pub fn run(self) -> Outcome {
-        self.input.iter().try_for_each(|path| self.destination.spare(path, "the input"))?;
-        let text = self.input.as_ref().map(|path| Text::read(path, &self.grammar)).transpose()?;
+        if let Some(path) = &self.input {
+            self.destination.must_not_replace(path, "the input")?;
+        }
+        let text =
+            self.input.as_ref().map(|path| InputText::read(path, &self.grammar)).transpose()?;
         let mut subject = self.grammar.read_for(&self.destination)?;
         subject.options.explain = !self.no_explain;
         let analysis = subject.study(self.format)?;
-        let walk = text.map(|text| self.walk(&mut subject, &analysis, &text)).transpose()?;
+        let recorded_parse =
+            text.map(|text| self.recorded_parse(&mut subject, &analysis, &text)).transpose()?;
         let Analysis { mut lowered, automaton, .. } = analysis;
         let progress = Progress::start("classifying the grammar and explaining its conflicts");
         let (document, sources, options) = (&subject.document, &subject.sources, &subject.options);
@@ -79,7 +84,7 @@ impl Report {
                 .iter()
                 .map(|e| render(e, &subject.sources, Colour::Plain))
                 .collect(),
-            walk,
+            recorded_parse,
         };
         self.destination.deliver(
             json!({ "html": report.html() }),
@@ -90,7 +95,12 @@ impl Report {
     }
 
     /// A syntax error is no fault of the call: the stepper leads up to it.
-    fn walk(&self, subject: &mut Subject, analysis: &Analysis, text: &Text) -> Outcome<Walk> {
+    fn recorded_parse(
+        &self,
+        subject: &mut Subject,
+        analysis: &Analysis,
+        text: &InputText,
+    ) -> Outcome<RecordedParse> {
         let Analysis { lowered, automaton, .. } = analysis;
         let entry = chosen_entry(self.entry.as_deref(), &lowered.grammar)?;
         let parser = ShiftReduce::new(lowered, automaton, entry).ok_or_else(|| {
@@ -114,7 +124,7 @@ impl Report {
             output::say(&format!("warning: the stepper ends at an error: {}:{error}", text.name));
         }
         let kinds = text::kinds(&tokens);
-        Ok(Walk {
+        Ok(RecordedParse {
             start: automaton.starts[entry],
             moves: parser.parse(&mut Run::new(&lowered.grammar, &kinds, false)).0,
             tokens: kinds

@@ -5,10 +5,12 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::Outcome;
+use super::destination::Destination;
+use super::formats::write_json_list;
 use super::input::{GrammarArgs, Subject};
 use super::output::Format;
 use super::parse::text;
-use super::study::{Destination, chosen_entry, write_json_list};
+use super::selection::chosen_entry;
 use crate::base::Random;
 use crate::base::text::count;
 use crate::diagnostic::Diagnostic;
@@ -105,7 +107,7 @@ impl Sample {
         // While its conflicts are an error a grammar has no parser, and all that it derives counts.
         let expected = explain::expected_conflicts(&subject.document);
         let has_parser = self.grammar.allow_conflicts || automaton.conflict_counts() == expected;
-        let parser = has_parser.then(|| ShiftReduce::new(lowered, automaton, entry)).flatten();
+        let parser = if has_parser { ShiftReduce::new(lowered, automaton, entry) } else { None };
         let has_parser = parser.is_some();
         let draw = |is_usable: &dyn Fn(TokenId) -> bool, spelling: Spelling<'_>| {
             let mut sampler = Sampler::new(grammar, entry, is_usable, parser, spelling, self.seed)?;
@@ -154,14 +156,13 @@ fn words(grammar: &Grammar, tokens: &[TokenId]) -> String {
 }
 
 fn not_covered(lowered: &Lowered, missed: &[ProductionId]) -> Diagnostic {
-    let warning = Diagnostic::warning(format!(
+    let mut warning = Diagnostic::warning(format!(
         "no sentence was found for {}",
         count(missed.len(), "production")
     ));
-    let at = |warning: Diagnostic, &id| {
-        warning.at(lowered.productions[id].loc, lowered.grammar.show(id, None))
-    };
-    let warning = missed.iter().take(MOST_SHOWN).fold(warning, at);
+    for &id in missed.iter().take(MOST_SHOWN) {
+        warning = warning.at(lowered.productions[id].loc, lowered.grammar.show(id, None));
+    }
     warning
         .note("precedence, a resolved conflict, a lexer mode or a `#[scan]` token may rule it out")
 }

@@ -4,8 +4,9 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::Outcome;
+use super::destination::Destination;
+use super::formats::SheetFormat;
 use super::input::GrammarArgs;
-use super::study::{Destination, SheetFormat};
 use crate::grammar::{self, RuleId};
 use crate::lower::Scope;
 use crate::workbench::sheet::Sheet;

@@ -8,9 +8,11 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::Outcome;
+use super::destination::Destination;
+use super::formats::{GraphFormat, write_json_list};
 use super::input::{GrammarArgs, Subject};
 use super::output::Format;
-use super::study::{Destination, GraphFormat, chosen_states, write_json_list};
+use super::selection::chosen_states;
 use crate::automaton::{Conflict, StateId};
 use crate::base::IndexVec;
 use crate::grammar::{ProductionId, Symbol, TokenSet};
@@ -118,9 +120,9 @@ impl States {
             GraphFormat::Dot => {
                 let mut drawing = Drawing::of_states(&listing.item_sets, &chosen, !self.kernel);
                 drawing
-                    .nodes
+                    .vertices
                     .iter_mut()
-                    .for_each(|node| node.lines[0] = listing.title(StateId(node.id)));
+                    .for_each(|vertex| vertex.lines[0] = listing.title(StateId(vertex.id)));
                 drawing.write_dot(LAYOUT, out)
             }
         })
@@ -233,7 +235,7 @@ impl Listing<'_> {
     }
 }
 
-/// Two columns. A very long left side does not widen the others.
+/// Writes two columns. A very long left side does not widen the others.
 fn write_pairs(pairs: &[(String, String)], out: &mut dyn Write) -> io::Result<()> {
     let widths = pairs.iter().map(|(left, _)| left.width());
     let width = widths.filter(|&width| width <= 60).max().unwrap_or(0);
@@ -244,10 +246,10 @@ fn write_pairs(pairs: &[(String, String)], out: &mut dyn Write) -> io::Result<()
 }
 
 fn write_plain(drawing: &Drawing, out: &mut dyn Write) -> io::Result<()> {
-    drawing.nodes.iter().try_for_each(|node| {
-        let title = format!("state {}  {}", node.id, node.lines.join(", "));
+    drawing.vertices.iter().try_for_each(|vertex| {
+        let title = format!("state {}  {}", vertex.id, vertex.lines.join(", "));
         writeln!(out, "{}", title.trim_end())?;
-        let edges = drawing.edges_from(node).iter();
+        let edges = drawing.edges_from(vertex).iter();
         let moves =
             edges.map(|edge| (format!("  on {}", edge.label), format!("go to {}", edge.to)));
         write_pairs(&moves.collect::<Vec<_>>(), out)
@@ -255,10 +257,10 @@ fn write_plain(drawing: &Drawing, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn plain_json(drawing: &Drawing) -> impl Iterator<Item = Value> {
-    drawing.nodes.iter().map(|node| {
-        let edges = drawing.edges_from(node).iter();
+    drawing.vertices.iter().map(|vertex| {
+        let edges = drawing.edges_from(vertex).iter();
         let edges: Value = edges.map(|edge| json!({ "on": edge.label, "to": edge.to })).collect();
-        let label = node.lines.join(", ");
-        json!({ "state": node.id, "label": label, "final": node.is_final, "transitions": edges })
+        let label = vertex.lines.join(", ");
+        json!({ "state": vertex.id, "label": label, "final": vertex.is_final, "transitions": edges })
     })
 }

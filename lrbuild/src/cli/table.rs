@@ -7,8 +7,10 @@ use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
 use super::Outcome;
+use super::destination::Destination;
+use super::formats::{SheetFormat, write_json_list};
 use super::input::GrammarArgs;
-use super::study::{Destination, SheetFormat, chosen_states, write_json_list};
+use super::selection::chosen_states;
 use crate::base::text::count;
 use crate::grammar::Grammar;
 use crate::workbench::ll1::Predictions;
@@ -77,7 +79,9 @@ impl Table {
             Method::Precedence => {
                 let relations = Relations::new(lowered, &subject.options.limits);
                 let relations = subject.require(relations, format)?;
-                relations.obstacle(lowered).into_iter().for_each(|obstacle| subject.warn(obstacle));
+                if let Some(obstacle) = relations.obstacle(lowered) {
+                    subject.warn(obstacle);
+                }
                 self.print(grammar, &tables::Table::precedence(lowered, &relations))
             }
         }

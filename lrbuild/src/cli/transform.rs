@@ -4,13 +4,13 @@ use clap::Args;
 use serde_json::json;
 
 use super::Outcome;
+use super::destination::Destination;
 use super::input::GrammarArgs;
 use super::output::Format;
-use super::study::Destination;
 use crate::diagnostic::Diagnostic;
 use crate::lower::Scope;
 use crate::notations::print;
-use crate::workbench::transform::{Step, transform};
+use crate::workbench::transform::{Transformation, transform};
 
 /// Rewrites a grammar into another with the same sentences, as .lr
 ///
@@ -26,7 +26,7 @@ pub struct Transform {
     grammar: GrammarArgs,
     /// What to do, in order
     #[arg(value_enum, value_name = "STEP", required = true)]
-    steps: Vec<Step>,
+    steps: Vec<Transformation>,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -38,8 +38,8 @@ impl Transform {
     pub fn run(self) -> Outcome {
         let mut subject = self.grammar.read_for(&self.destination)?;
         let lowered = subject.lower(Scope::Everything, self.format)?;
-        let draft = transform(&lowered, &self.steps, subject.options.limits.productions);
-        let document = subject.require(draft, self.format)?.document(&subject.document);
+        let rewriter = transform(&lowered, &self.steps, subject.options.limits.productions);
+        let document = subject.require(rewriter, self.format)?.document(&subject.document);
         if let Some(level) = subject.document.precedence.first()
             && document.precedence.is_empty()
         {

@@ -16,7 +16,7 @@ use crate::pipeline::Analysis;
 use crate::source::{FileId, Loc};
 use crate::syntax::tree::{Document, Expect, Expr, ExprKind, Notation, Repeat, Rule};
 
-/// With `accepts_conflicts`, the file expects those that there are.
+/// The text of the `.lr` file. With `accepts_conflicts`, it has an `#![expect]` for its conflicts.
 pub fn import(
     mut document: Document,
     analysis: &Analysis,
@@ -25,11 +25,11 @@ pub fn import(
 ) -> String {
     // Yacc accepts conflicts unless it is told otherwise.
     let accepts = accepts_conflicts || document.notation == Notation::Yacc;
-    expect(&mut document, analysis, accepts, diagnostics);
+    expect_conflicts(&mut document, analysis, accepts, diagnostics);
     if document.notation == Notation::Cup {
         trim_lowest_level(&mut document, analysis);
     }
-    let order = order(&document, analysis, diagnostics);
+    let order = rule_order(&document, analysis, diagnostics);
     drop_useless(&mut document, analysis);
     let mut rules: Vec<(usize, Rule)> = order.into_iter().zip(document.rules).collect();
     rules.sort_by_key(|(place, _)| *place);
@@ -37,7 +37,13 @@ pub fn import(
     print(&document)
 }
 
-fn expect(document: &mut Document, analysis: &Analysis, accepts: bool, said: &mut Diagnostics) {
+/// Warns if the grammar has other conflicts than it declares, and declares them if it `accepts` them.
+fn expect_conflicts(
+    document: &mut Document,
+    analysis: &Analysis,
+    accepts: bool,
+    diagnostics: &mut Diagnostics,
+) {
     let ConflictCounts { shift_reduce, reduce_reduce } = analysis.automaton.conflict_counts();
     let declared = document.options.expect.map_or((0, 0), |e| (e.shift_reduce, e.reduce_reduce));
     if declared == (shift_reduce, reduce_reduce) {
@@ -46,7 +52,7 @@ fn expect(document: &mut Document, analysis: &Analysis, accepts: bool, said: &mu
     let warning = Diagnostic::warning(format!(
         "the grammar has {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts"
     ));
-    said.push(if accepts {
+    diagnostics.push(if accepts {
         let loc = Loc::new(FileId(0), 0, 0);
         document.options.expect = Some(Expect { shift_reduce, reduce_reduce, loc });
         warning.note(
@@ -84,14 +90,19 @@ fn trim_lowest_level(document: &mut Document, analysis: &Analysis) {
 
 /// The place of each rule in the output. A rule that came in pieces is now one, and the order of
 /// two reductions decides between them, so a rule moves up where it has to.
-fn order(document: &Document, analysis: &Analysis, diagnostics: &mut Diagnostics) -> Vec<usize> {
-    let edges = rivals(analysis);
+fn rule_order(
+    document: &Document,
+    analysis: &Analysis,
+    diagnostics: &mut Diagnostics,
+) -> Vec<usize> {
+    let edges = reduce_reduce_pairs(analysis);
     let count = document.rules.len();
     let graph = Graph::new(count, &edges);
     let mut waits_for = vec![0; count];
     edges.iter().for_each(|&(_, later)| waits_for[later as usize] += 1);
     let free = (0..count).filter(|&rule| waits_for[rule] == 0);
     let mut ready: BinaryHeap<Reverse<usize>> = free.map(Reverse).collect();
+    // This is a topological sort. A rule on a cycle is never ready, and keeps a place at the end.
     let mut places: Vec<usize> = (count..2 * count).collect();
     let mut next = 0;
     while let Some(Reverse(rule)) = ready.pop() {
@@ -99,16 +110,18 @@ fn order(document: &Document, analysis: &Analysis, diagnostics: &mut Diagnostics
         next += 1;
         for &later in graph.successors(rule as u32) {
             waits_for[later as usize] -= 1;
-            ready.extend((waits_for[later as usize] == 0).then_some(Reverse(later as usize)));
+            if waits_for[later as usize] == 0 {
+                ready.push(Reverse(later as usize));
+            }
         }
     }
     for cycle in graph.cycles() {
-        let warning =
+        let mut warning =
             Diagnostic::warning("the output decides a conflict between these rules otherwise");
-        let label = |warning: Diagnostic, &rule: &u32| {
-            warning.at(document.rules[rule as usize].name.loc, "")
-        };
-        diagnostics.push(cycle.iter().take(4).fold(warning, label).note(
+        for &rule in cycle.iter().take(4) {
+            warning = warning.at(document.rules[rule as usize].name.loc, "");
+        }
+        diagnostics.push(warning.note(
             "the earlier alternative wins, and in `.lr` no rule can stand amid the alternatives of another",
         ).help("its numbers of conflicts can differ too: run `lrbuild check` on it"));
     }
@@ -116,22 +129,22 @@ fn order(document: &Document, analysis: &Analysis, diagnostics: &mut Diagnostics
 }
 
 /// Pairs of written rules, the earlier first, that some state can both reduce on one token.
-fn rivals(analysis: &Analysis) -> Vec<(u32, u32)> {
+fn reduce_reduce_pairs(analysis: &Analysis) -> Vec<(u32, u32)> {
     let Analysis { lowered, automaton, .. } = analysis;
-    let mut contests: Vec<_> = (automaton.conflicts.iter())
+    let mut reductions: Vec<_> = (automaton.conflicts.iter())
         .flat_map(|c| c.reductions.iter().map(|&production| (c.state, c.token, production)))
         .collect();
     for (id, state) in automaton.states.entries() {
         for decision in &state.decisions {
             let left = state.reductions.iter().filter(|r| r.lookahead.contains(decision.token));
             let productions = left.map(|r| r.production).chain([decision.production]);
-            contests.extend(productions.map(|production| (id, decision.token, production)));
+            reductions.extend(productions.map(|production| (id, decision.token, production)));
         }
     }
-    contests.sort_unstable();
+    reductions.sort_unstable();
     let written = |production: ProductionId| Some(lowered.productions[production].alternative?.0.0);
     let neighbours =
-        contests.windows(2).filter(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1));
+        reductions.windows(2).filter(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1));
     let pairs = neighbours.filter_map(|pair| written(pair[0].2).zip(written(pair[1].2)));
     pairs.filter(|(earlier, later)| earlier != later).collect()
 }

@@ -15,13 +15,14 @@ use crate::settings::Algorithm;
 use crate::source::Sources;
 use crate::syntax::tree::Document;
 
-pub struct Verdict {
-    /// Its name in JSON.
+/// Whether a grammar is in one class.
+pub struct Membership {
+    /// The class's name in JSON.
     pub key: &'static str,
     pub title: &'static str,
     /// Why the grammar is not in the class, if it is not.
     pub obstacle: Option<String>,
-    /// `None` if the class has no automaton, or that is too large to build.
+    /// The size of the automaton, or `None` if the class has none, or it is too large to build.
     pub states: Option<usize>,
 }
 
@@ -37,7 +38,7 @@ pub enum Ambiguity {
 }
 
 pub struct Classes {
-    pub verdicts: Vec<Verdict>,
+    pub memberships: Vec<Membership>,
     pub ambiguity: Ambiguity,
     /// Whether the grammar is not LR(1), but precedence leaves no conflict.
     pub is_resolved_by_precedence: bool,
@@ -45,7 +46,7 @@ pub struct Classes {
     pub is_right_linear: bool,
 }
 
-/// `lowered` is left as it was.
+/// The precedences in `lowered` are taken out for a while, and put back before this returns.
 pub fn classify(
     document: &Document,
     sources: &Sources,
@@ -60,23 +61,24 @@ pub fn classify(
     let (lr, ambiguity) = bare?;
 
     let (grammar, limits) = (&lowered.grammar, &options.limits);
-    let verdict = |key, title, obstacle: Option<Diagnostic>| Verdict {
+    let membership = |key, title, obstacle: Option<Diagnostic>| Membership {
         key,
         title,
         obstacle: obstacle.map(|obstacle| obstacle.message),
         states: None,
     };
-    let mut verdicts = vec![verdict("ll1", "LL(1)", Predictions::new(grammar).obstacle(lowered))];
-    verdicts.extend(lr);
+    let mut memberships =
+        vec![membership("ll1", "LL(1)", Predictions::new(grammar).obstacle(lowered))];
+    memberships.extend(lr);
     let obstacle = Relations::new(lowered, limits).map_or_else(Some, |r| r.obstacle(lowered));
-    verdicts.push(verdict("operator_precedence", "operator precedence", obstacle));
+    memberships.push(membership("operator_precedence", "operator precedence", obstacle));
     let is_resolved_by_precedence =
         matches!(ambiguity, Ambiguity::Ambiguous(_) | Ambiguity::Unknown)
             && !document.precedence.is_empty()
             && pipeline::automaton(lowered, Algorithm::Ielr, limits)?.conflicts.is_empty();
     let bodies = || own_productions(grammar).map(|id| grammar.productions[id].symbols.iter());
     Ok(Classes {
-        verdicts,
+        memberships,
         ambiguity,
         is_resolved_by_precedence,
         is_left_linear: bodies().all(|body| !body.skip(1).any(is_rule)),
@@ -89,37 +91,37 @@ fn lr_classes(
     sources: &Sources,
     lowered: &Lowered,
     options: &Options,
-) -> Result<(Vec<Verdict>, Ambiguity), Diagnostic> {
+) -> Result<(Vec<Membership>, Ambiguity), Diagnostic> {
     let (grammar, limits) = (&lowered.grammar, &options.limits);
-    let verdict = |key, title, automaton: &Automaton| Verdict {
+    let membership = |key, title, automaton: &Automaton| Membership {
         key,
         title,
         obstacle: first_conflict(grammar, automaton),
         states: Some(automaton.states.len()),
     };
-    let mut verdicts = Vec::new();
+    let mut memberships = Vec::new();
     for (algorithm, title) in
         [(Algorithm::Lr0, "LR(0)"), (Algorithm::Slr, "SLR(1)"), (Algorithm::Lalr, "LALR(1)")]
     {
         let automaton = pipeline::automaton(lowered, algorithm, limits)?;
-        verdicts.push(verdict(algorithm.name(), title, &automaton));
+        memberships.push(membership(algorithm.name(), title, &automaton));
     }
     // IELR(1) has a conflict just if the canonical automaton has one.
     let ielr = pipeline::automaton(lowered, Algorithm::Ielr, limits)?;
-    verdicts.push(match Automaton::build(grammar, Algorithm::Lr1, limits.states) {
-        Ok(canonical) => verdict("lr1", "LR(1)", &canonical),
+    memberships.push(match Automaton::build(grammar, Algorithm::Lr1, limits.states) {
+        Ok(canonical) => membership("lr1", "LR(1)", &canonical),
         Err(_) => {
             let obstacle =
                 first_conflict(grammar, &ielr).map(|why| format!("under IELR(1), {why}"));
-            Verdict { key: "lr1", title: "LR(1)", obstacle, states: None }
+            Membership { key: "lr1", title: "LR(1)", obstacle, states: None }
         }
     });
     if let Some(cycle) = faults::cycles(grammar).first() {
         let rule = grammar.rules[grammar.productions[cycle[0]].rule].name.clone();
-        return Ok((verdicts, Ambiguity::Cyclic(rule)));
+        return Ok((memberships, Ambiguity::Cyclic(rule)));
     }
     if ielr.conflicts.is_empty() {
-        return Ok((verdicts, Ambiguity::Unambiguous));
+        return Ok((memberships, Ambiguity::Unambiguous));
     }
     let mut bare = document.clone();
     bare.precedence.clear();
@@ -127,7 +129,10 @@ fn lr_classes(
     let reports = explain_conflicts(bare, sources, lowered, &ielr, options);
     let facts = reports.into_iter().filter_map(|report| report.conflict);
     let sentences = facts.filter(|facts| facts.cause == Cause::Ambiguous).flat_map(|f| f.sentences);
-    Ok((verdicts, sentences.min_by_key(Vec::len).map_or(Ambiguity::Unknown, Ambiguity::Ambiguous)))
+    Ok((
+        memberships,
+        sentences.min_by_key(Vec::len).map_or(Ambiguity::Unknown, Ambiguity::Ambiguous),
+    ))
 }
 
 /// What `check` would say of the conflicts if none were expected.
@@ -169,11 +174,11 @@ fn first_conflict(grammar: &Grammar, automaton: &Automaton) -> Option<String> {
 }
 
 impl Classes {
-    /// For people: each question, its answer, and the grounds.
+    /// The rows of the table for people: each question, its answer, and the grounds.
     pub fn rows(&self) -> Vec<[String; 3]> {
         let row = |title: &str, answer: &str, grounds| [title.into(), answer.into(), grounds];
         let mut rows = Vec::new();
-        for Verdict { key, title, obstacle, states } in &self.verdicts {
+        for Membership { key, title, obstacle, states } in &self.memberships {
             rows.push(match (obstacle, states) {
                 (Some(obstacle), _) => row(title, "no", obstacle.clone()),
                 (None, Some(states)) => row(title, "yes", count(*states, "state")),

@@ -10,12 +10,12 @@ use crate::grammar::{Grammar, Symbol, TokenId};
 
 #[derive(Default)]
 pub struct Drawing {
-    pub nodes: Vec<Node>,
-    /// Sorted by where they start.
+    pub vertices: Vec<Vertex>,
+    /// The edges are sorted by the vertex that they start from.
     pub edges: Vec<Edge>,
 }
 
-pub struct Node {
+pub struct Vertex {
     pub id: u32,
     pub lines: Vec<String>,
     pub is_final: bool,
@@ -28,7 +28,7 @@ pub struct Edge {
     pub label: String,
 }
 
-impl Node {
+impl Vertex {
     pub fn new(id: u32, lines: Vec<String>, is_final: bool) -> Self {
         Self { id, lines, is_final, has_conflict: false }
     }
@@ -38,7 +38,7 @@ impl Drawing {
     /// The `chosen` states in full, the edges that touch them, and the far ends of those by number.
     pub fn of_states(item_sets: &ItemSets<'_>, chosen: &[StateId], with_closure: bool) -> Self {
         let ItemSets { grammar, automaton, .. } = item_sets;
-        let troubled: Set<StateId> = automaton.conflicts.iter().map(|c| c.state).collect();
+        let conflicted: Set<StateId> = automaton.conflicts.iter().map(|c| c.state).collect();
         let mut shown: BTreeMap<StateId, bool> = chosen.iter().map(|&id| (id, true)).collect();
         let mut drawing = Self::default();
         for (from, state) in automaton.states.entries() {
@@ -57,8 +57,10 @@ impl Drawing {
                 let items = item_sets.lines(state, with_closure).into_iter();
                 lines.extend(items.map(|(item, set)| format!("{item}  {set}").trim_end().into()));
             }
-            let has_conflict = troubled.contains(&id);
-            drawing.nodes.push(Node { has_conflict, ..Node::new(id.0, lines, state.accepts) });
+            let has_conflict = conflicted.contains(&id);
+            drawing
+                .vertices
+                .push(Vertex { has_conflict, ..Vertex::new(id.0, lines, state.accepts) });
         }
         drawing
     }
@@ -72,7 +74,7 @@ impl Drawing {
             loop {
                 let line = show_item(grammar, production, items[item].dot as usize);
                 let next = items[item].next.filter(|&next| next != Symbol::Token(TokenId::END));
-                drawing.nodes.push(Node::new(item.0, vec![line], next.is_none()));
+                drawing.vertices.push(Vertex::new(item.0, vec![line], next.is_none()));
                 let Some(next) = next else { break };
                 let mut edge = |to, label: &str| {
                     drawing.edges.push(Edge { from: item.0, to, label: label.to_owned() });
@@ -90,9 +92,9 @@ impl Drawing {
         drawing
     }
 
-    pub fn edges_from(&self, node: &Node) -> &[Edge] {
-        let start = self.edges.partition_point(|edge| edge.from < node.id);
-        &self.edges[start..self.edges.partition_point(|edge| edge.from <= node.id)]
+    pub fn edges_from(&self, vertex: &Vertex) -> &[Edge] {
+        let start = self.edges.partition_point(|edge| edge.from < vertex.id);
+        &self.edges[start..self.edges.partition_point(|edge| edge.from <= vertex.id)]
     }
 
     /// `layout` is a graph attribute, such as `rankdir=LR`.
@@ -100,14 +102,14 @@ impl Drawing {
         writeln!(out, "digraph {{\n  {layout};")?;
         writeln!(out, "  node [shape=box, style=rounded, fontname=monospace];")?;
         writeln!(out, "  edge [fontname=monospace];")?;
-        for node in &self.nodes {
-            let label: String = match node.lines.as_slice() {
+        for vertex in &self.vertices {
+            let label: String = match vertex.lines.as_slice() {
                 [line] => escaped(line),
                 lines => lines.iter().map(|line| escaped(line) + "\\l").collect(),
             };
-            let ring = if node.is_final { ", peripheries=2" } else { "" };
-            let colour = if node.has_conflict { ", color=red" } else { "" };
-            writeln!(out, "  {} [label=\"{label}\"{ring}{colour}];", node.id)?;
+            let ring = if vertex.is_final { ", peripheries=2" } else { "" };
+            let colour = if vertex.has_conflict { ", color=red" } else { "" };
+            writeln!(out, "  {} [label=\"{label}\"{ring}{colour}];", vertex.id)?;
         }
         for Edge { from, to, label } in &self.edges {
             match label.as_str() {

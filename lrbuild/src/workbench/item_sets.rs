@@ -40,6 +40,8 @@ impl<'a> ItemSets<'a> {
             return ItemSet { kernel, closure: rules.into_iter().map(|r| (r, None)).collect() };
         }
 
+        // A rule of the closure gets what can follow it within an item. Where all of that can be
+        // empty, it also inherits the lookahead of the item.
         let places: Map<RuleId, usize> = rules.iter().copied().zip(0..).collect();
         let mut direct = vec![grammar.no_tokens(); rules.len()];
         let mut inherits = Vec::new();
@@ -78,7 +80,10 @@ impl<'a> ItemSets<'a> {
             .iter()
             .map(|(item, set)| (format!("  {}", self.show(*item)), spelled(set)))
             .collect();
-        for (rule, set) in closure.iter().filter(|_| with_closure) {
+        if !with_closure {
+            return lines;
+        }
+        for (rule, set) in &closure {
             let is_long = set.as_ref().is_some_and(|set| set.len() > LONGEST_REPEATED);
             for (at, &production) in self.grammar.rules[*rule].productions.iter().enumerate() {
                 let lookahead = if is_long && at > 0 { "as above".into() } else { spelled(set) };
@@ -102,7 +107,7 @@ pub fn show_item(grammar: &Grammar, production: ProductionId, dot: usize) -> Str
     format!("{} → {before}{}{after}", grammar.rules[*rule].name, words.join(" "))
 }
 
-/// The gotos, then the shifts.
+/// The state's gotos, then its shifts.
 pub fn transitions(state: &State) -> impl Iterator<Item = (Symbol, StateId)> {
     let gotos = state.gotos.iter().map(|&(rule, target)| (Symbol::Rule(rule), target));
     gotos.chain(state.shifts.iter().map(|&(token, target)| (Symbol::Token(token), target)))

@@ -2,32 +2,32 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::drawing::{Drawing, Edge, Node};
+use super::drawing::{Drawing, Edge, Vertex};
 use crate::base::{Index, IndexVec, Interner, index_type};
 use crate::lexer::{LexStateId, Lexer};
 use crate::lower::Lowered;
 use crate::lower::lexicon::{PatternId, Yield};
 
-index_type!(Number);
+index_type!(VertexId);
 
 /// How many of its keywords an identifier's state lists.
 const MOST_KEYWORDS: usize = 8;
 
 /// States are numbered as they are found, so the first is the start of the mode `main`.
 pub fn draw(lowered: &Lowered, lexer: &Lexer) -> Drawing {
-    let mut numbers: Interner<Number, LexStateId> = Interner::default();
+    let mut numbers: Interner<VertexId, LexStateId> = Interner::default();
     lexer.modes.iter().for_each(|mode| _ = numbers.intern(&mode.start));
     let labels = pattern_labels(lowered, lexer);
     let mut drawing = Drawing::default();
-    while drawing.nodes.len() < numbers.values.len() {
-        let from = Number::new(drawing.nodes.len());
+    while drawing.vertices.len() < numbers.values.len() {
+        let from = VertexId::new(drawing.vertices.len());
         let id = numbers.values[from];
         let state = &lexer.states[id];
         let starting = lexer.modes.entries().filter(|(_, mode)| mode.start == id);
         let starting =
             starting.map(|(mode, _)| format!("start of {}", lowered.lexicon.modes[mode]));
         let lines = starting.chain(state.accepts.iter().map(|&pattern| labels[pattern].clone()));
-        drawing.nodes.push(Node::new(from.0, lines.collect(), !state.accepts.is_empty()));
+        drawing.vertices.push(Vertex::new(from.0, lines.collect(), !state.accepts.is_empty()));
 
         let mut targets: BTreeMap<LexStateId, Vec<String>> = BTreeMap::new();
         let ascii: Vec<u8> = (0..128).collect();
@@ -59,7 +59,9 @@ fn pattern_labels(lowered: &Lowered, lexer: &Lexer) -> IndexVec<PatternId, Strin
     };
     let mut keywords: BTreeMap<PatternId, Vec<&str>> = BTreeMap::new();
     for (keyword, host) in lexer.hosts.entries() {
-        host.iter().for_each(|&host| keywords.entry(host).or_default().push(name(keyword)));
+        if let Some(host) = *host {
+            keywords.entry(host).or_default().push(name(keyword));
+        }
     }
     let label = |pattern| match keywords.get(&pattern) {
         None => name(pattern).to_owned(),

@@ -60,7 +60,8 @@ impl<'g> Predictions<'g> {
             grammar.show(rivals[0], None),
             grammar.show(rivals[1], None),
         ));
-        Some(rivals.iter().fold(error, |error, &p| error.at(lowered.productions[p].loc, "")))
+        let loc = |at: usize| lowered.productions[rivals[at]].loc;
+        Some(error.at(loc(0), "").at(loc(1), ""))
     }
 }
 

@@ -42,6 +42,7 @@ impl Relations {
         let leading = leading(grammar);
         let nothing = std::array::from_fn(|_| grammar.no_tokens());
         let mut floyd = Self(IndexVec::filled(nothing, grammar.tokens.len()));
+        // The productions whose last token is each token.
         let mut ending: IndexVec<TokenId, Vec<ProductionId>> =
             IndexVec::filled(Vec::new(), grammar.tokens.len());
         for rule in grammar.entry_rules() {
@@ -69,16 +70,17 @@ impl Relations {
             }
         }
 
+        // Declarations settle a pair if they decide alike for every production that it may end.
         let mut relations = floyd.clone();
         let mut is_declared = false;
         for (left, right) in floyd.conflicts() {
             let applies = |&&p: &&ProductionId| follow[grammar.productions[p].rule].contains(right);
-            let mut verdicts = ending[left].iter().filter(applies).map(|&production| {
+            let mut decisions = ending[left].iter().filter(applies).map(|&production| {
                 let settled = settle(grammar, right, true, std::iter::once(production), |_| {});
                 (settled.shift, !settled.reductions.is_empty())
             });
-            let Some(verdict @ (shifts, reduces)) = verdicts.next() else { continue };
-            if !(shifts && reduces) && verdicts.all(|other| other == verdict) {
+            let Some(decision @ (shifts, reduces)) = decisions.next() else { continue };
+            if !(shifts && reduces) && decisions.all(|other| other == decision) {
                 is_declared = true;
                 for (relation, stays) in Relation::ALL.into_iter().zip([shifts, shifts, reduces]) {
                     if !stays {
@@ -160,23 +162,25 @@ impl Relations {
         let grammar = &lowered.grammar;
         let conflicts = self.conflicts();
         let uses = unlike_uses(grammar);
-        let twofold = conflicts.iter().find_map(|&(left, right)| {
+        let with_two_uses = conflicts.iter().find_map(|&(left, right)| {
             let token = [right, left].into_iter().find(|token| uses.contains_key(token))?;
             Some(((left, right), token))
         });
-        let (left, right) = twofold.map(|(pair, _)| pair).or(conflicts.first().copied())?;
+        let (left, right) = with_two_uses.map(|(pair, _)| pair).or(conflicts.first().copied())?;
         let name = |token: TokenId| &grammar.tokens[token].name;
         let claim =
             |relation: Relation| format!("`{} {} {}`", name(left), relation.sign(), name(right));
         let claims = self.between(left, right).map(claim).collect::<Vec<_>>().join(" and ");
-        let Some((_, token)) = twofold else {
+        let Some((_, token)) = with_two_uses else {
             let mentions = |&production: &ProductionId| {
                 grammar.productions[production].symbols.contains(&Symbol::Token(left))
             };
-            let error = Diagnostic::error(format!("{claims} hold at once"))
+            let mut error = Diagnostic::error(format!("{claims} hold at once"))
                 .help("precedence declarations can choose between them");
-            let at = |error: Diagnostic, p| error.at(lowered.productions[p].loc, "");
-            return Some(own_productions(grammar).filter(mentions).take(2).fold(error, at));
+            for production in own_productions(grammar).filter(mentions).take(2) {
+                error = error.at(lowered.productions[production].loc, "");
+            }
+            return Some(error);
         };
         let [first, second] = uses[&token];
         let error = Diagnostic::error(format!(

@@ -14,7 +14,7 @@ pub type Row = Vec<(Symbol, Vec<String>)>;
 
 pub struct Table<'a> {
     grammar: &'a Grammar,
-    /// What the rows stand for.
+    /// The title of the first column, which says what the rows stand for.
     corner: &'static str,
     pub labels: Vec<String>,
     pub columns: Vec<Symbol>,

@@ -33,7 +33,7 @@ pub enum Parser<'a> {
 }
 
 impl Method {
-    /// `None` for LR. It is an error if the method does not apply to the grammar.
+    /// The parser for this method, or `None` for LR. It is an error if the method does not apply to the grammar.
     pub fn prepare<'a>(
         self,
         lowered: &'a Lowered,
@@ -45,7 +45,9 @@ impl Method {
             Self::Descent => Some(Parser::Descent(predictions(lowered, options)?)),
             Self::Precedence => {
                 let relations = Relations::new(lowered, &options.limits)?;
-                relations.obstacle(lowered).map_or(Ok(()), Err)?;
+                if let Some(obstacle) = relations.obstacle(lowered) {
+                    return Err(obstacle);
+                }
                 Some(Parser::Precedence(relations))
             }
         })

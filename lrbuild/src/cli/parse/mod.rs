@@ -17,19 +17,21 @@ use lrbuild_runtime::{ParseError, Span, Token, Tree};
 use serde_json::{Value, json};
 
 use super::Outcome;
+use super::formats::GraphFormat;
 use super::input::GrammarArgs;
 use super::output;
-use super::study::{GraphFormat, chosen_entry};
+use super::selection::chosen_entry;
 use crate::base::Set;
 use crate::grammar::Grammar;
+use crate::lower::Lowered;
 use crate::lower::lexicon::Yield;
 use crate::tables::Interpreter;
 use crate::workbench::methods::derivation::Order;
 use crate::workbench::methods::shift_reduce::ShiftReduce;
-use crate::workbench::methods::{Move, Run, Step};
+use crate::workbench::methods::{Move, Run, TraceRow};
 use method::Method;
-use text::Text;
-use tree::{Line, Names};
+use text::InputText;
+use tree::{KindNames, Line};
 
 /// Parses an input, and prints its tree or its errors
 #[derive(Args)]
@@ -73,22 +75,23 @@ pub struct Parse {
 /// A derivation repeats the sentence at every step.
 const LONGEST_DERIVED: usize = 2000;
 
-/// There is no tree after an error, unless it was repaired.
+/// The result of a parse, by any method.
 #[derive(Default)]
 struct Parsed<'a> {
+    /// The tree. There is none after an error, unless that was repaired.
     lines: Option<Box<dyn Iterator<Item = Line<'a>> + 'a>>,
     errors: Vec<ParseError>,
-    steps: Option<Vec<Step>>,
-    /// Those of a valid input, if it was parsed step by step.
+    steps: Option<Vec<TraceRow>>,
+    /// The moves for a valid input, if it was parsed step by step.
     moves: Option<Vec<Move>>,
     /// A byte of a token that is not UTF-8.
-    guess: Option<Span>,
+    legacy_byte: Option<Span>,
 }
 
 impl Parse {
     pub fn run(self) -> Outcome {
         self.check_flags()?;
-        let text = Text::read(&self.input, &self.grammar)?;
+        let text = InputText::read(&self.input, &self.grammar)?;
         let mut subject = self.grammar.read()?;
         let format = self.format.of_errors();
         let analysis = if self.method == Method::Lr {
@@ -103,15 +106,15 @@ impl Parse {
             text.check_lexer(&lowered.lexicon)?;
         }
         let tables = analysis.tables(&subject.document);
-        let names = Names::new(&subject.document, lowered, &tables);
+        let names = KindNames::new(&subject.document, lowered, &tables);
         let is_stepwise = other.is_some() || self.trace || self.derivation.is_some();
-        let (tokens, guess) = tables.interpret(lowered, |language| {
+        let (tokens, legacy_byte) = tables.interpret(lowered, |language| {
             let tokens = match (self.tokens, is_stepwise) {
                 (true, _) => text.words(grammar),
                 (false, true) => text::lex(language, &lowered.lexicon, entry, text.text()),
                 (false, false) => Vec::new(),
             };
-            (tokens, text.guess_in_token(language, self.tokens))
+            (tokens, text.legacy_byte_in_token(language, self.tokens))
         });
         if self.derivation.is_some() && tokens.len() > LONGEST_DERIVED {
             return Err(anyhow!("--derivation takes at most {LONGEST_DERIVED} tokens").into());
@@ -120,7 +123,7 @@ impl Parse {
         let kinds = text::kinds(&tokens);
         let mut run = Run::new(grammar, &kinds, self.trace);
         let tree;
-        let mut parsed = Parsed { guess, ..Parsed::default() };
+        let mut parsed = Parsed { legacy_byte, ..Parsed::default() };
         match other.map(|other| other.parse(&mut run, entry)) {
             Some(Ok(moves)) => {
                 let lines = moves::lines(&moves, &tokens, grammar, &tables, &names);
@@ -138,23 +141,19 @@ impl Parse {
                 if let Some(tree) = &tree {
                     parsed.lines = Some(Box::new(tree::lines(tree, &names, self.trivia)));
                 }
-                let parser =
-                    is_stepwise.then(|| ShiftReduce::new(lowered, &analysis.automaton, entry));
-                let stepped = parser.flatten().map(|parser| parser.parse(&mut run));
-                parsed.moves =
-                    stepped.and_then(|(moves, is_accepted)| is_accepted.then_some(moves));
+                if is_stepwise
+                    && let Some(parser) = ShiftReduce::new(lowered, &analysis.automaton, entry)
+                {
+                    let (moves, is_accepted) = parser.parse(&mut run);
+                    parsed.moves = is_accepted.then_some(moves);
+                }
             }
         }
         parsed.steps = run.trace;
-        let lexed: Set<Yield> = lowered.lexicon.patterns.iter().map(|p| p.yields).collect();
-        let mut unlexed = (grammar.tokens.entries().skip(1))
-            .filter(|(id, _)| !self.tokens && !lexed.contains(&Yield::Token(*id)));
-        let expected = parsed.errors.first().map_or(&[][..], ParseError::expected);
-        if let Some((_, token)) = unlexed.find(|(_, token)| expected.contains(&token.name)) {
-            output::say(&format!(
-                "warning: `{}` has no pattern; pass --tokens to give its name",
-                token.name
-            ));
+        if !self.tokens
+            && let Some(error) = parsed.errors.first()
+        {
+            warn_of_missing_pattern(error, lowered);
         }
         if self.trace && self.recover && !parsed.errors.is_empty() {
             output::say("warning: the trace ends at the first error, before any repair");
@@ -172,16 +171,17 @@ impl Parse {
         }
     }
 
-    fn print(&self, parsed: Parsed<'_>, grammar: &Grammar, text: &Text) -> Outcome {
-        let Parsed { lines, errors, steps, moves, guess } = parsed;
-        let lines = lines.filter(|_| guess.is_none());
+    fn print(&self, parsed: Parsed<'_>, grammar: &Grammar, text: &InputText) -> Outcome {
+        let Parsed { lines, errors, steps, moves, legacy_byte } = parsed;
+        // A tree would show characters that the byte may not stand for.
+        let lines = if legacy_byte.is_some() { None } else { lines };
         let derivation = moves.zip(self.derivation);
         let write = |out: &mut dyn Write| -> io::Result<()> {
             match self.format {
                 GraphFormat::Text => {
-                    steps.iter().try_for_each(|steps| {
-                        trace::write_text(out, grammar, steps, self.method)
-                    })?;
+                    if let Some(steps) = &steps {
+                        trace::write_text(out, grammar, steps, self.method)?;
+                    }
                     if let Some((moves, order)) = &derivation {
                         trace::write_derivation(out, grammar, moves, *order)?;
                     }
@@ -192,9 +192,10 @@ impl Parse {
                 GraphFormat::Json => {
                     write!(out, "{{\"tree\": ")?;
                     tree::write_json(out, lines)?;
-                    let guess = guess.map(|guess| text.guess_json(guess));
+                    let legacy_byte =
+                        legacy_byte.map(|legacy_byte| text.legacy_byte_json(legacy_byte));
                     let errors: Value =
-                        guess.into_iter().chain(errors.iter().map(error_json)).collect();
+                        legacy_byte.into_iter().chain(errors.iter().map(error_json)).collect();
                     write!(out, ",\n \"errors\": {errors}")?;
                     if let Some(steps) = &steps {
                         write!(out, ",\n \"trace\": {}", trace::json(steps))?;
@@ -209,12 +210,27 @@ impl Parse {
         };
         let printed = output::print_with(write);
         if self.format != GraphFormat::Json {
-            guess.iter().for_each(|guess| output::say(&text.guess_message(*guess)));
+            if let Some(legacy_byte) = legacy_byte {
+                output::say(&text.legacy_byte_message(legacy_byte));
+            }
             for error in &errors {
                 output::say(&format!("{}\n", error.render(text.text(), &text.name)));
             }
         }
-        output::verdict(printed, guess.is_some() || !errors.is_empty())
+        output::verdict(printed, legacy_byte.is_some() || !errors.is_empty())
+    }
+}
+
+/// Says so if `error` expects a token that no text can be lexed as.
+fn warn_of_missing_pattern(error: &ParseError, lowered: &Lowered) {
+    let lexed: Set<Yield> = lowered.lexicon.patterns.iter().map(|pattern| pattern.yields).collect();
+    let mut tokens = lowered.grammar.tokens.entries().skip(1);
+    let missing = tokens.find(|(id, token)| {
+        !lexed.contains(&Yield::Token(*id)) && error.expected().contains(&token.name)
+    });
+    if let Some((_, token)) = missing {
+        let name = &token.name;
+        output::say(&format!("warning: `{name}` has no pattern; pass --tokens to give its name"));
     }
 }
 

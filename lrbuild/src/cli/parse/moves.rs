@@ -5,27 +5,28 @@ use std::ops::Range;
 use lrbuild_runtime::__private::Shape;
 use lrbuild_runtime::{Span, Token};
 
-use super::tree::{Line, Names};
+use super::tree::{KindNames, Line};
 use crate::base::Index;
 use crate::grammar::Grammar;
 use crate::tables::Tables;
 use crate::workbench::methods::Move;
 
+/// A token or a node of the tree.
 struct Element {
     kind: u32,
     tokens: Range<usize>,
-    /// `None` for a token.
+    /// The indices of the children, or `None` for a token.
     children: Option<Vec<usize>>,
 }
 
 /// A symbol on the stack, or a node that is not yet closed. A list has no node, but many elements.
 #[derive(Default)]
-struct Row {
+struct Siblings {
     tokens: Range<usize>,
     elements: Vec<usize>,
 }
 
-impl Row {
+impl Siblings {
     fn append(&mut self, other: Self) {
         self.tokens.end = other.tokens.end;
         // A list's elements are on the left, and must not be copied for each further one.
@@ -37,7 +38,7 @@ impl Row {
     }
 }
 
-/// The root is last.
+/// Replays `moves`. Each element comes after its children, so the root is the last.
 fn elements(
     moves: &[Move],
     tokens: &[Token<'_, u32>],
@@ -47,9 +48,9 @@ fn elements(
     let mut elements = Vec::new();
     let mut add = |kind, tokens: Range<usize>, children| {
         elements.push(Element { kind, tokens: tokens.clone(), children });
-        Row { tokens, elements: vec![elements.len() - 1] }
+        Siblings { tokens, elements: vec![elements.len() - 1] }
     };
-    let (mut stack, mut read): (Vec<Row>, usize) = (Vec::new(), 0);
+    let (mut stack, mut read): (Vec<Siblings>, usize) = (Vec::new(), 0);
     for step in moves {
         let Some(production) = step.production() else {
             stack.push(add(tokens[read].kind, read..read + 1, None));
@@ -63,7 +64,7 @@ fn elements(
             node @ Shape::Node(_) => [&[Shape::Open(0)], &all[..], &[node]].concat(),
             _ => all,
         };
-        let empty_at = |at| Row { tokens: at..at, elements: Vec::new() };
+        let empty_at = |at| Siblings { tokens: at..at, elements: Vec::new() };
         let mut row = empty_at(symbols.first().map_or(read, |first| first.tokens.start));
         let (mut symbols, mut outer) = (symbols.into_iter(), Vec::new());
         for shape in walk {
@@ -89,7 +90,7 @@ pub fn lines<'a>(
     tokens: &[Token<'a, u32>],
     grammar: &Grammar,
     tables: &Tables,
-    names: &'a Names,
+    names: &'a KindNames,
 ) -> Vec<Line<'a>> {
     let elements = elements(moves, tokens, grammar, tables);
     let mut lines = Vec::new();

@@ -15,10 +15,10 @@ use crate::grammar::{Grammar, TokenId};
 use crate::lower::lexicon::Lexicon;
 use crate::tables::Interpreter;
 
-/// What a tree can hold.
+/// A tree can hold a text of this many bytes.
 const LONGEST: u64 = 1 << 30;
 
-pub struct Text {
+pub struct InputText {
     pub name: String,
     decoded: Decoded,
 }
@@ -52,7 +52,7 @@ pub fn kinds(tokens: &[Token<'_, u32>]) -> Vec<TokenId> {
     tokens.iter().map(|token| TokenId(token.kind)).collect()
 }
 
-impl Text {
+impl InputText {
     pub fn read(path: &Path, grammar: &GrammarArgs) -> Outcome<Self> {
         if is_stdin(&grammar.path) && is_stdin(path) {
             return Err(anyhow!("the grammar and the input cannot both be standard input").into());
@@ -86,7 +86,7 @@ impl Text {
         Ok(())
     }
 
-    /// For `--tokens`. A name beats a literal's text, and a word that is neither is no token.
+    /// The tokens for `--tokens`, one for each word. A name beats a literal's text, and a word that is neither is no token.
     pub fn words(&self, grammar: &Grammar) -> Vec<Token<'_, u32>> {
         let tokens =
             || grammar.tokens.entries().skip(1).filter(|(id, _)| Some(*id) != grammar.error);
@@ -113,37 +113,39 @@ impl Text {
     }
 
     /// The first byte that is not UTF-8 and is not in trivia, where its code page would matter.
-    pub fn guess_in_token(&self, language: &Interpreter<'_>, is_words: bool) -> Option<Span> {
-        let mut guesses = self.decoded.guessed.iter().copied().peekable();
-        if guesses.peek().is_none() || is_words {
-            return guesses.next();
+    pub fn legacy_byte_in_token(&self, language: &Interpreter<'_>, is_words: bool) -> Option<Span> {
+        let mut legacy_bytes = self.decoded.guessed.iter().copied().peekable();
+        if legacy_bytes.peek().is_none() || is_words {
+            return legacy_bytes.next();
         }
         let mut tokens = runtime::tokens::<u32>(language, self.text())
             .filter(|token| token.kind <= language.tables().invalid);
         tokens.find_map(|token| {
-            while guesses.next_if(|guess| guess.end <= token.span.start).is_some() {}
-            guesses.next_if(|guess| guess.start < token.span.end)
+            while legacy_bytes.next_if(|legacy_byte| legacy_byte.end <= token.span.start).is_some()
+            {
+            }
+            legacy_bytes.next_if(|legacy_byte| legacy_byte.start < token.span.end)
         })
     }
 
-    fn guess_words(&self, guess: Span) -> String {
-        let byte = self.text()[guess.range()].chars().next().map_or(0, u32::from);
+    fn describe_legacy_byte(&self, legacy_byte: Span) -> String {
+        let byte = self.text()[legacy_byte.range()].chars().next().map_or(0, u32::from);
         format!(
             "the byte 0x{byte:02X} is not UTF-8, and its code page is not known; save the file as UTF-8"
         )
     }
 
-    pub fn guess_message(&self, guess: Span) -> String {
+    pub fn legacy_byte_message(&self, legacy_byte: Span) -> String {
         format!(
             "error: {}\n --> {}:{}\n",
-            self.guess_words(guess),
+            self.describe_legacy_byte(legacy_byte),
             self.name,
-            Location::of(self.text(), guess.start)
+            Location::of(self.text(), legacy_byte.start)
         )
     }
 
-    pub fn guess_json(&self, guess: Span) -> Value {
-        let Location { line, column } = Location::of(self.text(), guess.start);
-        json!({ "start": guess.start, "end": guess.end, "line": line, "column": column, "message": self.guess_words(guess), "expected": [] })
+    pub fn legacy_byte_json(&self, legacy_byte: Span) -> Value {
+        let Location { line, column } = Location::of(self.text(), legacy_byte.start);
+        json!({ "start": legacy_byte.start, "end": legacy_byte.end, "line": line, "column": column, "message": self.describe_legacy_byte(legacy_byte), "expected": [] })
     }
 }

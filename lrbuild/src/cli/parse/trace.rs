@@ -9,7 +9,7 @@ use super::method::Method;
 use super::tree::indent;
 use crate::grammar::{Grammar, Symbol};
 use crate::workbench::methods::derivation::{self, Order};
-use crate::workbench::methods::{Action, Move, Step};
+use crate::workbench::methods::{Action, Move, TraceRow};
 
 fn verb(action: Action) -> &'static str {
     match action {
@@ -25,10 +25,10 @@ fn verb(action: Action) -> &'static str {
 pub fn write_text(
     out: &mut dyn Write,
     grammar: &Grammar,
-    steps: &[Step],
+    steps: &[TraceRow],
     method: Method,
 ) -> io::Result<()> {
-    let row = |step: &Step| {
+    let row = |step: &TraceRow| {
         let detail = match step.action {
             Action::Shift(Some(state)) => format!(" {}", state.0),
             Action::Reduce(id) | Action::Expand(id) => {
@@ -57,16 +57,20 @@ pub fn write_text(
     writeln!(out)
 }
 
-pub fn json(steps: &[Step]) -> Value {
-    let step = |step: &Step| {
+pub fn json(steps: &[TraceRow]) -> Value {
+    let step = |step: &TraceRow| {
         let mut value = json!({ "stack": step.stack, "input": step.input, "position": step.position, "action": verb(step.action) });
         match step.action {
             Action::Shift(Some(state)) => value["state"] = state.0.into(),
             Action::Reduce(id) | Action::Expand(id) => value["production"] = id.0.into(),
             _ => {}
         }
-        step.depth.into_iter().for_each(|depth| value["depth"] = depth.into());
-        step.relation.into_iter().for_each(|relation| value["relation"] = relation.sign().into());
+        if let Some(depth) = step.depth {
+            value["depth"] = depth.into();
+        }
+        if let Some(relation) = step.relation {
+            value["relation"] = relation.sign().into();
+        }
         value
     };
     steps.iter().map(step).collect()

@@ -19,13 +19,13 @@ pub fn indent(depth: usize) -> String {
     if depth > DEEPEST_INDENT { format!("[{depth}] ") } else { "  ".repeat(depth) }
 }
 
-/// What each kind is called.
-pub struct Names {
+/// The name of each kind of token and node.
+pub struct KindNames {
     pub all: Vec<String>,
     root: u32,
 }
 
-impl Names {
+impl KindNames {
     pub fn new(document: &Document, lowered: &Lowered, tables: &Tables) -> Self {
         let name = |meaning: &Meaning| match *meaning {
             Meaning::Token(token) => lowered.grammar.tokens[token].name.clone(),
@@ -40,11 +40,12 @@ impl Names {
     }
 }
 
+/// One token or node of a tree that is listed from the top down.
 pub struct Line<'a> {
     pub depth: usize,
     pub name: &'a str,
     pub span: Span,
-    /// `None` for a node.
+    /// The text of a token, or `None` for a node.
     pub text: Option<&'a str>,
     pub is_trivia: bool,
 }
@@ -52,7 +53,7 @@ pub struct Line<'a> {
 /// The tree from the top down. The entry point's node takes in what lies before and after it.
 pub fn lines<'a>(
     tree: &'a Tree<'_, u32>,
-    names: &'a Names,
+    names: &'a KindNames,
     with_trivia: bool,
 ) -> impl Iterator<Item = Line<'a>> {
     let is_shown = move |node: &Node<'_, '_, u32>| with_trivia || !node.is_trivia();
@@ -66,8 +67,10 @@ pub fn lines<'a>(
     let outer = move || tree.root().children().filter(is_shown);
     // Where recovery gave up, there may be several rules, or none.
     let mut rules = outer().filter(|node| node.kind() > names.root);
-    let entry =
-        rules.next().filter(|_| rules.next().is_none() && outer().all(|node| !node.is_token()));
+    let entry = match (rules.next(), rules.next()) {
+        (Some(only), None) if outer().all(|node| !node.is_token()) => Some(only),
+        _ => None,
+    };
     let ends = outer().next().zip(outer().next_back());
     let span = ends
         .map_or(Span::default(), |(first, last)| Span::new(first.span().start, last.span().end));
@@ -90,7 +93,7 @@ pub fn write_text<'a>(
 ) -> io::Result<()> {
     for Line { depth, name, span, text, .. } in lines {
         write!(out, "{}", indent(depth))?;
-        match text.map(|text| format!("{text:?}")) {
+        match text.map(quoted) {
             Some(text) if text != name => writeln!(out, "{name} {text} {span:?}")?,
             _ => writeln!(out, "{name} {span:?}")?,
         }
@@ -107,7 +110,7 @@ pub fn drawing<'a>(lines: impl Iterator<Item = Line<'a>>) -> Drawing {
         path.push(id);
         let quoted = text.filter(|&text| text != name).map(quoted).filter(|text| text != name);
         let lines = std::iter::once(name.to_owned()).chain(quoted).collect();
-        drawing.nodes.push(drawing::Node::new(id, lines, text.is_some()));
+        drawing.vertices.push(drawing::Vertex::new(id, lines, text.is_some()));
     }
     drawing.edges.sort_by_key(|edge| edge.from);
     drawing

@@ -49,16 +49,16 @@ pub enum Action {
 }
 
 /// One line of a trace.
-pub struct Step {
-    /// With the top last. For recursive descent, the call.
+pub struct TraceRow {
+    /// The stack, with its top last. Recursive descent has only the current call here.
     pub stack: Vec<String>,
     pub input: Vec<String>,
     /// How many tokens have been read.
     pub position: usize,
     pub action: Action,
-    /// For recursive descent: how many calls are under way.
+    /// How many calls are under way, in recursive descent.
     pub depth: Option<usize>,
-    /// For operator precedence: that of the topmost token to the next.
+    /// The relation of the topmost token to the next, in operator-precedence parsing.
     pub relation: Option<Relation>,
 }
 
@@ -68,7 +68,7 @@ pub struct Run<'a> {
     /// A number past the grammar's tokens is text that is no token.
     tokens: &'a [TokenId],
     at: usize,
-    pub trace: Option<Vec<Step>>,
+    pub trace: Option<Vec<TraceRow>>,
 }
 
 /// How much of the stack and of the input a step shows, so that a trace is linear in size.
@@ -79,7 +79,7 @@ impl<'a> Run<'a> {
         Self { grammar, tokens, at: 0, trace: is_traced.then(Vec::new) }
     }
 
-    /// `None` for text that is no token.
+    /// The next token, or `None` for text that is no token.
     fn next(&self) -> Option<TokenId> {
         let token = self.tokens.get(self.at).copied().unwrap_or(TokenId::END);
         self.grammar.tokens.get(token.0 as usize).map(|_| token)
@@ -90,17 +90,25 @@ impl<'a> Run<'a> {
     }
 
     /// Adds a step, if there is a trace. An entry of the stack may be several words.
-    fn note<W: IntoIterator<Item: Into<String>>>(
+    fn record<W: IntoIterator<Item: Into<String>>>(
         &mut self,
         from_top: impl Iterator<Item = W>,
         action: Action,
-    ) -> Option<&mut Step> {
+    ) -> Option<&mut TraceRow> {
+        // With no trace, the work of spelling the row is saved.
         self.trace.as_ref()?;
         let rest = self.tokens[self.at..].iter().chain([&TokenId::END]);
         let input = shown(rest.map(|&token| [self.name(token)])).concat();
         let stack = shown(from_top).into_iter().rev().flatten().collect();
         let trace = self.trace.as_mut()?;
-        trace.push(Step { stack, input, position: self.at, action, depth: None, relation: None });
+        trace.push(TraceRow {
+            stack,
+            input,
+            position: self.at,
+            action,
+            depth: None,
+            relation: None,
+        });
         trace.last_mut()
     }
 

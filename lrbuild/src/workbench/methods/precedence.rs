@@ -51,7 +51,7 @@ pub fn parse(run: &mut Run<'_>, relations: &Relations, start: ProductionId) -> P
     let entry = entry_rule(run.grammar, start);
     let mut parser = Parser::new(run, relations);
     let result = parser.read_all(entry);
-    parser.note(if result.is_ok() { Action::Accept } else { Action::Error });
+    parser.record(if result.is_ok() { Action::Accept } else { Action::Error });
     result.map(|()| parser.moves(entry))
 }
 
@@ -88,14 +88,13 @@ impl<'r, 'a> Parser<'r, 'a> {
             let (left, right) = (self.topmost(), self.run.next());
             match (self.relation(), self.top) {
                 (None, Some(top)) if left == TokenId::END && right == Some(TokenId::END) => {
-                    return self.reading(top, entry).map(|_| ()).ok_or_else(|| {
-                        let (found, wanted) =
-                            (self.operands[top].name(grammar), &grammar.rules[entry].name);
-                        self.no_production(
-                            0,
-                            format!("no production makes `{wanted}` of `{found}`"),
-                        )
-                    });
+                    if self.reading(top, entry).is_some() {
+                        return Ok(());
+                    }
+                    let (found, wanted) =
+                        (self.operands[top].name(grammar), &grammar.rules[entry].name);
+                    let message = format!("no production makes `{wanted}` of `{found}`");
+                    return Err(self.no_production(0, message));
                 }
                 (None, _) => {
                     let mut expected = grammar.no_tokens();
@@ -109,7 +108,7 @@ impl<'r, 'a> Parser<'r, 'a> {
                 }
                 (Some(Relation::Greater), _) => self.reduce()?,
                 (Some(relation), _) => {
-                    self.note(Action::Shift(None));
+                    self.record(Action::Shift(None));
                     self.stack.push(Entry {
                         operand: self.top.take(),
                         relation,
@@ -160,7 +159,7 @@ impl<'r, 'a> Parser<'r, 'a> {
             let message = format!("no production has the handle `{handle}`");
             return Err(self.no_production(first_token, message));
         };
-        self.note(Action::Reduce(production));
+        self.record(Action::Reduce(production));
         self.stack.truncate(start);
         self.top = Some(self.operands.len());
         self.operands.push(Operand { readings, children, first_token, end: self.run.at });
@@ -194,7 +193,7 @@ impl<'r, 'a> Parser<'r, 'a> {
     }
 
     /// A `<` on the stack marks where a handle starts.
-    fn note(&mut self, action: Action) {
+    fn record(&mut self, action: Action) {
         let (grammar, tokens, relation) = (self.run.grammar, self.run.tokens, self.relation());
         let operand = |operand: Option<usize>| operand.map(|o| self.operands[o].name(grammar));
         let entries = self.stack.iter().rev().map(|entry| {
@@ -203,13 +202,15 @@ impl<'r, 'a> Parser<'r, 'a> {
         });
         let top = operand(self.top).map(|name| [Some(name), None, None]);
         let entries = top.into_iter().chain(entries).chain([[Some("$"), None, None]]);
-        let step = self.run.note(entries.map(|words| words.into_iter().flatten()), action);
-        step.into_iter().for_each(|step| step.relation = relation);
+        if let Some(row) = self.run.record(entries.map(|words| words.into_iter().flatten()), action)
+        {
+            row.relation = relation;
+        }
     }
 
     fn moves(&self, entry: RuleId) -> Vec<Move> {
         let grammar = self.run.grammar;
-        // Backwards, so that each operand comes after the one that holds it.
+        // The operands are visited backwards, so that each operand comes after the one that holds it.
         let mut wanted = vec![entry; self.operands.len()];
         let mut moves = Vec::new();
         for (index, operand) in self.operands.iter().enumerate().rev() {

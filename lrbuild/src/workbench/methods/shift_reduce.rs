@@ -47,7 +47,7 @@ impl<'a> ShiftReduce<'a> {
             let words = |&(symbol, state): &(Option<Symbol>, StateId)| {
                 symbol.map(|s| grammar.name(s).to_owned()).into_iter().chain([state.0.to_string()])
             };
-            run.note(stack.iter().rev().map(words), action);
+            run.record(stack.iter().rev().map(words), action);
             stack.truncate(kept);
             stack.extend(target.map(|target| (Some(symbol), target)));
             match action {

@@ -20,7 +20,7 @@ impl Chooser<'_> {
         self.passed.push(rule);
         let is_empty = |&id: &ProductionId| run.grammar.productions[id].symbols.is_empty();
         let choice = self.predictions.cell(rule, run.next()?).min_by_key(is_empty);
-        choice.filter(|_| self.passed.len() <= MOST_STEPS_PER_TOKEN)
+        if self.passed.len() > MOST_STEPS_PER_TOKEN { None } else { choice }
     }
 
     /// `pending` is what the parser has yet to find, in order.
@@ -48,16 +48,16 @@ pub fn predict(run: &mut Run<'_>, predictions: &Predictions<'_>, start: Producti
         while let Some((production, _)) = open.pop_if(|(_, height)| *height == stack.len()) {
             moves.push(Move::Reduce(production));
         }
-        let note = |run: &mut Run<'_>, action| {
-            run.note(stack.iter().rev().map(|&symbol| [grammar.name(symbol)]), action);
+        let record = |run: &mut Run<'_>, action| {
+            run.record(stack.iter().rev().map(|&symbol| [grammar.name(symbol)]), action);
         };
         match stack[stack.len() - 1] {
             Symbol::Token(TokenId::END) if run.next() == Some(TokenId::END) => {
-                note(run, Action::Accept);
+                record(run, Action::Accept);
                 return Ok(moves);
             }
             Symbol::Token(token) if run.next() == Some(token) => {
-                note(run, Action::Match);
+                record(run, Action::Match);
                 stack.pop();
                 moves.push(Move::Shift);
                 chooser.passed.clear();
@@ -67,7 +67,7 @@ pub fn predict(run: &mut Run<'_>, predictions: &Predictions<'_>, start: Producti
             Symbol::Token(_) => {}
             Symbol::Rule(rule) => {
                 if let Some(production) = chooser.choose(run, rule) {
-                    note(run, Action::Expand(production));
+                    record(run, Action::Expand(production));
                     stack.pop();
                     open.push((production, stack.len()));
                     stack.extend(grammar.productions[production].symbols.iter().rev());
@@ -75,7 +75,7 @@ pub fn predict(run: &mut Run<'_>, predictions: &Predictions<'_>, start: Producti
                 }
             }
         }
-        note(run, Action::Error);
+        record(run, Action::Error);
         return chooser.fail(run, stack.into_iter().rev());
     }
 }
@@ -95,20 +95,22 @@ pub fn descend(run: &mut Run<'_>, predictions: &Predictions<'_>, start: Producti
             moves.push(Move::Reduce(production));
             continue;
         };
-        let note = |run: &mut Run<'_>, action| {
+        let record = |run: &mut Run<'_>, action| {
             let call = std::iter::once_with(|| match symbol {
                 Symbol::Token(_) => [format!("expect({})", grammar.name(symbol))],
                 Symbol::Rule(_) => [format!("{}()", grammar.name(symbol))],
             });
-            run.note(call, action).into_iter().for_each(|step| step.depth = Some(depth));
+            if let Some(row) = run.record(call, action) {
+                row.depth = Some(depth);
+            }
         };
         match symbol {
             Symbol::Token(TokenId::END) if run.next() == Some(TokenId::END) => {
-                note(run, Action::Accept);
+                record(run, Action::Accept);
                 return Ok(moves);
             }
             Symbol::Token(token) if run.next() == Some(token) => {
-                note(run, Action::Match);
+                record(run, Action::Match);
                 calls[depth].1 += 1;
                 moves.push(Move::Shift);
                 chooser.passed.clear();
@@ -118,14 +120,14 @@ pub fn descend(run: &mut Run<'_>, predictions: &Predictions<'_>, start: Producti
             Symbol::Token(_) => {}
             Symbol::Rule(rule) => {
                 if let Some(chosen) = chooser.choose(run, rule) {
-                    note(run, Action::Expand(chosen));
+                    record(run, Action::Expand(chosen));
                     calls[depth].1 += 1;
                     calls.push((chosen, 0));
                     continue;
                 }
             }
         }
-        note(run, Action::Error);
+        record(run, Action::Error);
         let pending =
             calls.iter().rev().flat_map(|&(id, done)| &grammar.productions[id].symbols[done..]);
         return chooser.fail(run, pending.copied());

@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::{Report, Walk, layout, railroads};
+use super::contents::{RecordedParse, Report};
+use super::{layout, railroads};
 use crate::automaton::State;
 use crate::base::{Index, Interner, index_type};
 use crate::grammar::{Grammar, Sets, Symbol, TokenSet};
@@ -32,7 +33,7 @@ impl Lists {
     }
 }
 
-/// Tokens, then rules.
+/// The page numbers all symbols in one row: the tokens, then the rules.
 fn number(grammar: &Grammar, symbol: Symbol) -> u32 {
     match symbol {
         Symbol::Token(token) => token.0,
@@ -56,7 +57,7 @@ pub fn of(report: &Report<'_>) -> Value {
         "conflicts": automaton.conflicts.iter().map(|c| json!([c.state.0, c.token.0])).collect::<Value>(),
         "conflictCounts": [counts.shift_reduce, counts.reduce_reduce],
         "explanations": report.explanations,
-        "walk": report.walk.as_ref().map(walk),
+        "walk": report.recorded_parse.as_ref().map(recorded_parse),
     });
     data["tokens"] = tokens(lowered);
     data["written"] = railroads::written_rules(document, lowered);
@@ -155,12 +156,12 @@ fn relations(lowered: &Lowered, limits: &Limits, lists: &mut Lists) -> Value {
     json!({ "obstacle": relations.obstacle(lowered).map(|o| o.message), "rows": rows })
 }
 
-fn walk(walk: &Walk) -> Value {
+fn recorded_parse(recorded_parse: &RecordedParse) -> Value {
     let production = |step: &Move| step.production().map(|production| production.0);
     json!({
-        "start": walk.start.0,
-        "tokens": walk.tokens.iter().map(|(token, text)| json!([token.0, text])).collect::<Value>(),
-        "moves": walk.moves.iter().map(production).collect::<Value>(),
-        "error": walk.error,
+        "start": recorded_parse.start.0,
+        "tokens": recorded_parse.tokens.iter().map(|(token, text)| json!([token.0, text])).collect::<Value>(),
+        "moves": recorded_parse.moves.iter().map(production).collect::<Value>(),
+        "error": recorded_parse.error,
     })
 }

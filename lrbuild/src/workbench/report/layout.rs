@@ -26,7 +26,7 @@ const CHARACTER: (f64, f64) = (7.3, 16.0);
 /// The columns and lines of text that a box holds.
 type Room = (usize, usize);
 
-/// Two boxes, and the columns that its label needs.
+/// An arrow: the two boxes that it joins, and the columns that its label needs.
 type Edge = (usize, usize, usize);
 
 /// The boxes are the states, and the arrows their gotos and then their shifts.

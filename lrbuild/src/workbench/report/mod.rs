@@ -3,38 +3,12 @@
 //! The file holds the analyses as JSON, and its script builds only the view in hand. So a grammar
 //! with thousands of states opens as quickly as a small one.
 
+mod contents;
 mod data;
 mod layout;
 mod railroads;
 
-use super::classify::Classes;
-use super::methods::Move;
-use crate::automaton::{Automaton, StateId};
-use crate::grammar::TokenId;
-use crate::lower::Lowered;
-use crate::settings::Limits;
-use crate::syntax::tree::Document;
-
-pub struct Report<'a> {
-    pub title: &'a str,
-    pub document: &'a Document,
-    pub lowered: &'a Lowered,
-    pub automaton: &'a Automaton,
-    pub limits: &'a Limits,
-    pub classes: Classes,
-    /// What `check` says of the conflicts, rendered.
-    pub explanations: Vec<String>,
-    pub walk: Option<Walk>,
-}
-
-/// A parse for the stepper.
-pub struct Walk {
-    pub start: StateId,
-    /// Each with its text.
-    pub tokens: Vec<(TokenId, String)>,
-    pub moves: Vec<Move>,
-    pub error: Option<String>,
-}
+pub use contents::{RecordedParse, Report};
 
 const STYLE: &str = include_str!("page/style.css");
 

@@ -15,7 +15,7 @@ use crate::syntax::tree::{Alternative, Document, Expr, ExprKind, Repeat, Rule};
 
 type Track = Box<dyn Node>;
 
-/// In pixels. A longer alternative goes on in a new line.
+/// An alternative that is wider than this many pixels goes on in a new line.
 const WIDEST_LINE: i64 = 720;
 
 struct Names<'a> {
@@ -24,10 +24,10 @@ struct Names<'a> {
     literals: Map<&'a str, u32>,
 }
 
-struct Layer<'a> {
+struct DiagramBuilder<'a> {
     names: &'a Names<'a>,
     rule: &'a Rule,
-    /// The rules that it has linked to.
+    /// The rules that the diagram links to.
     uses: BTreeSet<usize>,
 }
 
@@ -41,8 +41,8 @@ pub fn written_rules(document: &Document, lowered: &Lowered) -> Value {
             .collect(),
     };
     let rules = document.rules.iter().map(|rule| {
-        let mut layer = Layer { names: &names, rule, uses: BTreeSet::new() };
-        let alternatives = rule.alternatives.iter().map(|a| layer.alternative(a)).collect();
+        let mut builder = DiagramBuilder { names: &names, rule, uses: BTreeSet::new() };
+        let alternatives = rule.alternatives.iter().map(|a| builder.alternative(a)).collect();
         let track: Vec<Track> =
             vec![Box::new(SimpleStart), choice(alternatives), Box::new(SimpleEnd)];
         let diagram = Diagram::new(Sequence::new(track));
@@ -51,7 +51,7 @@ pub fn written_rules(document: &Document, lowered: &Lowered) -> Value {
             "parameters": rule.parameters.iter().map(|p| &*p.text).collect::<Value>(),
             "isEntry": rule.is_entry,
             "docs": rule.docs,
-            "uses": layer.uses,
+            "uses": builder.uses,
             "diagram": diagram.to_string(),
         })
     });
@@ -87,7 +87,7 @@ fn token(label: String, id: Option<&u32>) -> Track {
     }
 }
 
-impl Layer<'_> {
+impl DiagramBuilder<'_> {
     fn alternative(&mut self, alternative: &Alternative) -> Track {
         let (mut lines, mut line, mut width) = (Vec::new(), Vec::new(), 0);
         for part in &alternative.parts {

@@ -22,22 +22,24 @@ pub struct Sentence {
 pub struct Deriver<'a> {
     grammar: &'a Grammar,
     entry: RuleId,
-    /// The length of the shortest sentence. `None` if all need a token that cannot be used.
+    /// The length of each rule's shortest sentence, or `None` if all need a token that cannot be used.
     rule_lengths: IndexVec<RuleId, Option<usize>>,
+    /// The same for each production.
     lengths: IndexVec<ProductionId, Option<usize>>,
     /// Whether a rule has sentences of any length.
     can_grow: IndexVec<RuleId, bool>,
+    /// The places where each rule is used, in rules that the entry point reaches.
     uses: IndexVec<RuleId, Vec<Place>>,
     /// For each rule that the entry point reaches, its place in a shortest sentence.
     nearest: IndexVec<RuleId, Option<Place>>,
 }
 
 /// A symbol that is yet to be derived.
-struct Task {
+struct Pending {
     symbol: Symbol,
     /// How many tokens it may have beyond the fewest.
     spare: usize,
-    /// Whether it lies on the way to the wanted production.
+    /// Whether it lies on the path to the wanted production.
     is_guided: bool,
 }
 
@@ -68,6 +70,7 @@ impl<'a> Deriver<'a> {
         deriver
     }
 
+    /// Fills `nearest`, `uses` and `can_grow`, by Dijkstra's search from the entry point.
     fn find_places(&mut self) {
         let grammar = self.grammar;
         let mut edges = Vec::new();
@@ -117,49 +120,51 @@ impl<'a> Deriver<'a> {
         self.lengths[id].is_some() && (rule == self.entry || self.nearest[rule].is_some())
     }
 
-    /// The way to `wanted`, from its end back to the entry point. Its first `detours` steps are
+    /// The path to `wanted`, from its end back to the entry point. Its first `detours` steps are
     /// random, and the rest the shortest.
-    pub fn way_to(
+    pub fn path_to(
         &self,
         wanted: ProductionId,
         mut detours: usize,
         random: &mut Random,
     ) -> Vec<Place> {
-        let mut way = vec![(wanted, usize::MAX)];
+        let mut path = vec![(wanted, usize::MAX)];
         loop {
-            let rule = self.grammar.productions[way[way.len() - 1].0].rule;
+            let rule = self.grammar.productions[path[path.len() - 1].0].rule;
             let is_detour = detours > 0 && !self.uses[rule].is_empty();
             detours = detours.saturating_sub(1);
             match if is_detour { Some(*random.pick(&self.uses[rule])) } else { self.nearest[rule] }
             {
-                Some(place) => way.push(place),
-                None => return way,
+                Some(place) => path.push(place),
+                None => return path,
             }
         }
     }
 
-    /// A sentence that goes the `way`, with at most `spare` tokens more than that needs.
+    /// A sentence whose derivation follows `path`, with at most `spare` tokens more than that needs.
     pub fn derive(
         &self,
-        mut way: Vec<Place>,
+        mut path: Vec<Place>,
         spare: usize,
         random: &mut Random,
     ) -> Result<Sentence, String> {
         let mut sentence = Sentence { tokens: Vec::new(), productions: Vec::new() };
-        let mut tasks = vec![Task { symbol: Symbol::Rule(self.entry), spare, is_guided: true }];
+        let mut pending =
+            vec![Pending { symbol: Symbol::Rule(self.entry), spare, is_guided: true }];
         // What one symbol does not use, the next may.
         let mut unused = 0;
         for _ in 0..MOST_STEPS {
-            let Some(task) = tasks.pop() else { return Ok(sentence) };
-            unused += task.spare;
-            let rule = match task.symbol {
+            let Some(next) = pending.pop() else { return Ok(sentence) };
+            unused += next.spare;
+            let rule = match next.symbol {
                 Symbol::Rule(rule) => rule,
                 Symbol::Token(token) => {
                     sentence.tokens.push(token);
                     continue;
                 }
             };
-            let (id, guided) = match way.pop_if(|_| task.is_guided) {
+            let on_path = if next.is_guided { path.pop() } else { None };
+            let (id, guided) = match on_path {
                 Some((id, at)) => (id, Some(at)),
                 None => {
                     let id = self.choose(rule, unused, random);
@@ -169,14 +174,18 @@ impl<'a> Deriver<'a> {
             };
             sentence.productions.push(id);
             let symbols = &self.grammar.productions[id].symbols;
-            let mut heirs = self.growing(id).count();
+            let mut growing_left = self.growing(id).count();
             for (at, &symbol) in symbols.iter().enumerate().rev() {
                 let mut spare = 0;
                 if matches!(symbol, Symbol::Rule(rule) if self.can_grow[rule]) {
-                    spare = if heirs == 1 { unused } else { random.below(2 * unused / heirs + 1) };
-                    (unused, heirs) = (unused - spare, heirs - 1);
+                    spare = if growing_left == 1 {
+                        unused
+                    } else {
+                        random.below(2 * unused / growing_left + 1)
+                    };
+                    (unused, growing_left) = (unused - spare, growing_left - 1);
                 }
-                tasks.push(Task { symbol, spare, is_guided: guided == Some(at) });
+                pending.push(Pending { symbol, spare, is_guided: guided == Some(at) });
             }
         }
         Err(format!("a derivation takes more than {MOST_STEPS} steps"))

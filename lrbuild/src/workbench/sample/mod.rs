@@ -31,7 +31,7 @@ pub struct Sampler<'a> {
     grammar: &'a Grammar,
     entry: RuleId,
     deriver: Deriver<'a>,
-    /// Must accept each sentence. Precedence and resolved conflicts can rule some out.
+    /// The parser that must accept each sentence. Precedence and resolved conflicts can rule some out.
     parser: Option<ShiftReduce<'a>>,
     spelling: Spelling<'a>,
     random: Random,
@@ -107,8 +107,8 @@ impl<'a> Sampler<'a> {
             return Ok(None);
         }
         for attempt in 0..ATTEMPTS {
-            let way = self.deriver.way_to(wanted, attempt % 5, &mut self.random);
-            let sentence = self.deriver.derive(way, attempt / 20, &mut self.random)?;
+            let path = self.deriver.path_to(wanted, attempt % 5, &mut self.random);
+            let sentence = self.deriver.derive(path, attempt / 20, &mut self.random)?;
             let sample =
                 self.finish(sentence).filter(|sample| sample.productions.contains(&wanted));
             if sample.is_some() {

@@ -19,7 +19,7 @@ pub struct Speller<'a> {
     lexicon: &'a Lexicon,
     lexer: &'a Lexer,
     hirs: IndexVec<PatternId, Option<Hir>>,
-    /// Without those that have a `scan`: only Rust code knows what they match.
+    /// The patterns of each token, but for those that have a `scan`: only Rust code knows what they match.
     patterns: Map<TokenId, Vec<PatternId>>,
     /// The literals that are looked up after a pattern has matched, in lower case.
     keywords: Set<(PatternId, String)>,
@@ -104,7 +104,9 @@ impl<'a> Speller<'a> {
             let mut choices = self.patterns.get(token)?.clone();
             choices.retain(|&id| self.lexicon.patterns[id].mode == mode(&pushed));
             let id = *choices.get(random.below(choices.len()))?;
-            pushed.pop_if(|_| self.lexicon.patterns[id].pop);
+            if self.lexicon.patterns[id].pop {
+                pushed.pop();
+            }
             pushed.extend(self.lexicon.patterns[id].push);
             Some((id, mode(&pushed)))
         };

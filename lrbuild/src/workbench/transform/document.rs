@@ -1,13 +1,13 @@
 //! The rewritten grammar as a surface tree, which `notations::print` can write.
 
-use super::{Body, Draft};
+use super::rewriter::{Body, Rewriter};
 use crate::base::{IndexVec, Map, Set};
 use crate::grammar::{Precedence, RuleId, Symbol};
 use crate::source::Loc;
 use crate::syntax::tree::{Alternative, Arrow, Document, Expr, ExprKind, Part, Rule, Text};
 use crate::workbench::is_rule;
 
-impl Draft<'_> {
+impl Rewriter<'_> {
     /// `source` with these rules in place of its own. Precedence and `expect` speak of particular
     /// productions, so they stay only if none is new.
     pub fn document(&self, source: &Document) -> Document {
@@ -30,7 +30,8 @@ impl Draft<'_> {
             let loc = origin.loc;
             let alternative = |body: &Body| {
                 let part = |&symbol| Part { binding: None, expr: self.expr(symbol, &names, loc) };
-                let precedence = old.get(&(id, body)).filter(|_| !document.precedence.is_empty());
+                let precedence =
+                    if document.precedence.is_empty() { None } else { old.get(&(id, body)) };
                 let prec = precedence.filter(|&&own| own != self.inherited(body)).map(|own| {
                     let level =
                         own.and_then(|own| source.precedence[own.level as usize].members.first());
@@ -39,7 +40,7 @@ impl Draft<'_> {
                 let parts = body.iter().map(part).collect();
                 Alternative { loc, rank: 0, docs: Vec::new(), prec, parts, arrow: Arrow::None }
             };
-            let written = origin.written.filter(|_| self.rules[id].parent == id);
+            let written = if self.rules[id].parent == id { origin.written } else { None };
             let written = written.map(|written| &source.rules[written.0 as usize]);
             let rule = Rule {
                 docs: written.map(|rule| rule.docs.clone()).unwrap_or_default(),
@@ -61,7 +62,7 @@ impl Draft<'_> {
         order
     }
 
-    /// Distinct, and the rules of the source choose first.
+    /// A distinct name for each rule. The rules of the source choose first.
     fn names(&self, source: &Document) -> IndexVec<RuleId, String> {
         let tokens = source.tokens.iter().filter_map(|token| token.name.as_ref());
         let mut taken: Set<String> = tokens.map(|name| name.text.clone()).collect();
@@ -95,7 +96,7 @@ impl Draft<'_> {
         Expr { kind, loc }
     }
 
-    /// The precedence of the last token.
+    /// The precedence that `body` has from its last token.
     fn inherited(&self, body: &Body) -> Option<Precedence> {
         let last = body.iter().rev().find_map(|&symbol| match symbol {
             Symbol::Token(token) => Some(token),

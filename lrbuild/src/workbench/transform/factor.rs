@@ -1,12 +1,12 @@
 //! Left factoring.
 
-use super::{Body, Draft, Growth};
+use super::rewriter::{Body, Rewriter, WithinLimit};
 use crate::base::{Index, Map};
 use crate::grammar::{RuleId, Symbol};
 
-impl Draft<'_> {
+impl Rewriter<'_> {
     /// Afterwards no two productions of a rule start with the same symbol.
-    pub(super) fn left_factor(&mut self) -> Growth {
+    pub(super) fn left_factor(&mut self) -> WithinLimit {
         // New rules join the end, and get their turn.
         let mut rule = RuleId(0);
         while rule.index() < self.rules.len() {

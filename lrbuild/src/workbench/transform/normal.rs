@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Bodies, Body, Draft, DraftRule, Growth};
+use super::rewriter::{Bodies, Body, Rewriter, RewrittenRule, WORK_PER_PRODUCTION, WithinLimit};
 use crate::base::Map;
 use crate::emit::kinds::name_of_literal;
 use crate::grammar::{RuleId, Symbol, Token, TokenId};
@@ -11,19 +11,19 @@ use crate::grammar::{RuleId, Symbol, Token, TokenId};
 /// what is left of an `A` after an `X`.
 type Remainders = BTreeMap<RuleId, RuleId>;
 
-impl Draft<'_> {
+impl Rewriter<'_> {
     /// Bodies are halved before ε goes, which keeps that step linear (Lange and Leiß, "To CNF or
     /// not to CNF?").
-    pub(super) fn chomsky(&mut self) -> Growth {
+    pub(super) fn chomsky(&mut self) -> WithinLimit {
         self.remove_unreachable();
         self.split_long_bodies()?;
         self.make_proper()?;
         self.wrap_tokens(|body| if body.len() == 1 { 1 } else { 0 })
     }
 
-    /// By the left-corner transform of Rosenkrantz and Lewis, "Deterministic Left Corner Parsing".
+    /// This uses the left-corner transform of Rosenkrantz and Lewis, "Deterministic Left Corner Parsing".
     /// The substitutions of Greibach's own proof grow exponentially.
-    pub(super) fn greibach(&mut self) -> Growth {
+    pub(super) fn greibach(&mut self) -> WithinLimit {
         self.remove_unreachable();
         self.make_proper()?;
         let old: Map<RuleId, Vec<Body>> =
@@ -61,14 +61,18 @@ impl Draft<'_> {
         self.wrap_tokens(|_| 1)
     }
 
-    fn make_proper(&mut self) -> Growth {
+    fn make_proper(&mut self) -> WithinLimit {
         self.remove_empty()?;
         self.remove_chains()?;
         self.remove_unreachable();
         Ok(())
     }
 
-    fn remainders(&mut self, rule: RuleId, old: &Map<RuleId, Vec<Body>>) -> Growth<Remainders> {
+    fn remainders(
+        &mut self,
+        rule: RuleId,
+        old: &Map<RuleId, Vec<Body>>,
+    ) -> WithinLimit<Remainders> {
         let mut remainders = Remainders::new();
         let mut unvisited = vec![rule];
         while let Some(outer) = unvisited.pop() {
@@ -78,7 +82,7 @@ impl Draft<'_> {
                     && !remainders.contains_key(&corner)
                 {
                     // Each gets a production, so this is the limit's share.
-                    self.spend(super::WORK_PER_PRODUCTION / 2)?;
+                    self.spend(WORK_PER_PRODUCTION / 2)?;
                     let suffix = format!("after_{}", self.rules[corner].name);
                     remainders.insert(corner, self.derive_rule(rule, &suffix));
                     unvisited.push(corner);
@@ -89,7 +93,7 @@ impl Draft<'_> {
     }
 
     /// `A → X Y Z` becomes `A → X A_part` and `A_part → Y Z`. Equal ends share their rules.
-    fn split_long_bodies(&mut self) -> Growth {
+    fn split_long_bodies(&mut self) -> WithinLimit {
         let mut pairs: Map<Body, RuleId> = Map::default();
         for rule in self.rules.ids() {
             let mut bodies = self.take_bodies(rule);
@@ -109,7 +113,7 @@ impl Draft<'_> {
     }
 
     /// Gives a rule of its own to each token that stands past the first `spared` symbols of a body.
-    fn wrap_tokens(&mut self, spared: fn(&Body) -> usize) -> Growth {
+    fn wrap_tokens(&mut self, spared: fn(&Body) -> usize) -> WithinLimit {
         let mut wrappers: Map<TokenId, RuleId> = Map::default();
         let last = self.rules.iter().map(|rule| rule.parent).max().unwrap_or(RuleId(0));
         for rule in self.rules.ids() {
@@ -119,7 +123,7 @@ impl Draft<'_> {
                     let Symbol::Token(token) = body[at] else { continue };
                     let wrapper = *wrappers.entry(token).or_insert_with(|| {
                         let name = wrapper_name(&self.lowered.grammar.tokens[token]);
-                        self.rules.push(DraftRule { name, parent: last, bodies: Vec::new() })
+                        self.rules.push(RewrittenRule { name, parent: last, bodies: Vec::new() })
                     });
                     self.set_bodies(wrapper, vec![vec![body[at]]])?;
                     body[at] = Symbol::Rule(wrapper);
@@ -134,7 +138,9 @@ impl Draft<'_> {
 /// `T_id` for `"id"`, and `T_PLUS` for `"+"`.
 fn wrapper_name(token: &Token) -> String {
     match &token.literal {
-        Some(word) if word.chars().all(char::is_alphanumeric) => format!("T_{word}"),
+        Some(word) if word.chars().all(|c| c != '_' && unicode_ident::is_xid_continue(c)) => {
+            format!("T_{word}")
+        }
         Some(text) => format!("T_{}", name_of_literal(text)),
         None => format!("T_{}", token.name),
     }

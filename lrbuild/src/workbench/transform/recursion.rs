@@ -2,14 +2,14 @@
 //! is substituted only into those that it is left-recursive with, and ε-productions stay unless
 //! they hide recursion.
 
-use super::{Bodies, Body, Draft, Growth};
+use super::rewriter::{Bodies, Body, Rewriter, WithinLimit};
 use crate::base::Map;
 use crate::grammar::{RuleId, Symbol, faults};
 use crate::workbench::ll1::{left_corners, left_recursive_groups};
 
-impl Draft<'_> {
-    pub(super) fn remove_left_recursion(&mut self) -> Growth {
-        let has_cycle = |draft: &Self| !faults::cycles(&draft.grammar()).is_empty();
+impl Rewriter<'_> {
+    pub(super) fn remove_left_recursion(&mut self) -> WithinLimit {
+        let has_cycle = |rewriter: &Self| !faults::cycles(&rewriter.grammar()).is_empty();
         if self.hides_recursion() || has_cycle(self) {
             self.remove_empty()?;
             if has_cycle(self) {
@@ -52,7 +52,7 @@ impl Draft<'_> {
     }
 
     /// `A → A α | β` becomes `A → β A_tail` and `A_tail → α A_tail | ε`.
-    fn remove_direct(&mut self, rule: RuleId, bodies: Vec<Body>) -> Growth {
+    fn remove_direct(&mut self, rule: RuleId, bodies: Vec<Body>) -> WithinLimit {
         let (recursive, others): (Vec<Body>, Vec<Body>) =
             bodies.into_iter().partition(|body| body.first() == Some(&Symbol::Rule(rule)));
         if recursive.is_empty() {

@@ -1,13 +1,13 @@
 //! Useless symbols, ε-productions and chain rules, after Hopcroft and Ullman, "Introduction to
 //! Automata Theory, Languages, and Computation".
 
-use super::{Bodies, Draft, Growth};
+use super::rewriter::{Bodies, Rewriter, WithinLimit};
 use crate::base::IndexVec;
 use crate::base::graph::Graph;
 use crate::grammar::{RuleId, Symbol};
 use crate::workbench::rules_in;
 
-impl Draft<'_> {
+impl Rewriter<'_> {
     pub(super) fn remove_unproductive(&mut self) {
         let productive = self.grammar().productive();
         self.retain(|_, body| rules_in(body).all(|rule| productive[rule]));
@@ -25,7 +25,7 @@ impl Draft<'_> {
     }
 
     /// Afterwards only an entry point can be empty, and then no production uses it.
-    pub(super) fn remove_empty(&mut self) -> Growth {
+    pub(super) fn remove_empty(&mut self) -> WithinLimit {
         let nullable = self.grammar().nullable();
         for rule in self.rules.ids() {
             let mut bodies = Bodies::default();
@@ -69,7 +69,7 @@ impl Draft<'_> {
         Ok(())
     }
 
-    pub(super) fn remove_chains(&mut self) -> Growth {
+    pub(super) fn remove_chains(&mut self) -> WithinLimit {
         let mut chains = Vec::new();
         for (id, rule) in self.rules.entries() {
             chains.extend(rule.bodies.iter().filter_map(|body| Some((id.0, chained(body)?.0))));

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use clap::ValueEnum;
 
-use super::{Step, transform};
+use super::{Transformation, transform};
 use crate::base::{IndexVec, Random};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, RuleId, Symbol};
@@ -27,10 +27,10 @@ fn read(text: &str) -> (Document, Lowered) {
     try_read(text, Scope::Everything).unwrap_or_else(|| panic!("cannot read\n{text}"))
 }
 
-fn transformed(text: &str, steps: &[Step], most: usize) -> Result<String, String> {
+fn transformed(text: &str, steps: &[Transformation], most: usize) -> Result<String, String> {
     let (document, lowered) = read(text);
-    let draft = transform(&lowered, steps, most).map_err(|error| error.message)?;
-    Ok(print(&draft.document(&document)))
+    let rewriter = transform(&lowered, steps, most).map_err(|error| error.message)?;
+    Ok(print(&rewriter.document(&document)))
 }
 
 /// The sentences of at most `LONGEST` tokens, for grammars whose tokens are single letters.
@@ -63,7 +63,7 @@ fn sentences(grammar: &Grammar) -> BTreeSet<String> {
     }
 }
 
-fn has_form(step: Step, text: &str, grammar: &Grammar) -> bool {
+fn has_form(step: Transformation, text: &str, grammar: &Grammar) -> bool {
     let productions = || own_productions(grammar).map(|id| &grammar.productions[id]);
     let entry = grammar.entry_rules().next().unwrap();
     let is_entry_used = productions().any(|p| rules_in(&p.symbols).any(|rule| rule == entry));
@@ -73,25 +73,29 @@ fn has_form(step: Step, text: &str, grammar: &Grammar) -> bool {
         })
     };
     match step {
-        Step::RemoveUseless => {
+        Transformation::RemoveUseless => {
             try_read(text, Scope::Reachable).unwrap().1.grammar.rules.len() == grammar.rules.len()
         }
-        Step::RemoveEmpty => all_solid(|_| true),
-        Step::RemoveChains => productions().all(|p| !matches!(p.symbols[..], [Symbol::Rule(_)])),
-        Step::RemoveLeftRecursion => left_recursive_groups(grammar).is_empty(),
-        Step::LeftFactor => own_rules(grammar).all(|rule| {
+        Transformation::RemoveEmpty => all_solid(|_| true),
+        Transformation::RemoveChains => {
+            productions().all(|p| !matches!(p.symbols[..], [Symbol::Rule(_)]))
+        }
+        Transformation::RemoveLeftRecursion => left_recursive_groups(grammar).is_empty(),
+        Transformation::LeftFactor => own_rules(grammar).all(|rule| {
             let ids = &grammar.rules[rule].productions;
             let firsts = ids.iter().map(|&id| grammar.productions[id].symbols.first());
             firsts.collect::<BTreeSet<_>>().len() == ids.len()
         }),
-        Step::Chomsky => all_solid(|body| {
+        Transformation::Chomsky => all_solid(|body| {
             matches!(body, [Symbol::Token(_)] | [Symbol::Rule(_), Symbol::Rule(_)])
         }),
-        Step::Greibach => all_solid(|body| !is_rule(&body[0]) && body[1..].iter().all(is_rule)),
+        Transformation::Greibach => {
+            all_solid(|body| !is_rule(&body[0]) && body[1..].iter().all(is_rule))
+        }
     }
 }
 
-fn assert_sound(text: &str, steps: &[Step], result: &str) {
+fn assert_sound(text: &str, steps: &[Transformation], result: &str) {
     let grammar = read(result).1.grammar;
     let context = format!("{steps:?} of\n{text}\ngave\n{result}");
     assert_eq!(sentences(&grammar), sentences(&read(text).1.grammar), "{context}");
@@ -109,7 +113,7 @@ fn each_step_keeps_the_language_and_gives_its_form() {
         if try_read(&text, Scope::Everything).is_none() {
             continue;
         }
-        let all = Step::value_variants();
+        let all = Transformation::value_variants();
         let pair = vec![*random.pick(all), *random.pick(all)];
         for steps in all.iter().map(|&step| vec![step]).chain([pair]) {
             match transformed(&text, &steps, 400) {
@@ -126,8 +130,8 @@ fn each_step_keeps_the_language_and_gives_its_form() {
 #[test]
 fn indirect_left_recursion_gets_the_dragon_books_answer() {
     let text = textbook("S → A a | b; A → A c | S d | ε");
-    let result = transformed(&text, &[Step::RemoveLeftRecursion], 100).unwrap();
-    assert_sound(&text, &[Step::RemoveLeftRecursion], &result);
+    let result = transformed(&text, &[Transformation::RemoveLeftRecursion], 100).unwrap();
+    assert_sound(&text, &[Transformation::RemoveLeftRecursion], &result);
     let answer =
         textbook("S → A a | b; A → b d A_tail | A_tail; A_tail → c A_tail | a d A_tail | ε");
     assert_eq!(result, print(&read(&answer).0));
@@ -138,9 +142,13 @@ fn exponential_growth_is_refused_and_chomsky_form_has_none() {
     let names: Vec<String> = (0..40).map(|at| format!("A{at}")).collect();
     let rules: Vec<String> = names.iter().map(|name| format!("{name} → a | ε")).collect();
     let text = textbook(&format!("S → {}; {}", names.join(" "), rules.join("; ")));
-    let refusal = transformed(&text, &[Step::RemoveEmpty], 2000).unwrap_err();
+    let refusal = transformed(&text, &[Transformation::RemoveEmpty], 2000).unwrap_err();
     assert_eq!(refusal, "`remove-empty` outgrows the limit of 2000 productions");
-    assert_sound(&text, &[Step::Chomsky], &transformed(&text, &[Step::Chomsky], 2000).unwrap());
+    assert_sound(
+        &text,
+        &[Transformation::Chomsky],
+        &transformed(&text, &[Transformation::Chomsky], 2000).unwrap(),
+    );
 }
 
 #[test]
@@ -150,6 +158,9 @@ fn precedence_stays_while_no_production_is_new() {
     let levels = |text: &str| -> Vec<_> {
         try_lower(text).unwrap().grammar.productions.iter().map(|p| p.precedence).collect()
     };
-    assert_eq!(levels(&transformed(text, &[Step::RemoveUseless], 100).unwrap()), levels(text));
-    assert!(!transformed(text, &[Step::LeftFactor], 100).unwrap().contains("prec"));
+    assert_eq!(
+        levels(&transformed(text, &[Transformation::RemoveUseless], 100).unwrap()),
+        levels(text)
+    );
+    assert!(!transformed(text, &[Transformation::LeftFactor], 100).unwrap().contains("prec"));
 }

@@ -1,0 +1,78 @@
+//! The flag `--output`: a file that is written whole or not at all, or else standard output.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, anyhow};
+use clap::Args;
+use serde_json::Value;
+
+use super::Outcome;
+use super::input::{GrammarArgs, Subject, is_stdin};
+use super::output::{self, Format};
+use crate::base::files::write_atomically;
+
+#[derive(Args)]
+pub struct Destination {
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl GrammarArgs {
+    /// Reads the grammar as `read` does, but refuses a destination that is a file of the grammar.
+    pub fn read_for(&self, destination: &Destination) -> Outcome<Subject> {
+        let subject = self.read()?;
+        for path in subject.paths.iter().chain([&self.path]) {
+            destination.must_not_replace(path, "the grammar itself")?;
+        }
+        Ok(subject)
+    }
+}
+
+impl Destination {
+    pub fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| !is_stdin(path))
+    }
+
+    /// Fails if the output would replace the file `path`. The message calls that file `what`.
+    pub fn must_not_replace(&self, path: &Path, what: &str) -> Outcome {
+        let own = self.file().and_then(|file| file.canonicalize().ok());
+        if own.is_some() && own == path.canonicalize().ok() {
+            return Err(anyhow!("the output would replace {what}").into());
+        }
+        Ok(())
+    }
+
+    pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+        let Some(path) = self.file() else {
+            return output::print_with(write);
+        };
+        let mut bytes = Vec::new();
+        let written = write(&mut bytes).and_then(|()| write_atomically(path, &bytes));
+        Ok(written.with_context(|| format!("cannot write `{}`", path.display()))?)
+    }
+
+    /// Writes the text that `facts` has under `key`, and reports the warnings. In the format JSON,
+    /// all `facts` are printed, with the warnings among them.
+    pub fn deliver(
+        &self,
+        mut facts: Value,
+        key: &str,
+        subject: &mut Subject,
+        format: Format,
+    ) -> Outcome {
+        if self.file().is_some() || format == Format::Text {
+            self.write(|out| out.write_all(facts[key].as_str().unwrap_or_default().as_bytes()))?;
+        }
+        if format == Format::Text {
+            return subject.report(format);
+        }
+        facts["diagnostics"] = output::diagnostics_json(&subject.diagnostics, &subject.sources);
+        output::print_json(&facts)
+    }
+
+    pub fn write_json(&self, value: &Value) -> Outcome {
+        self.write(|out| writeln!(out, "{value:#}"))
+    }
+}
