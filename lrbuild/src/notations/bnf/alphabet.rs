@@ -110,6 +110,16 @@ pub fn regex(class: &ClassUnicode) -> String {
         _ => format!("\\x{{{:X}}}", u32::from(c)),
     };
     let (negation, ranges) = shorter_form(class);
+    // A short range of signs, such as `+-/`, looks like a slip, so its members are listed.
+    let members = |range: ClassUnicodeRange| {
+        let all = range.start()..=range.end();
+        if all.clone().all(|c| c.is_ascii_punctuation()) {
+            all.map(|c| ClassUnicodeRange::new(c, c)).collect()
+        } else {
+            vec![range]
+        }
+    };
+    let ranges: Vec<ClassUnicodeRange> = ranges.into_iter().flat_map(members).collect();
     format!("[{negation}{}]", spell_ranges(&ranges, spell))
 }
 

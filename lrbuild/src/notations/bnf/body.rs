@@ -117,10 +117,13 @@ impl<'r> Parser<'r, '_, '_> {
         self.has_commas && self.lexemes.get(at).is_some_and(|lexeme| lexeme.is(","))
     }
 
-    /// Whether the lexeme at `at` parts two alternatives. In `a, /, b` the slash is a terminal.
+    /// Whether the lexeme at `at` parts two alternatives. In `a, /, b` and in `a | /`, the slash
+    /// is a terminal.
     fn is_bar(&self, at: usize) -> bool {
         self.lexemes.get(at).is_some_and(|lexeme| {
-            let is_term = self.is_comma(at + 1) || at > 0 && self.is_comma(at - 1);
+            let is_separator =
+                |at: usize| self.lexemes.get(at).is_some_and(|l| l.is_any(&[",", "|"]));
+            let is_term = is_separator(at + 1) || at > 0 && is_separator(at - 1);
             lexeme.is("|") || self.style.has_other_bars && lexeme.is_any(&["/", "!"]) && !is_term
         })
     }

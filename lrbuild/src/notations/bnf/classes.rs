@@ -3,9 +3,8 @@
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::heads::Heads;
-use super::lexeme::is_in_word;
+use super::lexeme::{closed_on_line, is_in_word};
 use super::quotes::{self, Backslash};
-use crate::syntax::tree::LONGEST_NAME;
 
 /// What the inside of a pair of square brackets looks like.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,9 +22,7 @@ pub enum Looks {
 /// The inside of the `[…]` that `rest` starts with, if that closes on its line.
 pub fn inside(rest: &str) -> Option<&str> {
     let rest = rest.strip_prefix('[')?;
-    let mut near = rest.char_indices().take(LONGEST_NAME);
-    let (end, closer) = near.find(|&(_, c)| c == ']' || c == '\n')?;
-    (closer == ']').then(|| &rest[..end])
+    closed_on_line(rest, ']')
 }
 
 /// Whether this is the inside of a constraint such as `[ WFC: Unique Att Spec ]`.
@@ -36,6 +33,10 @@ pub fn is_constraint(inside: &str) -> bool {
 
 /// `after` is the text that follows the closing bracket.
 pub fn looks(inside: &str, after: &str, heads: &Heads) -> Looks {
+    // A class has little use for a second `[`, let alone a third.
+    if inside.matches('[').nth(1).is_some() {
+        return Looks::Optional;
+    }
     let (bare, open_quote) = without_quoted(inside);
     let is_padded = inside.starts_with(' ') && inside.ends_with(' ');
     let has_blank = inside.contains(char::is_whitespace);

@@ -109,7 +109,7 @@ fn has_no_escapes(raw: &Scan<'_, '_>, guess: Guess, reads_with_escapes: bool) ->
     };
     let has_lone_backslash = raw.lexemes.iter().any(ends_in_lone_backslash);
     let follows_standard = !guess.is_declared
-        && (has_iso_marks(raw)
+        && (has_iso_marks(raw) && is_terminated(&raw.lexemes)
             || raw.arrow == "::=" && (raw.evidence.has_codes || raw.evidence.has_constraints));
     // A file that reads either way, and follows no standard, may have both "\" and "\n".
     let escapes_fail = !reads_with_escapes

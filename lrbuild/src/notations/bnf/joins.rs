@@ -137,7 +137,9 @@ fn join_doubled_quotes(lexemes: Vec<Lexeme>, style: Style, source: &str) -> Vec<
             && lexeme.touches
             && let Some(quote @ ('"' | '\'')) = source[lexeme.loc.range()].chars().next()
             && source[last.loc.range()].ends_with(quote)
-            && (style.form == Form::Wirth || last.text.is_empty() || lexeme.text.is_empty())
+            && (style.form == Form::Wirth && quote == '"'
+                || last.text.is_empty()
+                || lexeme.text.is_empty())
             && last.loc.to(lexeme.loc).range().len() <= LONGEST_NAME
         {
             last.text.push(quote);

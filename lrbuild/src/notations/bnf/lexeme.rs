@@ -3,7 +3,7 @@
 use regex_syntax::hir::ClassUnicode;
 
 use crate::source::Loc;
-use crate::syntax::tree::{Docs, Text};
+use crate::syntax::tree::{Docs, LONGEST_NAME, Text};
 
 /// These may stand between any rule's name and its alternatives.
 pub const ARROWS: [&str; 8] = ["::=", "-->", "->", "–>", "—>", "→", "⟶", "⇒"];
@@ -102,6 +102,13 @@ pub fn is_prime(c: char) -> bool {
 pub fn normalised(name: &str) -> String {
     let name = name.split_whitespace().collect::<Vec<_>>().join(" ");
     name.replace(['′', '’'], "'").replace('″', "''")
+}
+
+/// The start of `text` up to `closer`, if that is on the same line and near enough for one lexeme.
+pub fn closed_on_line(text: &str, closer: char) -> Option<&str> {
+    let reach = (0..=text.len().min(LONGEST_NAME)).rfind(|&at| text.is_char_boundary(at))?;
+    let inside = &text[..text[..reach].find(closer)?];
+    (!inside.contains('\n')).then_some(inside)
 }
 
 /// The character of a text that has exactly one.

@@ -3,7 +3,9 @@
 use super::assumptions::Assumption;
 use super::classes::{self, Looks};
 use super::heads::{Heads, LONGEST_ANGLED};
-use super::lexeme::{ARROWS, Kind, Lexeme, OPENERS, WEAK_ARROWS, is_in_word, is_prime, normalised};
+use super::lexeme::{
+    ARROWS, Kind, Lexeme, OPENERS, WEAK_ARROWS, closed_on_line, is_in_word, is_prime, normalised,
+};
 use super::quotes::{self, Backslash};
 use crate::diagnostic::Diagnostic;
 use crate::notations::scanner::{Result, Scanner, is_typographic_quote};
@@ -273,9 +275,7 @@ impl<'a, 'h> Scan<'a, 'h> {
     /// is not a prime as in `<E>' + <T>'`.
     fn opens_quote(&self, name: &str, is_angled: bool) -> bool {
         let Some(inside) = self.scanner.rest().strip_prefix('\'') else { return false };
-        let mut near = inside.char_indices().take(LONGEST_NAME);
-        let Some((end, '\'')) = near.find(|&(_, c)| c == '\'' || c == '\n') else { return false };
-        let text = &inside[..end];
+        let Some(text) = closed_on_line(inside, '\'') else { return false };
         // In `aB'`, the prime may belong to `B` alone.
         let last_letter = name.char_indices().next_back().map_or("", |(at, _)| &name[at..]);
         let is_primed = |name: &str| self.heads.contains(&format!("{name}'"));
@@ -311,7 +311,7 @@ impl<'a, 'h> Scan<'a, 'h> {
         let spans_symbols = prose.trim_start().starts_with('|')
             || prose.contains('\n') && prose.contains(self.arrow.as_str());
         let is_possible = self.arrow == "=" || self.guess.is_extended && !self.guess.is_declared;
-        (is_possible && !spans_symbols && !prose.trim().is_empty()).then_some(prose)
+        (is_possible && !spans_symbols && prose.contains(is_in_word)).then_some(prose)
     }
 
     /// Reads a character class or a link, if one comes next.
