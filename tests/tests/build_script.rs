@@ -75,7 +75,7 @@ fn each_grammar_with_an_entry_point_gives_a_module() {
             r#"import "../../../shared/words.lr"; import "../part.lr"; pub S { WORD P }"#,
         ),
         ("src/deep/part.lr", r#"P { "p" }"#),
-        ("shared/words.lr", r#"token WORD = r"[a-z]+";"#),
+        ("shared/words.lr", r#"token WORD = r"[A-Z]+";"#),
         ("src/forgotten.lr", r#"S { "a" }"#),
         ("src/.#hidden.lr", "rubbish"),
     ]);
@@ -259,5 +259,25 @@ fn a_copy_that_cargo_has_made_only_warns() {
         }
         package.write("src/g.lr", "pub S { T }");
         assert!(!package.build().is_fine, "{mark}");
+    }
+}
+
+#[test]
+fn a_warning_that_the_first_release_did_not_give_never_fails_a_build() {
+    let swallowed = r#"token N = r"[0-9]+"; skip r"\s+"; pub S { (N "\n")* }"#;
+    let package = Package::with(&[("src/g.lr", swallowed)]);
+    package.configure("warnings-as-errors = true");
+    // The second run of each pair takes the warnings from the stamp.
+    for _ in 0..2 {
+        let run = package.build();
+        assert!(run.is_fine && package.output("g.rs").is_some(), "{}", run.stderr);
+        assert!(run.stdout.contains("cargo::warning=a skip swallows"), "{}", run.stdout);
+    }
+    package.write("src/g.lr", &format!("{swallowed} token T;"));
+    for _ in 0..2 {
+        let run = package.build();
+        assert!(!run.is_fine && package.output("g.rs").is_none());
+        assert!(run.stderr.contains("`T` is never used"), "{}", run.stderr);
+        assert!(run.stdout.contains("swallows") && !run.stderr.contains("swallows"));
     }
 }
