@@ -19,6 +19,7 @@ mod lists;
 mod parse;
 mod push;
 mod recover;
+mod silence;
 mod span;
 mod spelling;
 mod token;
@@ -87,6 +88,7 @@ pub mod __private {
     pub use crate::parse::{check, check_tokens, parse, rejection, tokens};
     pub use crate::push::{parse_tokens, push};
     pub use crate::recover::{recover, recover_tokens};
+    pub use crate::silence::{Used, never};
     pub use crate::spelling::edit_distance;
     pub use crate::tree::{Shape, Shapes, drive, tree, tree_of_tokens};
     pub use crate::values::{Rhs, Values, make_room, pop, pushed, put, unspanned};
@@ -98,6 +100,7 @@ pub mod __private {
 
     /// What a grammar's types and actions can name without a `use`.
     pub mod prelude {
+        pub use crate::silence::Used as __Used;
         pub use crate::{Span, Spanned};
     }
 }

@@ -67,7 +67,9 @@ fn stages<'input>(notation: Notation, grammar: &[u8], text: &'input str) -> Opti
     }
     let analysis = analysis.expect("a refusal with no error");
 
-    let module = analysis.module(&document, &sources).unwrap_or_else(|error| panic!("{error:?}"));
+    let module = analysis
+        .module(&document, &sources, crate::emit::RUNTIME)
+        .unwrap_or_else(|error| panic!("{error:?}"));
     if let Err(error) = syn::parse_file(&module) {
         panic!("{module}\n{:?}: {error}", error.span().start());
     }

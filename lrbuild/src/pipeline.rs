@@ -81,7 +81,13 @@ impl Analysis {
     }
 
     /// Runs the remaining stages, to the text of the Rust module. There must have been no error.
-    pub fn module(&self, document: &Document, sources: &Sources) -> Result<String, Diagnostic> {
+    /// `runtime` is the identifier by which the user's crate knows the runtime.
+    pub fn module(
+        &self,
+        document: &Document,
+        sources: &Sources,
+        runtime: &str,
+    ) -> Result<String, Diagnostic> {
         let (lowered, lexer) = (&self.lowered, &self.lexer);
         emit::module(&emit::Input {
             document,
@@ -89,6 +95,7 @@ impl Analysis {
             lowered,
             lexer,
             tables: &self.tables(document),
+            runtime,
         })
     }
 }

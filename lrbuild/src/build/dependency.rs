@@ -12,7 +12,7 @@ use crate::base::Set;
 use crate::syntax::rust::escaped;
 
 const PACKAGE: &str = "lrbuild-runtime";
-const IDENTIFIER: &str = "lrbuild_runtime";
+const IDENTIFIER: &str = crate::emit::RUNTIME;
 
 /// The runtime's identifier in the package whose folder and manifest these are.
 ///

@@ -108,7 +108,10 @@ fn generate(
                 .list
                 .iter()
                 .any(|warning| settings.strictness.refuses(warning.is_advisory));
-        if !is_refused && let Some(module) = diagnostics.keep(analysis.module(document, sources)) {
+        if !is_refused
+            && let Some(module) =
+                diagnostics.keep(analysis.module(document, sources, &settings.runtime))
+        {
             stamp.outputs.push(("rs".to_owned(), module));
         }
     }

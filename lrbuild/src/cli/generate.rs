@@ -29,7 +29,11 @@ impl Generate {
         let mut subject = self.grammar.read_for(&self.destination)?;
         let module = subject.analyse_quietly().and_then(|analysis| {
             let _progress = Progress::start("writing the module");
-            subject.diagnostics.keep(analysis.module(&subject.document, &subject.sources))
+            subject.diagnostics.keep(analysis.module(
+                &subject.document,
+                &subject.sources,
+                crate::emit::RUNTIME,
+            ))
         });
         let Some(module) = module else {
             return subject.report(self.format).and(Err(Stop::Faulty));

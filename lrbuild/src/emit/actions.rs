@@ -1,82 +1,199 @@
 //! A function for each action, with the user's code as it was written.
 
-use std::fmt::Write;
-
-use super::Input;
-use super::names::{identifier, imported_error, mentions};
-use super::page::{Page, QUIET, code_span, docs_and};
-use super::signature::{Signature, spell};
-use crate::base::text::snake_case;
+use super::code::Code;
+use super::docs::code_span;
+use super::function::Function;
+use super::imports::IMPORTED_ERROR;
+use super::lints;
+use super::names::mentions;
+use super::scope::{HOOKS, Scope};
 use crate::lower::semantics::{Action, ActionId};
-use crate::syntax::rust::escaped;
+use crate::syntax::rust::{self, Kind, escaped};
+use crate::syntax::tree::Text;
 
-/// What an action's function takes beside its bindings.
+/// What the function of an action takes besides its bindings.
 pub struct Needs {
     pub span: bool,
     pub ctx: bool,
+    /// Whether it has the type parameter `__H`, because it handles values that hooks make.
     pub hook_types: bool,
 }
 
 impl Needs {
-    pub fn of(action: &Action, signature: &Signature) -> Self {
-        // A format string can name them too, so any mention counts.
-        let uses = |name| {
+    pub fn of(action: &Action, scope: &Scope<'_>) -> Self {
+        // A format string can name a variable too, so any text that has the name counts.
+        let may_use = |name| {
             action.code.as_ref().is_some_and(|code| code.text.contains(name))
-                && action.parameters.iter().all(|p| p.name != name)
+                && action.parameters.iter().all(|parameter| parameter.name != name)
         };
-        let hook_types = action.ty.has_hook() || action.parameters.iter().any(|p| p.ty.has_hook());
-        Self { span: uses("span"), ctx: uses("ctx") && signature.context.is_some(), hook_types }
+        Self {
+            span: may_use("span"),
+            ctx: may_use("ctx") && scope.semantics.context.is_some(),
+            hook_types: action.ty.has_hook() || action.parameters.iter().any(|p| p.ty.has_hook()),
+        }
     }
 }
 
+/// The name of the function, such as `if_stmt_12`. The number alone makes it unique.
 pub fn name(id: ActionId, action: &Action) -> String {
-    format!("{}_{}", snake_case(&identifier(&action.rule)), id.0)
+    let mut name = String::new();
+    let mut previous = '_';
+    for c in action.rule.chars().map(|c| if c.is_ascii_alphabetic() { c } else { '_' }) {
+        if previous.is_ascii_lowercase() && c.is_ascii_uppercase() {
+            name.push('_');
+        }
+        if c != '_' || previous != '_' {
+            name.push(c.to_ascii_lowercase());
+        }
+        previous = c;
+    }
+    let words = name.trim_end_matches('_');
+    format!("{}_{}", if words.is_empty() { "action" } else { words }, id.0)
 }
 
-pub fn define(page: &mut Page<'_>, input: &Input<'_>, signature: &Signature) {
-    let actions = &input.lowered.semantics.actions;
-    if actions.is_empty() {
+pub fn write(out: &mut Code, scope: &Scope<'_>) {
+    if scope.semantics.actions.is_empty() {
         return;
     }
-    let error = imported_error(input.document);
-    let mut body = String::new();
-    for (id, action) in actions.entries() {
-        page.spill("impl __Actions", &mut body);
-        let needs = Needs::of(action, signature);
-        let mut parameters = String::from(if needs.span { "span: __rt::Span," } else { "" });
-        if let Some(context) = signature.context.as_ref().filter(|_| needs.ctx) {
-            let _ = write!(parameters, "ctx: &mut {},", spell(context, "__H"));
+    out.gap();
+    out.line("/// The actions of the grammar.");
+    out.line("struct __Actions;");
+    out.gap();
+    lints::for_actions(out);
+    out.block("impl __Actions", |out| {
+        for (id, action) in scope.semantics.actions.entries() {
+            out.gap();
+            function(out, scope, id, action);
         }
-        for parameter in &action.parameters {
-            let mutable = if parameter.is_mut { "mut" } else { "" };
-            let _ = write!(
-                parameters,
-                "{mutable} {}: {},",
-                escaped(&parameter.name),
-                spell(&parameter.ty, "__H")
-            );
-        }
-        let ty = spell(&action.ty, "__H");
-        let binding = format!("let __value: {ty} = ");
-        let statement = match &action.code {
-            Some(code) => page.annotated(&binding, code, ";"),
-            None => format!("{binding}value; // {}", page.place(action.loc)),
-        };
-        // The alias cannot stand in for a constructor or a trait of that name.
-        let own_error = error
-            .as_ref()
-            .filter(|_| action.code.as_ref().is_some_and(|code| mentions(code, "Error")));
-        let import = own_error.map(|path| format!("use {path} as Error;")).unwrap_or_default();
-        let _ = write!(
-            body,
-            "{} #[inline] {} fn {}<{}>({parameters}) -> __rt::Result<{ty}, Error> {} {{ {import} {} __rt::Ok(__value) }}",
-            docs_and(&action.docs, &code_span(input.sources.text(action.loc))),
-            page.origin(action.loc),
-            name(id, action),
-            if needs.hook_types { signature.parameters() } else { signature.lifetimes.join(", ") },
-            signature.bounds(needs.hook_types),
-            page.splice(statement),
-        );
+    });
+}
+
+fn function(out: &mut Code, scope: &Scope<'_>, id: ActionId, action: &Action) {
+    let needs = Needs::of(action, scope);
+    let ty = scope.spell(&action.ty);
+    let place = scope.origins.place(action.loc);
+    let generics = generic_parameters(scope, action, &needs);
+    let mut function = Function::new(&format!("fn {}", name(id, action)))
+        .attribute("#[inline]")
+        .generics(&generics)
+        .returns(&format!("__rt::Result<{ty}, Error>"))
+        .bounds(&scope.generics.bounds_of(&generics))
+        .origin(place.clone());
+    if needs.span {
+        function = function.parameter("span", "__rt::Span");
     }
-    page.items(&format!("{QUIET} struct __Actions; {QUIET} impl __Actions {{ {body} }}"));
+    if let (true, Some(context)) = (needs.ctx, &scope.semantics.context) {
+        function = function.parameter("ctx", &format!("&mut {}", scope.spell(context)));
+    }
+    let alternative = code_span(scope.input.sources.text(action.loc));
+    scope.docs.write(out, &action.docs, &alternative);
+
+    let Some(code) = &action.code else {
+        // The alternative has no arrow, and the function is there for rustc to compare two types.
+        let value = scope.imports.variable("value");
+        function = function.parameter(&value, &scope.spell(&action.parameters[0].ty));
+        return function.define(out, |out| {
+            out.line(&format!("let __value: {ty} = {value}; // {place}"));
+            out.line("__rt::Ok(__value)");
+        });
+    };
+    for parameter in &action.parameters {
+        let pattern = if parameter.is_mut { "mut " } else { "" }.to_owned();
+        function =
+            function.parameter(&(pattern + &escaped(&parameter.name)), &scope.spell(&parameter.ty));
+    }
+    function.define(out, |out| {
+        // The module's alias cannot stand in for a constructor or a trait of that name.
+        if scope.imports.has("Error") && mentions(&code.text, "Error") {
+            out.line(&format!("use self::{IMPORTED_ERROR} as Error;"));
+        }
+        // `Needs` errs on the safe side, and the user must not be told of an unused variable.
+        for (variable, is_passed) in [("span", needs.span), ("ctx", needs.ctx)] {
+            if is_passed {
+                out.line(&format!("_ = {variable};"));
+            }
+        }
+        evaluate(out, scope, code, &ty);
+        out.line("__rt::Ok(__value)");
+    });
+}
+
+/// The generic parameters that the signature or the code of `action` names.
+fn generic_parameters(scope: &Scope<'_>, action: &Action, needs: &Needs) -> Vec<String> {
+    let generics = &scope.generics;
+    let context = scope.semantics.context.as_ref();
+    let mut parameters = generics.lifetimes_where(|lifetime| {
+        action.ty.has_lifetime(lifetime)
+            || action.parameters.iter().any(|parameter| parameter.ty.has_lifetime(lifetime))
+            || action.code.as_ref().is_some_and(|code| code.text.contains(lifetime))
+            || needs.ctx && context.is_some_and(|ty| ty.has_lifetime(lifetime))
+            || needs.hook_types && generics.hook_lifetimes.iter().any(|other| other == lifetime)
+    });
+    if needs.hook_types {
+        parameters.push(HOOKS.to_owned());
+    }
+    parameters
+}
+
+/// Writes the statement that puts the value of `code` into `__value`.
+///
+/// After an action such as `todo!()`, rustc would warn that the function's last line is
+/// unreachable; and it would call the braces of `{ a + b }` needless. `if true` prevents both.
+fn evaluate(out: &mut Code, scope: &Scope<'_>, code: &Text, ty: &str) {
+    let (before, after) = match form(&code.text) {
+        Form::Plain => ("", ";"),
+        Form::MayDiverge => ("if true { ", " } else { __rt::never() };"),
+        Form::Block => ("if true ", " else { __rt::never() };"),
+    };
+    scope.origins.copy(out, &format!("let __value: {ty} = {before}"), code, after);
+}
+
+#[derive(Debug, PartialEq, Eq)]
+enum Form {
+    /// An expression that `let` can take as it is.
+    Plain,
+    /// An expression with a `return`, a `loop`, a macro or a call of a free function in it.
+    MayDiverge,
+    /// One pair of braces, with anything inside.
+    Block,
+}
+
+fn form(code: &str) -> Form {
+    let lexemes = rust::scan(code, false).unwrap_or_default();
+    if lexemes.first().is_some_and(|first| first.kind == Kind::Open(b'{', lexemes.len() - 1)) {
+        return Form::Block;
+    }
+    let words: Vec<&str> = lexemes.iter().map(|lexeme| &code[lexeme.range.clone()]).collect();
+    for at in (0..words.len()).filter(|&at| lexemes[at].kind == Kind::Name) {
+        let is_capitalised = |word: &str| word.starts_with(|c: char| c.is_ascii_uppercase());
+        let may_diverge = match (&words[..at], words[at], &words[at + 1..]) {
+            (_, "return" | "loop", _) => true,
+            (_, "vec" | "format" | "matches", ["!", ..]) => false,
+            (_, _, ["!", "(" | "[" | "{", ..]) => true,
+            ([.., "."], _, _) => false,
+            ([.., owner, ":", ":"], _, _) if is_capitalised(owner) => false,
+            (_, name, ["(", ..]) => !is_capitalised(name),
+            _ => false,
+        };
+        if may_diverge {
+            return Form::MayDiverge;
+        }
+    }
+    Form::Plain
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_an_action_that_may_diverge_is_guarded() {
+        for code in ["a != (b)", "Box::new(Some(a.len()))", "vec![a]", "{ a } + { b }"] {
+            assert_eq!(form(code), Form::Plain, "{code}");
+        }
+        for code in ["return Err(e)", "todo!()", "process::exit(1)", "Some(fail())", "loop {}"] {
+            assert_eq!(form(code), Form::MayDiverge, "{code}");
+        }
+        assert_eq!(form("{ a }"), Form::Block);
+    }
 }

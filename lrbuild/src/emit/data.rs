@@ -7,8 +7,8 @@ use std::fmt::{Display, Write};
 
 use lrbuild_runtime::__private::{Pattern, Shape};
 
-use super::Input;
-use super::page::Page;
+use super::code::{Code, string_literal};
+use super::input::Input;
 use crate::tables::{KeywordTable, ParseTables};
 
 const LINE: usize = 100;
@@ -161,7 +161,9 @@ impl Data {
         let tables = input.tables;
         let words = tables.words.iter().map(|word| {
             let crate::tables::Word { name, title, sample, is_literal, can_invent } = word;
-            format!("Word {{ name: {name:?}, title: {title:?}, sample: {sample:?}, is_literal: {is_literal}, can_invent: {can_invent} }}")
+            let optional = |text: &Option<String>| text.as_ref().map_or("None".to_owned(), |text| format!("Some({})", string_literal(text)));
+            let (name, title, sample) = (string_literal(name), optional(title), optional(sample));
+            format!("Word {{ name: {name}, title: {title}, sample: {sample}, is_literal: {is_literal}, can_invent: {can_invent} }}")
         });
         self.array("WORDS", "Word<'static>", tables.words.len(), &list(words));
         let titles = tables.titles.iter().map(|title| {
@@ -195,7 +197,7 @@ fn pattern(pattern: &Pattern) -> String {
     )
 }
 
-pub fn define(page: &mut Page<'_>, input: &Input<'_>) {
+pub fn define(out: &mut Code, input: &Input<'_>) {
     let tables = input.tables;
     let mut data = Data::default();
     data.records(
@@ -226,8 +228,8 @@ pub fn define(page: &mut Page<'_>, input: &Input<'_>) {
     );
     data.numbers("MISSING", &tables.ending_tokens);
     data.constant("ENDINGS", "Endings", "all: &WAYS; tokens: &MISSING");
-    page.quiet_verbatim(&format!(
-        "mod __data {{\n    #![allow(long_running_const_eval)]\n    use super::__rt::{{self, *}};\n\n{}\n}}\n",
-        data.0.trim_end()
-    ));
+    out.line("#![allow(long_running_const_eval)]");
+    out.line("use super::__rt::{self, *};");
+    out.gap();
+    out.line(data.0.trim());
 }

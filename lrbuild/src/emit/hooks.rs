@@ -1,17 +1,26 @@
 //! The trait `Hooks`.
 
-use std::fmt::Write;
-
-use super::Input;
-use super::page::{Page, QUIET, code_span, docs_and};
-use super::signature::{Signature, spell};
+use super::code::Code;
+use super::docs::code_span;
+use super::function::Function;
+use super::input::Input;
+use super::lints;
+use super::scope::Scope;
 use crate::base::{Map, sort_by_key};
 use crate::lower::semantics::{Hook, Semantics};
 use crate::lower::types::Type;
 use crate::syntax::rust::escaped;
 
+const MAX_DEPTH: &str = "\
+/// Returns how deep the values of hooks may nest. Deeper input is an error, which keeps code
+/// that recurses over those values, such as `Drop`, from overflowing the stack.
+#[inline]
+fn max_depth(&self) -> __rt::Option<usize> {
+    __rt::None
+}";
+
 /// The hooks in the order of the grammar.
-pub fn in_order(semantics: &Semantics) -> Vec<&Hook> {
+fn in_order(semantics: &Semantics) -> Vec<&Hook> {
     let mut hooks: Vec<&Hook> = semantics.hooks.iter().collect();
     sort_by_key(&mut hooks, |hook| hook.rank);
     hooks
@@ -20,13 +29,14 @@ pub fn in_order(semantics: &Semantics) -> Vec<&Hook> {
 /// An associated type of `Hooks`.
 pub struct HookType<'a> {
     pub name: &'a str,
-    /// Those of the rule of that name.
+    /// The docs of the rule of that name.
     pub docs: &'a [String],
-    /// Those that make it.
+    /// The hooks that return it.
     pub hooks: Vec<&'a Hook>,
 }
 
-pub fn by_type<'a>(input: &Input<'a>) -> Vec<HookType<'a>> {
+/// The associated types, in the order of their first hooks.
+pub fn types<'a>(input: &Input<'a>) -> Vec<HookType<'a>> {
     let rules = input.document.rules.iter();
     let docs: Map<&str, &[String]> = rules.map(|rule| (&*rule.name.text, &*rule.docs)).collect();
     let mut types = Vec::new();
@@ -44,47 +54,54 @@ pub fn by_type<'a>(input: &Input<'a>) -> Vec<HookType<'a>> {
     types
 }
 
-/// `fn expr_add(&mut self, span: Span, …) -> Result<Self::Expr, Error>`
-pub fn head(hook: &Hook, error: &str, spell: impl Fn(&Type) -> String) -> String {
-    let parameters: String = hook
-        .parameters
-        .iter()
-        .map(|p| format!(", {}: {}", escaped(&p.name), spell(&p.ty)))
-        .collect();
-    format!(
-        "fn {}(&mut self, span: __rt::Span{parameters}) -> __rt::Result<{}, {error}>",
-        escaped(&hook.method),
-        spell(&hook.ty)
-    )
+/// The names of all methods and of their parameters.
+pub fn value_names(semantics: &Semantics) -> Vec<&str> {
+    let mut names = Vec::new();
+    for hook in semantics.hooks.iter() {
+        names.push(hook.method.as_str());
+        names.extend(hook.parameters.iter().map(|parameter| parameter.name.as_str()));
+    }
+    names
 }
 
-pub fn declare(page: &mut Page<'_>, input: &Input<'_>, signature: &Signature) {
-    if !signature.has_hooks {
+pub fn write(out: &mut Code, scope: &Scope<'_>) {
+    if !scope.generics.has_hooks {
         return;
     }
-    let semantics = &input.lowered.semantics;
-    let mut body = String::new();
-    for HookType { name, docs, .. } in by_type(input) {
-        let docs = docs_and(docs, &format!("What the hooks make of {}.", code_span(name)));
-        let _ = write!(body, "{docs} type {};", escaped(name));
+    let types = types(scope.input);
+    let type_names: Vec<&str> = types.iter().map(|ty| ty.name).collect();
+    out.gap();
+    out.line("/// The parser calls one of these methods for each alternative that has a label.");
+    out.line("/// An error from a method ends the parse.");
+    lints::allow_names(out, lints::METHODS, &type_names, &value_names(scope.semantics));
+    out.block(&format!("pub trait {}", scope.generics.hooks_trait()), |out| {
+        for HookType { name, docs, .. } in &types {
+            out.gap();
+            let description = format!("The value that the hooks make of {}.", code_span(name));
+            scope.docs.write(out, docs, &description);
+            out.line(&format!("type {};", escaped(name)));
+        }
+        for hook in in_order(scope.semantics) {
+            out.gap();
+            method(out, scope, hook);
+        }
+        out.gap();
+        out.lines(MAX_DEPTH);
+    });
+}
+
+fn method(out: &mut Code, scope: &Scope<'_>, hook: &Hook) {
+    let spell = |ty| scope.spell_for(ty, "Self");
+    let mut method = Function::new(&format!("fn {}", escaped(&hook.method)))
+        .receiver("&mut self")
+        .parameter("span", "__rt::Span");
+    for parameter in &hook.parameters {
+        method = method.parameter(&escaped(&parameter.name), &spell(&parameter.ty));
     }
-    for hook in in_order(semantics) {
-        let docs = docs_and(&hook.docs, &code_span(input.sources.text(hook.loc)));
-        let _ = write!(
-            body,
-            "{docs} {} {};",
-            page.origin(hook.loc),
-            head(hook, "Error", |ty| spell(ty, "Self"))
-        );
-    }
-    page.items(&format!(
-        "/// What the parser calls for each alternative that has a label. An error ends the parse.
-        {QUIET} pub trait {} {{
-            {body}
-            /// How deep the values of hooks may nest. Deeper input is an error, which keeps code
-            /// that recurses over those values, such as `Drop`, from overflowing the stack.
-            #[inline] fn max_depth(&self) -> __rt::Option<usize> {{ __rt::None }}
-        }}",
-        signature.hooks()
-    ));
+    let alternative = code_span(scope.input.sources.text(hook.loc));
+    scope.docs.write(out, &hook.docs, &format!("Makes the value of {alternative}."));
+    method
+        .returns(&format!("__rt::Result<{}, Error>", spell(&hook.ty)))
+        .origin(scope.origins.place(hook.loc))
+        .declare(out);
 }

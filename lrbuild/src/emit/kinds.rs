@@ -1,29 +1,36 @@
 //! The enum `SyntaxKind`.
 
-use std::fmt::Write;
-
-use super::Input;
+use super::code::Code;
+use super::docs::{code_span, doc};
+use super::function::Function;
+use super::input::Input;
+use super::lints;
 use super::names::identifier;
-use super::page::{Page, QUIET, code_span, docs_and};
-use crate::base::{Index, Map, Set, sort_by_key};
+use super::scope::Scope;
+use crate::base::{Index, Map, Set};
 use crate::grammar::TokenId;
 use crate::syntax::rust::escaped;
 use crate::tables::Meaning;
 
+/// Each entry is a character and then its name.
 const PUNCTUATION: &str = "!BANG \"QUOTE #HASH $DOLLAR %PERCENT &AMP 'APOSTROPHE (L_PAREN )R_PAREN *STAR +PLUS ,COMMA -MINUS .DOT \
     /SLASH :COLON ;SEMICOLON <LT =EQ >GT ?QUESTION @AT [L_BRACKET \\BACKSLASH ]R_BRACKET ^CARET _UNDERSCORE `BACKTICK {L_BRACE |PIPE \
     }R_BRACE ~TILDE \nNEWLINE \tTAB";
 
+/// The variant for a literal that has no name.
+///
 /// `"if"` is `IF_KW`, `"<="` is `LT_EQ`, and `"a-b"` is `A_MINUS_B`. `"α"` is `U03B1`: rustc
 /// warns of letters that look like others, and no attribute on an item can stop that.
 pub fn name_of_literal(text: &str) -> String {
     if text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') && text.contains(|c| c != '_') {
-        return identifier(&format!("{}_KW", text.to_uppercase()));
+        return identifier(&format!("{}_KW", text.to_ascii_uppercase()));
     }
     let mut words = Vec::new();
     for piece in text.split_inclusive(|c: char| !c.is_ascii_alphanumeric()) {
         let word = piece.trim_end_matches(|c: char| !c.is_ascii_alphanumeric());
-        words.extend((!word.is_empty()).then(|| word.to_uppercase()));
+        if !word.is_empty() {
+            words.push(word.to_ascii_uppercase());
+        }
         words.extend(piece[word.len()..].chars().map(|c| {
             let name = PUNCTUATION.split(' ').find_map(|entry| entry.strip_prefix(c));
             name.map_or_else(|| format!("U{:04X}", c as u32), str::to_owned)
@@ -32,88 +39,115 @@ pub fn name_of_literal(text: &str) -> String {
     identifier(&words.join("_"))
 }
 
-/// A variant's name, how strong its claim to that is, and its doc comment.
-fn describe(meaning: Meaning, input: &Input<'_>) -> (String, u8, String) {
+/// Where a variant's name comes from. If two want one name, the earlier source keeps it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum NameSource {
+    BuiltIn,
+    Declared,
+    Literal,
+}
+
+struct Variant<'a> {
+    name: String,
+    source: NameSource,
+    users_docs: &'a [String],
+    description: String,
+}
+
+fn variant<'a>(meaning: Meaning, input: &Input<'a>) -> Variant<'a> {
     let (grammar, lexicon) = (&input.lowered.grammar, &input.lowered.lexicon);
-    let fixed = |name: &str, what| (name.to_owned(), 0, docs_and(&[], what));
+    let built_in = |name: &str, description: &str| Variant {
+        name: name.to_owned(),
+        source: NameSource::BuiltIn,
+        users_docs: &[],
+        description: description.to_owned(),
+    };
+    let declared = |what: &str, name: &str, users_docs: &'a [String]| Variant {
+        name: identifier(name),
+        source: NameSource::Declared,
+        users_docs,
+        description: format!("The {what} {}.", code_span(name)),
+    };
     match meaning {
         Meaning::Token(TokenId::END) => {
-            fixed("END_OF_INPUT", "The end of the input. It is in no tree.")
+            built_in("END_OF_INPUT", "The end of the input. It is in no tree.")
         }
-        Meaning::Error => {
-            fixed("ERROR", "Text that is no token, or a node of what recovery skipped or made up.")
-        }
+        Meaning::Error => built_in(
+            "ERROR",
+            "Text that is no token, or a node of what recovery skipped or made up.",
+        ),
         Meaning::OtherTrivia => {
-            fixed("TRIVIA", "What a `skip` with no name matched, or a byte-order mark.")
+            built_in("TRIVIA", "Text that a `skip` with no name matched, or a byte-order mark.")
         }
-        Meaning::Root => fixed("ROOT", "The node of the whole text."),
-        Meaning::Token(token) => {
-            let docs = docs_and(
-                &lexicon.tokens[token].docs,
-                &format!("The token {}.", code_span(&grammar.tokens[token].name)),
-            );
-            let declared =
-                Some(&grammar.tokens[token].name).filter(|name| !name.starts_with(['"', '\'']));
-            match (declared, &grammar.tokens[token].literal) {
-                (None, Some(literal)) => (name_of_literal(literal), 2, docs),
-                _ => (identifier(&grammar.tokens[token].name), 1, docs),
+        Meaning::Root => built_in("ROOT", "The node of the whole text."),
+        Meaning::Token(id) => {
+            let token = &grammar.tokens[id];
+            let variant = declared("token", &token.name, &lexicon.tokens[id].docs);
+            match &token.literal {
+                Some(text) if token.name.starts_with(['"', '\'']) => {
+                    Variant { name: name_of_literal(text), source: NameSource::Literal, ..variant }
+                }
+                _ => variant,
             }
         }
-        Meaning::Trivia(trivia) => {
-            let (name, docs) = (
-                lexicon.trivia[trivia].name.as_deref().unwrap_or_default(),
-                &lexicon.trivia[trivia].docs,
-            );
-            (identifier(name), 1, docs_and(docs, &format!("The skip {}.", code_span(name))))
+        Meaning::Trivia(id) => {
+            let trivia = &lexicon.trivia[id];
+            declared("skip", trivia.name.as_deref().unwrap_or_default(), &trivia.docs)
         }
-        Meaning::Rule(rule) => {
-            let rule = &input.document.rules[rule.index()];
-            (
-                identifier(&rule.name.text),
-                1,
-                docs_and(&rule.docs, &format!("The rule {}.", code_span(&rule.name.text))),
-            )
+        Meaning::Rule(id) => {
+            let rule = &input.document.rules[id.index()];
+            declared("rule", &rule.name.text, &rule.docs)
         }
     }
 }
 
-pub fn declare(page: &mut Page<'_>, input: &Input<'_>) {
-    let mut variants: Vec<_> =
-        input.tables.kinds.all.iter().map(|&meaning| describe(meaning, input)).collect();
-    let mut by_claim: Vec<_> = variants.iter_mut().collect();
-    sort_by_key(&mut by_claim, |variant| variant.1);
-    let (mut taken, mut numbers) = (Set::default(), Map::default());
-    for (name, ..) in by_claim {
-        let numbered = numbers
-            .entry(name.clone())
-            .or_insert(2_usize..)
-            .map(|number| format!("{name}_{number}"));
-        let free = std::iter::once(name.clone())
-            .chain(numbered)
-            .find(|name| !taken.contains(name))
-            .unwrap_or_default();
-        *name = escaped(&free);
-        taken.insert(free);
+/// Gives each variant whose name is taken the first free one of `NAME_2`, `NAME_3` and so on.
+fn make_unique(variants: &mut [Variant<'_>]) {
+    let mut taken = Set::default();
+    let mut last_suffix: Map<String, usize> = Map::default();
+    for source in [NameSource::BuiltIn, NameSource::Declared, NameSource::Literal] {
+        for variant in variants.iter_mut().filter(|variant| variant.source == source) {
+            let mut name = variant.name.clone();
+            while !taken.insert(name.clone()) {
+                let suffix = last_suffix.entry(variant.name.clone()).or_insert(1);
+                *suffix += 1;
+                name = format!("{}_{suffix}", variant.name);
+            }
+            variant.name = escaped(&name);
+        }
     }
-    let (mut body, mut list) = (String::new(), String::new());
-    for (name, _, docs) in &variants {
-        let _ = write!(body, "{docs} {name},");
-        let _ = write!(list, "SyntaxKind::{name},");
-    }
-    page.items(&format!(
-        "/// Every kind of token, trivia and node. `as` gives a number for each, counted from 0.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)] {QUIET} pub enum SyntaxKind {{ {body} }}
-        {QUIET} impl SyntaxKind {{
-            /// The kind that `as usize` turns into `index`.
-            #[inline] #[must_use] pub fn from_index(index: usize) -> __rt::Option<Self> {{
-                static ALL: [SyntaxKind; {}] = [{list}];
-                ALL.get(index).copied()
-            }}
-        }}
-        {QUIET} impl __rt::Kind for SyntaxKind {{
-            #[inline] fn from_raw(raw: u32) -> Self {{ Self::from_index(raw as usize).unwrap_or(Self::ERROR) }}
-            #[inline] fn to_raw(self) -> u32 {{ self as u32 }}
-        }}",
-        variants.len()
-    ));
+}
+
+pub(super) fn write(out: &mut Code, scope: &Scope<'_>) {
+    let meanings = scope.input.tables.kinds.all.iter();
+    let mut variants: Vec<_> = meanings.map(|&meaning| variant(meaning, scope.input)).collect();
+    make_unique(&mut variants);
+
+    out.gap();
+    doc(out, "Every kind of token, trivia and node. A cast with `as` numbers them from 0.");
+    out.line("#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]");
+    lints::allow_names(out, lints::KINDS, &["END_OF_INPUT"], &[]);
+    out.block("pub enum SyntaxKind", |out| {
+        for variant in &variants {
+            scope.docs.write(out, variant.users_docs, &variant.description);
+            out.line(&format!("{},", variant.name));
+        }
+    });
+
+    let index = scope.imports.variable("index");
+    let all: Vec<String> = variants.iter().map(|v| format!("SyntaxKind::{}", v.name)).collect();
+    out.gap();
+    lints::allow(out, lints::METHODS);
+    out.block("impl SyntaxKind", |out| {
+        doc(out, "Returns the kind that `as usize` turns into `index`.");
+        Function::new("pub fn from_index")
+            .attribute("#[inline]")
+            .attribute("#[must_use]")
+            .parameter(&index, "usize")
+            .returns("__rt::Option<Self>")
+            .define_as(out, &format!("__KINDS.get({index}).copied()"));
+    });
+    out.gap();
+    lints::allow(out, lints::NOTHING_MORE);
+    out.filled_list(&format!("static __KINDS: [SyntaxKind; {}] = [", all.len()), &all, "];");
 }

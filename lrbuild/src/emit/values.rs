@@ -1,339 +1,214 @@
-//! The value stacks, one for each type, and what each reduction does with them.
+//! The struct `__Values`, which holds the value stacks, and its side of the runtime's `Values`.
 
-use std::fmt::Write;
+use std::collections::BTreeMap;
 
-use lrbuild_runtime::__private as runtime;
-
-use super::Input;
-use super::actions::{self, Needs};
-use super::names::rename;
-use super::page::{INLINE, Page, QUIET, code_span, docs};
-use super::signature::{Signature, spell};
-use crate::base::text::quoted;
-use crate::base::{Index, Map};
-use crate::grammar::{ProductionId, RuleId, Symbol};
-use crate::lower::Lowered;
-use crate::lower::semantics::{Callee, Step, Value};
-use crate::lower::types::Type;
-use crate::source::Loc;
-use crate::syntax::rust::escaped;
+use super::code::{Code, tuple};
+use super::docs::{code_span, doc};
+use super::function::{Function, INLINE_WHEN_OPTIMISED, bounded_block};
+use super::reductions::{Reduction, reductions};
+use super::scope::Scope;
+use super::{external, lints};
+use crate::base::Index;
+use crate::grammar::Symbol;
 
 /// With more reductions than this, the optimiser is left to choose which to inline.
 const MOST_INLINED: usize = 400;
 
-pub struct Stacks<'a> {
-    numbers: Map<&'a Type, usize>,
-    /// Each with a place that names it.
-    types: Vec<(&'a Type, Option<Loc>)>,
-}
+pub fn write(out: &mut Code, scope: &Scope<'_>) {
+    let (values_impl, bounds) = (scope.generics.values_impl(), scope.generics.bounds());
+    let values = scope.values_type("'__p");
+    out.gap();
+    lints::allow(out, lints::PUBLIC_TYPE);
+    out.line(&format!("type {} = {};", scope.token_alias(), scope.token_type()));
+    declaration(out, scope);
+    out.gap();
+    lints::allow(out, lints::MACHINERY);
+    bounded_block(out, &format!("{values_impl} {values}"), &bounds, |out| constructor(out, scope));
 
-impl<'a> Stacks<'a> {
-    pub fn new(lowered: &'a Lowered) -> Self {
-        let mut stacks = Self { numbers: Map::default(), types: Vec::new() };
-        let semantics = &lowered.semantics;
-        let rules =
-            lowered.rules.entries().map(|(id, rule)| (stored_type(lowered, id), Some(rule.loc)));
-        let tokens = semantics.payloads.iter().zip(lowered.lexicon.tokens.iter());
-        for (ty, loc) in
-            rules.chain(tokens.filter_map(|(ty, token)| Some((ty.as_ref()?, token.loc))))
-        {
-            if *ty != Type::UNIT && !stacks.numbers.contains_key(ty) {
-                stacks.numbers.insert(ty, stacks.types.len());
-                stacks.types.push((ty, loc));
-            }
-        }
-        stacks
-    }
-
-    /// The name of the field. `()` needs none.
-    pub fn of(&self, ty: &Type) -> Option<String> {
-        self.numbers.get(ty).map(|number| format!("stack_{number}"))
-    }
-}
-
-/// The type on whose stack the value of `rule` lies.
-fn stored_type(lowered: &Lowered, rule: RuleId) -> &Type {
-    lowered.waiting_items(rule).unwrap_or(&lowered.semantics.rule_types[rule])
-}
-
-struct Reductions<'a> {
-    lowered: &'a Lowered,
-    signature: &'a Signature,
-    stacks: Stacks<'a>,
-}
-
-pub fn define(page: &mut Page<'_>, input: &Input<'_>, signature: &Signature) {
-    let (grammar, semantics) = (&input.lowered.grammar, &input.lowered.semantics);
-    let reductions =
-        Reductions { lowered: input.lowered, signature, stacks: Stacks::new(input.lowered) };
-    let (parameters, bounds) = (signature.parameters(), signature.bounds(true));
-    let mut lent =
-        Vec::from_iter(signature.has_hooks.then(|| ("hooks", "&'__p mut __H".to_owned())));
-    lent.extend(
-        signature.context.as_ref().map(|ty| ("ctx", format!("&'__p mut {}", spell(ty, "__H")))),
-    );
-    let lent_fields: String = lent.iter().map(|(name, ty)| format!("{name}: {ty},")).collect();
-    let mut initial: String = lent.iter().map(|(name, _)| format!("{name},")).collect();
-    let mut fields = String::new();
-    for (number, (ty, loc)) in reductions.stacks.types.iter().enumerate() {
-        let origin = loc.map(|loc| page.origin(loc)).unwrap_or_default();
-        let _ = write!(fields, "{origin} stack_{number}: __rt::Vec<{}>,", spell(ty, "__H"));
-        let _ = write!(initial, "stack_{number}: __rt::Vec::new(),");
-    }
-    if grammar.rules.ids().any(|rule| reductions.waits(Symbol::Rule(rule))) {
-        fields += "lists: __rt::Lists,";
-        initial += "lists: ::core::default::Default::default(),";
-    }
-    let borrows: String =
-        signature.lifetimes.iter().map(|lifetime| format!("&{lifetime} (),")).collect();
-
-    // Productions that do the same share one function.
-    let mut functions: Vec<(String, Vec<ProductionId>)> = Vec::new();
-    let mut by_body: Map<String, usize> = Map::default();
-    for (id, body) in grammar.productions.ids().filter_map(|id| Some((id, reductions.body(id)?))) {
-        let function = *by_body.entry(body).or_insert_with_key(|body| {
-            functions.push((body.clone(), Vec::new()));
-            functions.len() - 1
+    let reductions = reductions(scope);
+    let hooks = if scope.generics.has_hooks { " Hooks," } else { "" };
+    out.gap();
+    doc(out, "What each reduction does with the value stacks.");
+    lints::allow(out, lints::MACHINERY);
+    out.block("mod __reductions", |out| {
+        out.line("use super::__rt::*;");
+        out.line(&format!(
+            "use super::{{__Language, __Token, __Values, Error,{hooks} SyntaxKind}};"
+        ));
+        out.gap();
+        bounded_block(out, &format!("{values_impl} {values}"), &bounds, |out| {
+            reduction_methods(out, scope, &reductions);
         });
-        functions[function].1.push(id);
-    }
-    let inline = if functions.len() <= MOST_INLINED { INLINE } else { "#[inline]" };
-    let (mut methods, mut arms) = (String::new(), String::new());
-    let head = format!("impl<'__p, {parameters}> {} {bounds}", signature.values(semantics, "'__p"));
-    for (body, productions) in &functions {
-        page.spill(&head, &mut methods);
-        let (first, loc) = (productions[0], input.lowered.productions[productions[0]].loc);
-        let statements: Vec<String> =
-            body.lines().map(|statement| format!("{statement} // {}", page.place(loc))).collect();
-        let _ = write!(
-            methods,
-            "{} {inline} fn reduce_{}(&mut self, rhs: __rt::Rhs<'_, 'input>) -> __rt::Result<(), Error> {{ {} __rt::Ok(()) }}",
-            docs(productions.iter().map(|&production| code_span(&grammar.show(production, None)))),
-            first.0,
-            statements.into_iter().map(|statement| page.splice(statement)).collect::<String>(),
-        );
-        for &production in productions {
-            let runtime::Production { len, rule, .. } =
-                input.tables.parse.productions[production.index()];
-            let _ = write!(
-                arms,
-                "{} => {{ self.reduce_{}(stack.last({len}))?; ({len}, {rule}) }}",
-                production.0, first.0
-            );
-        }
-    }
-    let own = signature.values(semantics, "'__p");
-    let max_depth = "#[inline(always)] fn max_depth(&self) -> __rt::Option<usize> { Hooks::max_depth(&*self.hooks) }";
-    let tokens = reductions.tokens(page);
-    page.items(&format!(
-        "#[doc(hidden)] {QUIET} pub struct __Values<'__p, {parameters}, __T> {bounds} {{
-            {lent_fields} {fields} marker: ::core::marker::PhantomData<fn() -> (&'__p (), {borrows} __T)>,
-        }}
-        {QUIET} impl<'__p, {parameters}> {own} {bounds} {{
-            #[inline(always)] fn new({lent_fields}) -> Self {{ Self {{ {initial} marker: ::core::marker::PhantomData }} }}
-            {methods}
-        }}
-        {QUIET} impl<'__p, {parameters}> __rt::Values<'input> for {own} {bounds} {{
-            type Language = __Language;
-            type Kind = SyntaxKind;
-            type Token = {};
-            type Error = Error;
-            const LANGUAGE: &'static __Language = &__Language;
-            {tokens}
-            {INLINE} fn reduce(&mut self, production: u32, stack: __rt::Rhs<'_, 'input>) -> __rt::Result<__rt::Option<(usize, usize)>, Error> {{
-                let length_and_rule = match production {{ {arms} _ => return __rt::Ok(__rt::None) }};
-                __rt::Ok(__rt::Some(length_and_rule))
-            }}
-            #[inline] fn discard(&mut self, column: u32) {{ match column {{ {} _ => {{}} }} }}
-            {}
-        }}",
-        Signature::token(semantics),
-        reductions.discards(),
-        if signature.has_hooks { max_depth } else { "" },
-    ));
-}
-
-fn any_of(numbers: impl Iterator<Item = usize>) -> String {
-    numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(" | ")
-}
-
-impl Reductions<'_> {
-    fn stack(&self, symbol: Symbol) -> Option<String> {
-        let semantics = &self.lowered.semantics;
-        match symbol {
-            Symbol::Token(token) => self.stacks.of(semantics.payloads[token].as_ref()?),
-            Symbol::Rule(rule) => self.stacks.of(stored_type(self.lowered, rule)),
-        }
-    }
-
-    /// Whether it is a list whose items are still on their stack.
-    fn waits(&self, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Rule(rule) if self.lowered.waiting_items(rule).is_some())
-    }
-
-    /// The expression that takes the value of `symbol` off its stack.
-    fn pop(&self, symbol: Symbol) -> Option<String> {
-        let function = if self.waits(symbol) { "self.lists.close" } else { "__rt::pop" };
-        Some(format!("{function}(&mut self.{})", self.stack(symbol)?))
-    }
-
-    /// A statement on each line. `None` if nothing is to be done.
-    fn body(&self, id: ProductionId) -> Option<String> {
-        let (production, recipe) =
-            (&self.lowered.grammar.productions[id], &self.lowered.semantics.recipes[id]);
-        if self.lowered.grammar.is_start(id) {
-            return None;
-        }
-        let symbols = production.symbols.as_slice();
-        let target = self.stack(Symbol::Rule(production.rule));
-        let adds_item = self.waits(Symbol::Rule(production.rule));
-        let (value, first_taken, opens_list) = match &recipe.value {
-            Value::List(Some(item)) if adds_item => (&**item, 0, true),
-            Value::Pushed(item) if adds_item => (&**item, 1, false),
-            value => (value, 0, false),
-        };
-        let taken = first_taken..symbols.len();
-        let lowest = taken.clone().find(|&at| self.stack(symbols[at]) == target);
-        // A value that is passed on stays where it is. Not so if a step can fail: the engine counts
-        // on all the values being gone then.
-        let kept = lowest.filter(|&at| {
-            recipe.steps.is_empty() && *value == Value::Symbol(at) && !self.waits(symbols[at])
+        out.gap();
+        bounded_block(out, &format!("{values_impl} Values<'input> for {values}"), &bounds, |out| {
+            out.line("type Language = __Language;");
+            out.line("type Kind = SyntaxKind;");
+            out.line(&format!("type Token = {};", scope.token_alias()));
+            out.line("type Error = Error;");
+            out.line("const LANGUAGE: &'static __Language = &__Language;");
+            token_methods(out, scope);
+            reduce(out, scope, &reductions);
+            discard(out, scope);
+            if scope.generics.has_hooks {
+                out.gap();
+                Function::new("fn max_depth")
+                    .attribute("#[inline(always)]")
+                    .receiver("&self")
+                    .returns("Option<usize>")
+                    .define_as(out, "Hooks::max_depth(&*self.__hooks)");
+            }
         });
-        let destination = target.as_ref().filter(|_| kept.is_none());
+    });
+}
 
-        let mut body = String::new();
-        // A pop makes room on its stack.
-        if let Some(stack) = destination.filter(|_| lowest.is_none()) {
-            let _ = writeln!(body, "__rt::make_room(&mut self.{stack});");
+fn declaration(out: &mut Code, scope: &Scope<'_>) {
+    let head =
+        format!("pub struct __Values<'__p, {}, __T>", scope.generics.parameters().join(", "));
+    let mut marked = vec!["&'__p ()".to_owned()];
+    marked.extend(scope.generics.lifetimes.iter().map(|lifetime| format!("&{lifetime} ()")));
+    marked.push("__T".to_owned());
+    out.gap();
+    doc(out, "A stack for each type of value, and what the parser was lent.");
+    out.line("#[doc(hidden)]");
+    lints::allow(out, lints::VALUES);
+    bounded_block(out, &head, &scope.generics.bounds(), |out| {
+        for (name, ty) in scope.lent() {
+            out.line(&format!("__{name}: {ty},"));
         }
-        for at in taken.rev().filter(|&at| Some(at) != kept) {
-            body.extend(self.pop(symbols[at]).map(|pop| format!("let v{at} = {pop};\n")));
+        for stack in &scope.stacks.all {
+            let field = format!("{}: __rt::Vec<{}>,", stack.field, scope.spell(stack.ty));
+            let place = stack.loc.map(|loc| scope.origins.place(loc));
+            out.remarked(place.as_deref(), |out| out.line(&field));
         }
-        for (number, step) in recipe.steps.iter().enumerate() {
-            let _ = writeln!(body, "let s{number} = {}?;", self.call(step, symbols));
+        if scope.stacks.has_waiting_lists() {
+            out.line("lists: __rt::Lists,");
         }
-        if let Some(stack) = destination {
-            let _ = writeln!(body, "__rt::put(&mut self.{stack}, {});", self.value(value, symbols));
-        }
-        if let Some(stack) = target.filter(|_| opens_list) {
-            let _ = writeln!(body, "self.lists.open(&self.{stack});");
-        }
-        Some(body).filter(|body| !body.is_empty())
+        out.line(&format!("marker: ::core::marker::PhantomData<fn() -> {}>,", tuple(&marked)));
+    });
+}
+
+fn constructor(out: &mut Code, scope: &Scope<'_>) {
+    let mut new = Function::new("fn new").attribute("#[inline(always)]").returns("Self");
+    let mut fields = Vec::new();
+    for (name, ty) in scope.lent() {
+        new = new.parameter(&format!("__{name}"), &ty);
+        fields.push(format!("__{name}"));
     }
-
-    fn call(&self, step: &Step, symbols: &[Symbol]) -> String {
-        let semantics = &self.lowered.semantics;
-        let span = format!("rhs.span({}, {})", step.symbols.start, step.symbols.end);
-        let (function, mut arguments) = match step.callee {
-            Callee::Hook(hook) => (
-                format!("Hooks::{}", escaped(&semantics.hooks[hook].method)),
-                vec!["&mut *self.hooks".to_owned(), span],
-            ),
-            Callee::Action(id) => {
-                let action = &semantics.actions[id];
-                let needs = Needs::of(action, self.signature);
-                let function = format!(
-                    "__Actions::{}{}",
-                    actions::name(id, action),
-                    if needs.hook_types { "::<__H>" } else { "" }
-                );
-                (
-                    function,
-                    needs
-                        .span
-                        .then_some(span)
-                        .into_iter()
-                        .chain(needs.ctx.then(|| "&mut *self.ctx".to_owned()))
-                        .collect(),
-                )
-            }
-        };
-        arguments.extend(step.arguments.iter().map(|argument| self.value(argument, symbols)));
-        format!("{function}({})", arguments.join(", "))
+    fields
+        .extend(scope.stacks.all.iter().map(|stack| format!("{}: __rt::Vec::new()", stack.field)));
+    if scope.stacks.has_waiting_lists() {
+        fields.push("lists: ::core::default::Default::default()".to_owned());
     }
+    fields.push("marker: ::core::marker::PhantomData".to_owned());
+    new.define(out, |out| out.list("Self { ", &fields, " }"));
+}
 
-    fn value(&self, value: &Value, symbols: &[Symbol]) -> String {
-        let inner = |value: &Value| self.value(value, symbols);
-        match value {
-            Value::Symbol(at) => match symbols[*at] {
-                symbol if self.stack(symbol).is_some() => format!("v{at}"),
-                Symbol::Token(token) if self.lowered.grammar.error == Some(token) => {
-                    format!("rhs.span({at}, {})", at + 1)
+fn method_name(reduction: &Reduction) -> String {
+    format!("reduce_{}", reduction.productions[0].0)
+}
+
+fn reduction_methods(out: &mut Code, scope: &Scope<'_>, reductions: &[Reduction]) {
+    let lowered = scope.input.lowered;
+    let inline = if reductions.len() <= MOST_INLINED { INLINE_WHEN_OPTIMISED } else { "#[inline]" };
+    for reduction in reductions {
+        out.gap();
+        for &production in &reduction.productions {
+            doc(out, &code_span(&lowered.grammar.show(production, None)));
+        }
+        let place = scope.origins.place(lowered.productions[reduction.productions[0]].loc);
+        Function::new(&format!("fn {}", method_name(reduction)))
+            .attribute(inline)
+            .receiver("&mut self")
+            .parameter(if reduction.reads_rhs { "rhs" } else { "_" }, "Rhs<'_, 'input>")
+            .returns("Result<(), Error>")
+            .define(out, |out| {
+                out.remarked(Some(&place), |out| {
+                    reduction.statements.iter().for_each(|statement| out.line(statement));
+                });
+                out.line("Ok(())");
+            });
+    }
+}
+
+/// Writes the methods that look at the tokens of another lexer.
+fn token_methods(out: &mut Code, scope: &Scope<'_>) {
+    let kind_and_text = match scope.semantics.external {
+        Some(_) => "(Self::kind_of(token), \"\")",
+        None => "(Kind::to_raw(token.kind), token.text)",
+    };
+    out.gap();
+    Function::new("fn inspect")
+        .attribute("#[inline]")
+        .parameter("token", "&Self::Token")
+        .returns("(u32, &'input str)")
+        .define_as(out, kind_and_text);
+    if external::has_values(scope) {
+        out.gap();
+        Function::new("fn keep")
+            .attribute("#[inline]")
+            .receiver("&mut self")
+            .parameter("token", "Self::Token")
+            .define_as(out, "self.keep_value(token);");
+    }
+}
+
+/// Writes the method that runs a production's reduction. It returns the production's length and
+/// the column of its rule as constants, so that the engine need not wait for a table.
+fn reduce(out: &mut Code, scope: &Scope<'_>, reductions: &[Reduction]) {
+    let [production, stack] =
+        if reductions.is_empty() { ["_", "_"] } else { ["production", "stack"] };
+    let method = Function::new("fn reduce")
+        .attribute(INLINE_WHEN_OPTIMISED)
+        .receiver("&mut self")
+        .parameter(production, "u32")
+        .parameter(stack, "Rhs<'_, 'input>")
+        .returns("Result<Option<(usize, usize)>, Error>");
+    out.gap();
+    if reductions.is_empty() {
+        return method.define_as(out, "Ok(None)");
+    }
+    let (grammar, tables) = (&scope.input.lowered.grammar, scope.input.tables);
+    method.define(out, |out| {
+        out.between("let length_and_rule = match production {", "};", |out| {
+            for reduction in reductions {
+                let name = method_name(reduction);
+                for &id in &reduction.productions {
+                    let production = &grammar.productions[id];
+                    let length = production.symbols.len();
+                    let rule = tables.column(Symbol::Rule(production.rule));
+                    let call = format!("self.{name}(stack.last({length}))?;");
+                    out.line(&format!("{} => {{ {call} ({length}, {rule}) }}", id.index()));
                 }
-                Symbol::Token(token) if self.lowered.semantics.payloads[token].is_none() => {
-                    format!("rhs.text({at})")
-                }
-                _ => "()".to_owned(),
-            },
-            Value::Field(at, field) => format!("v{at}.{field}"),
-            Value::Step(number) => format!("s{number}"),
-            Value::Text(text) => quoted(text),
-            Value::Tuple(fields) => {
-                let fields: Vec<String> = fields.iter().map(inner).collect();
-                format!("({}{})", fields.join(", "), if fields.len() == 1 { "," } else { "" })
             }
-            Value::Option(None) => "__rt::None".to_owned(),
-            Value::Option(Some(value)) => format!("__rt::Some({})", inner(value)),
-            Value::List(None) => "__rt::Vec::new()".to_owned(),
-            Value::List(Some(item)) => format!("__rt::pushed(__rt::Vec::new(), {})", inner(item)),
-            Value::Pushed(item) => format!("__rt::pushed(v0, {})", inner(item)),
-            Value::Spanned(value, range) => {
-                format!(
-                    "__rt::Spanned {{ value: {}, span: rhs.span({}, {}) }}",
-                    inner(value),
-                    range.start,
-                    range.end
-                )
-            }
-            Value::Unspanned(list) => format!("__rt::unspanned({})", inner(list)),
-        }
-    }
+            out.line("_ => return Ok(None),");
+        });
+        out.line("Ok(Some(length_and_rule))");
+    });
+}
 
-    /// The arms that pop the value of the symbol in each column.
-    fn discards(&self) -> String {
-        let grammar = &self.lowered.grammar;
-        let tokens = grammar.tokens.ids().map(|token| self.pop(Symbol::Token(token)));
-        let columns = tokens
-            .chain([None])
-            .chain(grammar.rules.ids().map(|rule| self.pop(Symbol::Rule(rule))));
-        let mut by_pop: std::collections::BTreeMap<String, Vec<usize>> = Default::default();
-        for (column, pop) in columns.enumerate() {
-            pop.into_iter().for_each(|pop| by_pop.entry(pop).or_default().push(column));
+/// Writes the method that drops the value of a symbol, which the runtime names by its column.
+fn discard(out: &mut Code, scope: &Scope<'_>) {
+    let grammar = &scope.input.lowered.grammar;
+    let tokens = grammar.tokens.ids().map(Symbol::Token);
+    let mut columns_by_pop: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for symbol in tokens.chain(grammar.rules.ids().map(Symbol::Rule)) {
+        if let Some(pop) = scope.stacks.pop(symbol) {
+            let column = scope.input.tables.column(symbol);
+            columns_by_pop.entry(pop).or_default().push(column.to_string());
         }
-        by_pop
-            .into_iter()
-            .map(|(pop, columns)| format!("{} => _ = {pop},", any_of(columns.into_iter())))
-            .collect()
     }
-
-    /// The methods that look at the tokens of another lexer.
-    fn tokens(&self, page: &mut Page<'_>) -> String {
-        let head = "#[inline] fn inspect(token: &Self::Token) -> (u32, &'input str)";
-        if self.lowered.semantics.external.is_none() {
-            return format!("{head} {{ (token.kind as u32, token.text) }}");
-        }
-        let (mut kinds, mut keeps) = (String::new(), String::new());
-        for (token, description) in self.lowered.lexicon.tokens.entries() {
-            let Some(external) = &description.external else { continue };
-            kinds += &page.splice(page.annotated(
-                "if let ",
-                &external.pattern,
-                &format!(" = *token {{ return ({}, \"\"); }}", token.0),
-            ));
-            let mut pattern = external.pattern.clone();
-            let mut keep = " => {}".to_owned();
-            if let Some(stack) = self.stack(Symbol::Token(token)) {
-                pattern.text = rename(&pattern.text, "_", "__value");
-                keep = format!(" => self.{stack}.push(__value),");
+    let method = Function::new("fn discard").attribute("#[inline]").receiver("&mut self");
+    out.gap();
+    if columns_by_pop.is_empty() {
+        return method.parameter("_", "u32").define(out, |_| {});
+    }
+    method.parameter("column", "u32").define(out, |out| {
+        out.block("match column", |out| {
+            for (pop, columns) in &columns_by_pop {
+                let pattern = out.alternatives(columns);
+                out.line(&format!("{pattern} => _ = {pop},"));
             }
-            keeps += &page.annotated("\n            ", &pattern, &keep);
-        }
-        let keeps =
-            page.splice(format!("match token {{{keeps}\n            _ => {{}}\n        }}"));
-        format!(
-            "{head} {{ {kinds} ({}, \"\") }}
-            #[inline] fn keep(&mut self, token: Self::Token) {{ {keeps} }}",
-            self.lowered.grammar.tokens.len()
-        )
-    }
+            out.line("_ => {}");
+        });
+    });
 }

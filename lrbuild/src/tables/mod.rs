@@ -44,6 +44,14 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// The number by which the runtime names `symbol`.
+    pub fn column(&self, symbol: Symbol) -> u32 {
+        match symbol {
+            Symbol::Token(token) => token.0,
+            Symbol::Rule(rule) => self.parse.invalid + 1 + rule.0,
+        }
+    }
+
     pub fn new(
         document: &crate::syntax::tree::Document,
         lowered: &Lowered,

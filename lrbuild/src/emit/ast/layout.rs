@@ -1,19 +1,21 @@
 //! Which generated types borrow, and which fields need a `Box`.
 
-use super::Node;
+use super::node::NodeType;
 use crate::base::graph::Graph;
 use crate::base::{BitMatrix, Index, Map, Set, index_type};
+use crate::emit::code::tuple;
+use crate::emit::scope::Scope;
 use crate::lower::types::{Piece, Type};
 use crate::syntax::rust::escaped;
 
 index_type!(LifetimeId);
 
 pub struct Layout<'a> {
+    scope: &'a Scope<'a>,
+    /// The lifetimes that each node type declares.
     lifetimes: Map<&'a str, Vec<&'a str>>,
-    /// The first holds the second in a box.
+    /// The pairs of node types in which the first holds the second in a box.
     boxes: Set<(&'a str, &'a str)>,
-    /// The names that the grammar's `use` items bring in.
-    imported: Set<String>,
 }
 
 /// The nodes that lie in the memory of a `ty` itself.
@@ -28,13 +30,10 @@ fn held_by_value(ty: &Type) -> Vec<&str> {
 }
 
 impl<'a> Layout<'a> {
-    pub(super) fn new(
-        nodes: &[Node<'a>],
-        all_lifetimes: &'a [String],
-        imported: Set<String>,
-    ) -> Self {
+    pub fn new(nodes: &[NodeType<'a>], scope: &'a Scope<'a>) -> Self {
+        let all_lifetimes = &scope.generics.lifetimes;
         let numbers: Map<&str, usize> = nodes.iter().map(|node| node.name).zip(0..).collect();
-        let fields = |node: &Node<'a>| {
+        let fields = |node: &NodeType<'a>| {
             node.hooks
                 .clone()
                 .into_iter()
@@ -42,8 +41,9 @@ impl<'a> Layout<'a> {
                 .map(|parameter| &parameter.ty)
         };
         let mut borrows: BitMatrix<LifetimeId> = BitMatrix::new(nodes.len(), all_lifetimes.len());
+        // A node type borrows whatever the node types that it mentions borrow.
         let mut mentions = Vec::new();
-        // Holding by value goes on for as long as it closes no cycle.
+        // A node holds another by value unless that would close a cycle, and then in a box.
         let mut holds: Vec<Vec<usize>> = vec![Vec::new(); nodes.len()];
         let mut boxes = Set::default();
         for (number, node) in nodes.iter().enumerate() {
@@ -78,7 +78,7 @@ impl<'a> Layout<'a> {
                 .map(|(node, number)| (node.name, names(number)))
                 .collect(),
             boxes,
-            imported,
+            scope,
         }
     }
 
@@ -86,7 +86,7 @@ impl<'a> Layout<'a> {
         &self.lifetimes[node]
     }
 
-    /// `Expr<'input>`
+    /// The node type with its lifetimes, as in `Expr<'input>`.
     pub fn path(&self, node: &str) -> String {
         match self.lifetimes(node) {
             [] => escaped(node),
@@ -94,16 +94,16 @@ impl<'a> Layout<'a> {
         }
     }
 
-    pub fn is_boxed(&self, holder: &str, held: &str) -> bool {
+    fn is_boxed(&self, holder: &str, held: &str) -> bool {
         self.boxes.contains(&(holder, held))
     }
 
     /// `ty` as it is spelled inside the module `ast`.
     pub fn spell(&self, ty: &Type) -> String {
-        self.outside(ty).spell(&|ty| match ty {
+        self.scope.with_error_trait(self.outside(ty).spell(&|ty| match ty {
             Type::Hook(name) => self.path(name),
             other => format!("__rt::{}", other.plain_name()),
-        })
+        }))
     }
 
     /// `ty`, with its names still meaning what they do in the grammar's own module.
@@ -135,7 +135,8 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// The first word of one of the user's paths.
+    /// How `ast` must spell `name`, the first word of a path that the user wrote, since a node type
+    /// of that name would hide what it means.
     fn qualified(&self, name: &str) -> String {
         let is_hidden = self.lifetimes.contains_key(name) || matches!(name, "Builder" | "Visitor");
         let is_primitive = matches!(name, "bool" | "char" | "str" | "usize" | "isize")
@@ -144,7 +145,7 @@ impl<'a> Layout<'a> {
                 .is_some_and(|bits| bits.parse::<u8>().is_ok_and(u8::is_power_of_two));
         match name {
             "self" => "super".to_owned(),
-            _ if name == "super" || (is_hidden && self.imported.contains(name)) => {
+            _ if name == "super" || (is_hidden && self.scope.imports.has(name)) => {
                 format!("super::{name}")
             }
             _ if !is_hidden => name.to_owned(),
@@ -154,6 +155,7 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// The type of a field of `holder` whose value in the grammar is a `ty`.
     pub fn field_type(&self, holder: &str, ty: &Type) -> String {
         let inner = |ty| self.field_type(holder, ty);
         match ty {
@@ -163,40 +165,35 @@ impl<'a> Layout<'a> {
             Type::Option(part) | Type::Spanned(part) => {
                 format!("__rt::{}<{}>", ty.plain_name(), inner(part))
             }
-            Type::Tuple(parts) => {
-                format!("({})", parts.iter().map(|part| inner(part) + ",").collect::<String>())
-            }
+            Type::Tuple(parts) => tuple(&parts.iter().map(inner).collect::<Vec<_>>()),
             _ => self.spell(ty),
         }
     }
 
-    /// The expression that turns `value`, a `ty`, into a field of `holder`, if that needs one.
-    pub fn boxed(&self, holder: &str, ty: &Type, value: &str) -> Option<String> {
+    /// The expression that turns `value`, a `ty`, into a field of `holder`.
+    pub fn boxed(&self, holder: &str, ty: &Type, value: String) -> String {
         if !held_by_value(ty).into_iter().any(|held| self.is_boxed(holder, held)) {
-            return None;
+            return value;
         }
-        let inner = |ty, value: String| self.boxed(holder, ty, &value).unwrap_or(value);
-        Some(match ty {
+        let inner = |ty, value| self.boxed(holder, ty, value);
+        match ty {
             Type::Option(part) => {
-                format!("{value}.map(|value| {})", inner(part, "value".to_owned()))
+                format!("{value}.map(|__value| {})", inner(part, "__value".to_owned()))
             }
-            Type::Spanned(part) => format!(
-                "__rt::Spanned {{ span: {value}.span, value: {} }}",
-                inner(part, format!("{value}.value"))
-            ),
-            Type::Tuple(parts) => format!(
-                "({})",
-                parts
-                    .iter()
-                    .zip(0..)
-                    .map(|(part, at)| inner(part, format!("{value}.{at}")) + ",")
-                    .collect::<String>()
-            ),
+            Type::Spanned(part) => {
+                let boxed = inner(part, format!("{value}.value"));
+                format!("__rt::Spanned {{ span: {value}.span, value: {boxed} }}")
+            }
+            Type::Tuple(parts) => {
+                let field = |(at, part)| inner(part, format!("{value}.{at}"));
+                tuple(&parts.iter().enumerate().map(field).collect::<Vec<_>>())
+            }
             _ => format!("__rt::Box::new({value})"),
-        })
+        }
     }
 }
 
+/// Whether a path of `edges` leads from `from` to `to`. The empty path counts.
 fn reaches(edges: &[Vec<usize>], from: usize, to: usize) -> bool {
     let (mut seen, mut unvisited) = (Set::default(), vec![from]);
     while let Some(node) = unvisited.pop() {

@@ -1,13 +1,12 @@
-//! Unfolds a DFA into nested `match`es, with a loop for each cycle.
+//! Unfolds a DFA into a tree of branches, with a loop for each cycle.
 //!
-//! The code need not be complete: wherever it would grow large, or a token needs more than to be
+//! The tree need not be complete. Wherever it would grow large, or a token needs more than to be
 //! returned, it gives up, and the runtime reads that token again by the tables.
 
-use std::fmt::Write;
-
-use super::bytes;
+use super::bytes::ByteSet;
+use super::plan::{Accept, Arm, Branch, Flow, Plan, Tail};
 use crate::base::Set;
-use crate::emit::Input;
+use crate::emit::input::Input;
 use crate::lexer::{LexStateId, Mode};
 use crate::lower::lexicon::Yield;
 
@@ -15,33 +14,48 @@ use crate::lower::lexicon::Yield;
 const MOST_STATES: usize = 300;
 const DEEPEST: usize = 24;
 
-const UNSURE: &str = "return __rt::Lexeme::unsure(start)";
-
-/// Where a byte leads. `None` is left to the tables.
+/// Where a byte leads. `None` means that only the tables can tell.
 type Target = Option<LexStateId>;
+
+/// The deepest plan for `mode` that is small enough, if there is one.
+pub fn plan(input: &Input<'_>, mode: &Mode) -> Option<Plan> {
+    (1..=DEEPEST).rev().find_map(|deepest| {
+        Unfolder { input, deepest, states: 0, path: Vec::new(), tails: Vec::new() }.plan(mode)
+    })
+}
 
 struct Unfolder<'a> {
     input: &'a Input<'a>,
     deepest: usize,
+    /// How many states have been unfolded. One state counts again on each path that reaches it.
     states: usize,
-    /// The states that the code in hand is inside of, and whether each is entered again.
-    path: Vec<(LexStateId, bool)>,
-    /// Loops that nothing follows, such as that of identifiers. Each is written once, at the end.
-    tails: Vec<LexStateId>,
+    /// The branches around the one in hand, the outermost first.
+    path: Vec<OpenBranch>,
+    tails: Vec<Tail>,
 }
 
-/// The body of the function that lexes in `mode`.
-pub fn body(input: &Input<'_>, mode: &Mode) -> String {
-    let attempt = |deepest| {
-        let mut unfolder =
-            Unfolder { input, deepest, states: 0, path: Vec::new(), tails: Vec::new() };
-        let code = unfolder.mode(mode);
-        (unfolder.states <= MOST_STATES).then_some(code)
-    };
-    (1..=DEEPEST).rev().find_map(attempt).unwrap_or_else(|| "__rt::Lexeme::unsure(at)".to_owned())
+struct OpenBranch {
+    state: LexStateId,
+    is_loop: bool,
 }
 
 impl Unfolder<'_> {
+    fn plan(mut self, mode: &Mode) -> Option<Plan> {
+        let (mut single_bytes, mut first_bytes) = ([0; 256], Vec::new());
+        for (target, bytes) in self.edges(mode.start) {
+            if let Some(kind) = target.and_then(|state| self.final_token(state)) {
+                for (first, last) in bytes.ranges {
+                    single_bytes[usize::from(first)..=usize::from(last)].fill(kind);
+                }
+            } else {
+                first_bytes.push(Arm { bytes, then: self.flow(target) });
+            }
+        }
+        let plan =
+            Plan { skips_space: mode.skips_spaces, single_bytes, first_bytes, tails: self.tails };
+        (self.states <= MOST_STATES).then_some(plan)
+    }
+
     fn target(&self, from: LexStateId, byte: u8) -> Target {
         let states = &self.input.lexer.states;
         if byte.is_ascii() {
@@ -51,157 +65,92 @@ impl Unfolder<'_> {
         states[from].beyond_ascii.filter(|&target| states[target].beyond_ascii == Some(target))
     }
 
-    /// The ways out of `state` that are not dead, each with its bytes. Its own loop is none.
-    fn exits(&self, state: LexStateId, with_loop: bool) -> Vec<(Target, Vec<(u8, u8)>)> {
+    /// Each target that `state` has but for the dead state, with the bytes that lead to it.
+    fn edges(&self, state: LexStateId) -> Vec<(Target, ByteSet)> {
         let targets: [Target; 256] = std::array::from_fn(|byte| self.target(state, byte as u8));
-        let mut seen: Set<Target> = [Some(LexStateId::DEAD)]
-            .into_iter()
-            .chain((!with_loop).then_some(Some(state)))
-            .collect();
+        let mut seen: Set<Target> = Set::default();
+        seen.insert(Some(LexStateId::DEAD));
         let distinct = targets.iter().filter(|&&target| seen.insert(target));
         distinct
-            .map(|&target| (target, bytes::ranges(|byte| targets[usize::from(byte)] == target)))
+            .map(|&target| (target, ByteSet::new(|byte| targets[usize::from(byte)] == target)))
             .collect()
     }
 
-    fn own_loop(&self, state: LexStateId) -> String {
-        bytes::skip(|byte| self.target(state, byte) == Some(state))
+    /// The kind of the token that ends in `state`, if nothing can follow and nothing is looked up.
+    fn final_token(&self, state: LexStateId) -> Option<u16> {
+        let accept = self.accept(state)?;
+        let is_final =
+            !accept.is_trivia && accept.keywords.is_none() && self.edges(state).is_empty();
+        if is_final { u16::try_from(accept.kind).ok() } else { None }
     }
 
-    /// The token that `state` gives at once, with nothing to look up.
-    fn plain_token(&self, state: LexStateId) -> Option<u32> {
-        let &id = self.input.lexer.states[state].accepts.first()?;
-        let (pattern, encoded) =
-            (&self.input.lowered.lexicon.patterns[id], &self.input.tables.lexer.patterns[id]);
-        (pattern.is_plain()
-            && encoded.keywords.is_none()
-            && matches!(pattern.yields, Yield::Token(_)))
-        .then_some(encoded.kind)
-    }
-
-    fn mode(&mut self, mode: &Mode) -> String {
-        // One space is the commonest trivia, and whether it comes is hard to predict.
-        let skip_space = "if !TRIVIA { at += (bytes.get(at) == __rt::Some(&b' ')) as usize; }";
-        let blank = if mode.skips_spaces { skip_space } else { "" };
-        let (mut singles, mut arms) = ([0; 256], String::new());
-        for (target, ranges) in self.exits(mode.start, true) {
-            match target
-                .filter(|&target| self.exits(target, true).is_empty())
-                .and_then(|target| u16::try_from(self.plain_token(target)?).ok())
-            {
-                Some(kind) => ranges.iter().for_each(|&(first, last)| {
-                    singles[usize::from(first)..=usize::from(last)].fill(kind)
-                }),
-                None => {
-                    _ = write!(arms, "{} => {{ {} }}", bytes::pattern(&ranges), self.go(target))
-                }
-            }
-        }
-        let mut code = format!("match byte {{ {arms} _ => {UNSURE} }}");
-        for tail in std::mem::take(&mut self.tails) {
-            code = format!(
-                "'state_{}: {{ {code} }} {} {};",
-                tail.0,
-                self.own_loop(tail),
-                self.accept(tail)
-            );
-        }
-        format!(
-            "/// The tokens of one byte, which need no further look.
-            static SINGLES: [u16; 256] = {singles:?};
-            'token: loop {{
-                {blank}
-                let start = at;
-                let __rt::Some(&byte) = bytes.get(at) else {{ {UNSURE} }};
-                at += 1;
-                let single = SINGLES[byte as usize];
-                if single != 0 {{ return __rt::Lexeme::new(single as u32, start, at); }}
-                {code}
-            }}"
-        )
-    }
-
-    /// Code that goes on in `target`, and never comes to its own end.
-    fn go(&mut self, target: Target) -> String {
-        let Some(state) = target else { return UNSURE.to_owned() };
-        if let Some((_, is_entered_again)) = self.path.iter_mut().find(|(outer, _)| *outer == state)
-        {
-            *is_entered_again = true;
-            return format!("continue 'state_{}", state.0);
+    /// What the lexer does once it has reached `target`.
+    fn flow(&mut self, target: Target) -> Flow {
+        let Some(state) = target else { return Flow::GiveUp };
+        if let Some(outer) = self.path.iter_mut().find(|outer| outer.state == state) {
+            outer.is_loop = true;
+            return Flow::Repeat(state);
         }
         if self.path.len() == self.deepest || self.states > MOST_STATES {
-            return UNSURE.to_owned();
+            return Flow::GiveUp;
         }
-        let (own_loop, exits) = (self.own_loop(state), self.exits(state, false));
-        if !own_loop.is_empty() && exits.iter().all(|exit| exit.0.is_none()) {
-            if !self.tails.contains(&state) {
-                self.tails.push(state);
-                self.states += 1;
-            }
-            return format!("break 'state_{}", state.0);
+        let run = ByteSet::new(|byte| self.target(state, byte) == Some(state));
+        let mut exits = self.edges(state);
+        exits.retain(|&(target, _)| target != Some(state));
+        if !run.is_empty() && exits.iter().all(|(target, _)| target.is_none()) {
+            return self.tail(state, run);
         }
         self.states += 1;
+        let end = self.accept(state).map_or(Flow::GiveUp, Flow::Accept);
         if exits.is_empty() {
-            return self.accept(state);
+            return end;
         }
-        self.path.push((state, false));
-        let mut arms = String::new();
-        for (target, ranges) in exits.iter().filter(|exit| exit.0.is_some()) {
-            let _ = write!(
-                arms,
-                "__rt::Some({}) => {{ at += 1; {} }}",
-                bytes::pattern(ranges),
-                self.go(*target)
-            );
+        self.path.push(OpenBranch { state, is_loop: false });
+        let mut arms = Vec::new();
+        for (target, bytes) in exits.into_iter().filter(|(target, _)| target.is_some()) {
+            arms.push(Arm { bytes, then: self.flow(target) });
         }
-        let end = self
-            .tail_for(state)
-            .map_or_else(|| self.accept(state), |tail| format!("break 'state_{}", tail.0));
-        let code = format!("{own_loop} match bytes.get(at) {{ {arms} _ => {{ {end} }} }}");
-        match self.path.pop() {
-            Some((_, true)) => format!("'state_{}: loop {{ {code} }}", state.0),
-            _ => code,
+        let is_loop = self.path.pop().is_some_and(|branch| branch.is_loop);
+        let otherwise = self.tail_that_ends_like(state).map_or(end, Flow::Tail);
+        if arms.is_empty() {
+            return otherwise;
         }
+        Flow::Branch(Box::new(Branch { state, is_loop, run, arms, otherwise }))
+    }
+
+    fn tail(&mut self, state: LexStateId, run: ByteSet) -> Flow {
+        let Some(accept) = self.accept(state) else { return Flow::GiveUp };
+        if self.tails.iter().all(|tail| tail.state != state) {
+            self.tails.push(Tail { state, run, accept });
+            self.states += 1;
+        }
+        Flow::Tail(state)
     }
 
     /// A tail that would end the token just as `state` does, so that both share one lookup.
-    fn tail_for(&self, state: LexStateId) -> Option<LexStateId> {
+    fn tail_that_ends_like(&self, state: LexStateId) -> Option<LexStateId> {
         let states = &self.input.lexer.states;
         let ends_alike = |&tail: &LexStateId| {
-            let stops = |byte| {
-                !matches!(self.target(state, byte), Some(LexStateId::DEAD) | None)
-                    || self.target(tail, byte) == self.target(state, byte)
+            let agrees_on = |byte| {
+                let target = self.target(state, byte);
+                let ends_here = matches!(target, Some(LexStateId::DEAD) | None);
+                !ends_here || self.target(tail, byte) == target
             };
-            states[tail].accepts == states[state].accepts && (0..=255).all(stops)
+            states[tail].accepts == states[state].accepts && (0..=255).all(agrees_on)
         };
-        self.tails.iter().copied().find(ends_alike)
+        self.tails.iter().map(|tail| tail.state).find(ends_alike)
     }
 
-    /// Ends the token in `state`, where no byte that the code knows leads on.
-    fn accept(&self, state: LexStateId) -> String {
-        let patterns = &self.input.lowered.lexicon.patterns;
-        let Some(&id) =
-            self.input.lexer.states[state].accepts.first().filter(|&&id| patterns[id].is_plain())
-        else {
-            return UNSURE.to_owned();
-        };
+    /// How a token ends in `state`. It is `None` if none does, or if the runtime has work to do.
+    fn accept(&self, state: LexStateId) -> Option<Accept> {
+        let &id = self.input.lexer.states[state].accepts.first()?;
+        let pattern = &self.input.lowered.lexicon.patterns[id];
         let encoded = &self.input.tables.lexer.patterns[id];
-        let kind = encoded.kind;
-        let may_go_on = self.target(state, 0x80).is_none();
-        let guard = if may_go_on {
-            format!("if let __rt::Some(0x80..) = bytes.get(at) {{ {UNSURE}; }}")
-        } else {
-            String::new()
-        };
-        let end = match (patterns[id].yields, encoded.keywords) {
-            (Yield::Trivia(_), _) => format!(
-                "if TRIVIA {{ return __rt::Lexeme::new({kind}, start, at); }} continue 'token"
-            ),
-            (_, Some(table)) => format!(
-                "return __rt::Lexeme::new(__data::KEYWORDS_{table}.kind(bytes, start, at, {kind}), start, at)"
-            ),
-            (_, None) => format!("return __rt::Lexeme::new({kind}, start, at)"),
-        };
-        guard + &end
+        pattern.is_plain().then(|| Accept {
+            kind: encoded.kind,
+            is_trivia: matches!(pattern.yields, Yield::Trivia(_)),
+            keywords: encoded.keywords,
+            may_go_on: self.target(state, 0x80).is_none(),
+        })
     }
 }

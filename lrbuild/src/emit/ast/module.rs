@@ -1,0 +1,48 @@
+//! The parts of the module `ast`, in order.
+
+use super::layout::Layout;
+use super::{builder, types, visitor};
+use crate::emit::code::{Code, angled};
+use crate::emit::docs::doc;
+use crate::emit::scope::Scope;
+use crate::emit::{hooks, lints};
+use crate::syntax::rust::escaped;
+
+pub fn write(out: &mut Code, scope: &Scope<'_>) {
+    if !scope.has_ast() {
+        return;
+    }
+    let nodes = hooks::types(scope.input);
+    let layout = Layout::new(&nodes, scope);
+    let labels = scope.semantics.hooks.iter().filter_map(|hook| hook.label.as_deref());
+    let type_names: Vec<&str> = nodes.iter().map(|node| node.name).chain(labels).collect();
+    out.gap();
+    doc(out, "The abstract syntax tree, its builder and its visitor.");
+    lints::allow_names(out, lints::METHODS, &type_names, &hooks::value_names(scope.semantics));
+    out.block("pub mod ast", |out| {
+        out.line("use super::*;");
+        for node in &nodes {
+            types::write(out, scope, node, &layout);
+        }
+        visitor::write(out, scope, &nodes, &layout);
+        builder::write(out, scope, &nodes, &layout);
+    });
+}
+
+/// Writes statements that name all that `ast` offers. See `used.rs`, which declares `__B` and `__any`.
+pub fn mention(out: &mut Code, scope: &Scope<'_>) {
+    if !scope.has_ast() {
+        return;
+    }
+    let nodes = hooks::types(scope.input);
+    let layout = Layout::new(&nodes, scope);
+    out.line("_ = ast::Builder::default;");
+    for node in &nodes {
+        out.line(&format!("_ = __B::{};", visitor::visit_method(node.name)));
+        if !node.is_struct() {
+            let lifetimes = vec!["'_".to_owned(); layout.lifetimes(node.name).len()];
+            let ty = escaped(node.name) + &angled(&lifetimes);
+            out.line(&format!("_ = __any::<&ast::{ty}>().span();"));
+        }
+    }
+}

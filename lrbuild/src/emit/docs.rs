@@ -1,0 +1,70 @@
+//! Doc comments: the generator's own sentences, and the user's from the grammar.
+
+use std::cell::RefCell;
+
+use super::code::{Code, comment_text, string_literal};
+use crate::base::Set;
+use crate::base::text::clipped;
+
+/// How many characters of the grammar a doc comment quotes.
+const LONGEST_QUOTE: usize = 1000;
+
+/// Copies the user's doc comments.
+///
+/// One comment may document several items: that of a rule is on its parser, its kind, its hook type
+/// and its node. An example in it must still run once, so later copies are hidden from doc tests.
+#[derive(Default)]
+pub struct Docs {
+    /// The comments with an example that have been written.
+    tested: RefCell<Set<Vec<String>>>,
+}
+
+impl Docs {
+    /// Writes the user's comment, and then the paragraph `ours`.
+    pub fn write(&self, out: &mut Code, users: &[String], ours: &str) {
+        self.paragraphs(out, users);
+        doc(out, ours);
+    }
+
+    /// Writes the user's comment, if there is one, and ends its last paragraph.
+    pub fn paragraphs(&self, out: &mut Code, users: &[String]) {
+        if users.is_empty() {
+            return;
+        }
+        let is_repeat = may_have_example(users) && !self.tested.borrow_mut().insert(users.to_vec());
+        for line in users {
+            if is_repeat {
+                let text = string_literal(&padded(line));
+                out.line(&format!("#[cfg_attr(not(doctest), doc = {text})]"));
+            } else {
+                doc(out, line);
+            }
+        }
+        doc(out, "");
+    }
+}
+
+/// Whether some line may belong to a block of code in Markdown, fenced or indented.
+fn may_have_example(lines: &[String]) -> bool {
+    lines.iter().any(|line| ["```", "~~~", "    ", "\t"].iter().any(|mark| line.contains(mark)))
+}
+
+/// Writes one line of a doc comment.
+pub fn doc(out: &mut Code, line: &str) {
+    out.line(&format!("///{}", padded(line)));
+}
+
+fn padded(line: &str) -> String {
+    format!(" {}", comment_text(line)).trim_ascii_end().to_owned()
+}
+
+/// `text` as inline code in Markdown, on one line.
+pub fn code_span(text: &str) -> String {
+    let text = clipped(text, LONGEST_QUOTE).split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+    if !text.contains('`') {
+        return format!("`{text}`");
+    }
+    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run + 1);
+    format!("{fence} {text} {fence}")
+}

@@ -1,0 +1,133 @@
+//! The grammar's `use` items, and the alias `Error`.
+
+use super::code::Code;
+use super::docs::doc;
+use super::input::Input;
+use super::lints;
+use super::names::{mentions, rename};
+use super::origin::Origins;
+use crate::base::{Index, Set};
+use crate::syntax::rust::{self, Import, escaped};
+use crate::syntax::tree::{Document, Text};
+
+/// The name under which an `Error` of the grammar is imported, since the module's alias has that.
+pub const IMPORTED_ERROR: &str = "__Error";
+
+/// What the grammar's `use` items bring into scope.
+pub struct Imports {
+    /// The imports of each item.
+    items: Vec<Vec<Import>>,
+    names: Set<String>,
+}
+
+impl Imports {
+    pub fn new(document: &Document) -> Self {
+        let items: Vec<Vec<Import>> =
+            document.uses.iter().map(|item| rust::imports(&item.text)).collect();
+        let names = items.iter().flatten().map(|import| import.name.clone()).collect();
+        Self { items, names }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
+    pub fn has_glob(&self) -> bool {
+        self.has("*")
+    }
+
+    /// The imports of each `use` item, in the order of `Document::uses`.
+    pub fn by_item(&self) -> &[Vec<Import>] {
+        &self.items
+    }
+
+    /// How generated code spells a variable that it would call `name`.
+    ///
+    /// If a constant or a variant of that name is in scope, a pattern matches it and binds nothing.
+    /// A glob can bring in any name.
+    pub fn variable(&self, name: &str) -> String {
+        if self.has_glob() || self.has(name) || is_prelude_variant(name) {
+            format!("__{name}")
+        } else {
+            escaped(name)
+        }
+    }
+}
+
+pub fn is_prelude_variant(name: &str) -> bool {
+    matches!(name, "Some" | "None" | "Ok" | "Err")
+}
+
+pub fn write(out: &mut Code, input: &Input<'_>, imports: &Imports, origins: &Origins<'_>) {
+    // Two globs that both had a `Span` would make it ambiguous.
+    if !imports.has_glob() {
+        out.line("use __rt::prelude::*;");
+    }
+    out.gap();
+    let leaves_out_rules = !imports.items.is_empty() && leaves_out_rules(input);
+    // Files that import each other may well use the same things, and Rust refuses a repeat.
+    let mut seen = Set::default();
+    for (item, all) in input.document.uses.iter().zip(&imports.items) {
+        let new: Vec<&Import> =
+            all.iter().filter(|import| seen.insert((&import.name, &import.path))).collect();
+        if new.is_empty() {
+            continue;
+        }
+        lints::for_use_item(out);
+        if leaves_out_rules && !new.iter().all(|import| is_surely_used(input, &import.name)) {
+            out.line("#[allow(unused_imports)]");
+        }
+        if new.len() == all.len() && new.iter().all(|import| import.name != "Error") {
+            origins.copy(out, "", item, "");
+        } else {
+            origins.copy(out, "", &Text { text: use_item(&new), loc: item.loc }, "");
+        }
+    }
+    error_alias(out, input.document, origins);
+}
+
+/// Whether some rule is unused. An import that only such a rule needs is no fault of the user's.
+fn leaves_out_rules(input: &Input<'_>) -> bool {
+    let nodes = input.lowered.productions.iter().flat_map(|origin| &origin.nodes);
+    let used: Set<usize> = nodes.map(|node| node.rule.index()).collect();
+    used.len() < input.document.rules.len()
+}
+
+/// Whether an action or a type in the module has `name` in it.
+fn is_surely_used(input: &Input<'_>, name: &str) -> bool {
+    let (document, semantics) = (input.document, &input.lowered.semantics);
+    let actions = semantics.actions.iter().filter_map(|action| action.code.as_ref());
+    let declared = [&document.error_type, &document.context_type, &document.extern_type];
+    actions.chain(declared.into_iter().flatten()).any(|code| mentions(&code.text, name))
+        || semantics.rule_types.iter().any(|ty| mentions(&ty.to_string(), name))
+}
+
+fn use_item(imports: &[&Import]) -> String {
+    let tree = |import: &&Import| {
+        let Import { name, path } = import;
+        if name == "Error" {
+            format!("{path} as {IMPORTED_ERROR}")
+        } else if path.rsplit("::").next() == Some(name) {
+            path.clone()
+        } else {
+            format!("{path} as {name}")
+        }
+    };
+    match imports.iter().map(tree).collect::<Vec<_>>().as_slice() {
+        [only] => format!("use {only};"),
+        trees => format!("use {{{}}};", trees.join(", ")),
+    }
+}
+
+fn error_alias(out: &mut Code, document: &Document, origins: &Origins<'_>) {
+    out.gap();
+    doc(out, "The error that actions and hooks can fail with.");
+    lints::allow(out, lints::PUBLIC_TYPE);
+    match &document.error_type {
+        Some(ty) => {
+            let text = rename(&ty.text, "Error", IMPORTED_ERROR);
+            origins.copy(out, "pub type Error = ", &Text { text, loc: ty.loc }, ";");
+        }
+        None => out.line("pub type Error = __rt::BoxedError;"),
+    }
+}

@@ -1,0 +1,92 @@
+//! A function that is never called, and names everything that the module offers.
+//!
+//! A program uses few of a parser's methods, and rustc would call the rest dead code, along with
+//! the user's own functions that only actions call. `#[allow(dead_code)]` would not compile in a
+//! crate that forbids that lint. But rustc takes an `impl` of another crate's trait for `()` to be
+//! used, and so all that it names. The `impl` is generic, so no machine code is made for it.
+
+use super::code::Code;
+use super::function::{Function, bounded_block};
+use super::parsers::{self, Entry, Unlent};
+use super::scope::{HOOKS, Scope};
+use super::{ast, lints};
+
+pub fn write(out: &mut Code, scope: &Scope<'_>) {
+    // Naming the trait through the runtime's prelude makes that import a used one too.
+    let used = if scope.imports.has_glob() { "__rt::Used" } else { "__Used" };
+    let parameters = scope.generics.parameters().join(", ");
+    let head =
+        format!("impl<'__p, {parameters}, __B> {used}<__Values<'__p, {parameters}, __B>> for ()");
+    // `__B` stands for whatever implements the traits that some of the functions ask for.
+    let mut bounds = scope.generics.bounds();
+    bounds.push("__B: __rt::TreeBuilder<'input, SyntaxKind>".to_owned());
+    if scope.has_ast() {
+        bounds.push("__B: ast::Visitor<'input>".to_owned());
+    }
+    out.gap();
+    out.line(
+        "// This is never called. It names all that the module offers, so that none is dead code.",
+    );
+    lints::allow(out, lints::MACHINERY);
+    bounded_block(out, &head, &bounds, |out| {
+        Function::new("fn mention").define(out, |out| {
+            out.line("use __rt::never as __any;");
+            out.line(&format!(
+                "let __tokens = __any::<[(usize, {}, usize); 0]>;",
+                scope.token_alias()
+            ));
+            for entry in &parsers::entries(scope) {
+                mention_parser(out, scope, entry);
+            }
+            out.line("_ = SyntaxKind::from_index;");
+            mention_containers(out, scope);
+            ast::mention(out, scope);
+        });
+    });
+}
+
+fn mention_parser(out: &mut Code, scope: &Scope<'_>, entry: &Entry<'_>) {
+    let (name, unlent) = (&entry.name, Unlent::of(scope));
+    let has_text = scope.semantics.external.is_none();
+    let parse_methods = |out: &mut Code| {
+        if has_text {
+            out.line(r#"_ = (__parser.parse(""), __parser.recover(""));"#);
+        }
+        out.line("_ = (__parser.parse_tokens(__tokens()), __parser.recover_tokens(__tokens()));");
+    };
+    out.line(&format!("let __parser = {}Parser::new();", entry.alias.as_ref().unwrap_or(name)));
+    out.line("_ = __parser.0;");
+    if has_text {
+        out.line(r#"_ = (__parser.tree(""), __parser.tokens(""));"#);
+        out.line(r#"_ = __parser.drive("", __any::<&mut __B>());"#);
+    }
+    if unlent != Unlent::Nothing {
+        parse_methods(out);
+    }
+    if unlent != Unlent::RunsActions {
+        let mut lent = vec!["__any()".to_owned(); scope.lent().len()];
+        if scope.generics.has_hooks {
+            lent[0] = format!("__any::<&mut {HOOKS}>()");
+        }
+        out.line(&format!("let mut __parser = {name}Parser::with({});", lent.join(", ")));
+        parse_methods(out);
+    }
+    out.line("_ = __parser.push();");
+}
+
+/// The module spells `Vec`, `Option` and `Spanned` its own way, which would leave the grammar's
+/// imports of them unused.
+fn mention_containers(out: &mut Code, scope: &Scope<'_>) {
+    const CONTAINERS: [&str; 5] = [
+        "std::vec::Vec",
+        "alloc::vec::Vec",
+        "std::option::Option",
+        "core::option::Option",
+        "lrbuild_runtime::Spanned",
+    ];
+    for import in scope.imports.by_item().iter().flatten() {
+        if import.name != "_" && CONTAINERS.contains(&import.path.trim_start_matches("::")) {
+            out.line(&format!("_ = __any::<{}<()>>;", import.name));
+        }
+    }
+}
