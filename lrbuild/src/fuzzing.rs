@@ -11,7 +11,7 @@ use crate::notations;
 use crate::pipeline::{Options, analyse, on_large_stack};
 use crate::settings::{Algorithm, Limits};
 use crate::source::Sources;
-use crate::syntax::load::{Loaded, Root, load};
+use crate::syntax::load::{Loaded, Root};
 use crate::syntax::tree::Notation;
 
 /// Small, so that each run is quick and the refusals are reached.
@@ -45,7 +45,7 @@ pub fn run<'input>(extension: &str, grammar: &[u8], text: &'input str) -> Option
 
 fn read(notation: Notation, bytes: &[u8], diagnostics: &mut Diagnostics) -> Loaded {
     let (path, base) = (Path::new("no such folder/fuzz"), Path::new(""));
-    load(&Root { path, bytes: Some(bytes), notation, base }, &LIMITS, diagnostics)
+    crate::notations::load(notation, &Root { path, bytes: Some(bytes), base }, &LIMITS, diagnostics)
 }
 
 fn rendered(diagnostics: &Diagnostics, sources: &Sources) -> String {

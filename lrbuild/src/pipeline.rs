@@ -1,4 +1,4 @@
-//! The stages, in order.
+//! Runs the stages of the generator in order, from a surface tree to the text of a Rust module.
 
 use crate::automaton::{Automaton, TooLarge};
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -13,12 +13,12 @@ use crate::{emit, explain};
 /// Everything but the grammar that decides the result.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    /// For a grammar that names none.
+    /// The algorithm for a grammar that names none.
     pub algorithm: Algorithm,
     pub limits: Limits,
-    /// Resolves conflicts as `expect` would, whatever their number.
+    /// Whether conflicts are resolved as by `expect`, whatever their number.
     pub allow_conflicts: bool,
-    /// Searches for examples and fixes of conflicts.
+    /// Whether to search for examples and fixes of conflicts.
     pub explain: bool,
 }
 
@@ -39,6 +39,7 @@ impl Options {
     }
 }
 
+/// All that is known of a grammar before tables and code are made.
 pub struct Analysis {
     pub lowered: Lowered,
     pub lexer: Lexer,
@@ -52,11 +53,12 @@ pub fn analyse(
     options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Analysis> {
-    if diagnostics.has_errors() {
+    // A reader that stops at its first error leaves a document of which nothing can be said.
+    if diagnostics.has_errors() && !document.damage.is_any() {
         return None;
     }
     let Some(lowered) = sound_grammar(document, &options.limits, diagnostics) else {
-        // The patterns' faults are told in the same run.
+        // The faults of the patterns are told in the same run.
         lexer::check_patterns(&lower::declared_lexicon(document), &options.limits, diagnostics);
         return None;
     };
@@ -100,12 +102,16 @@ impl Analysis {
     }
 }
 
-/// The plain productions, unless there is a fault other than a conflict.
+/// The plain productions, unless there is a fault other than a conflict. If the reader found faults,
+/// the names in the rest of the grammar are still checked.
 pub fn sound_grammar(
     document: &Document,
     limits: &Limits,
     diagnostics: &mut Diagnostics,
 ) -> Option<Lowered> {
+    if document.damage.is_any() {
+        lower::check_names(document, diagnostics);
+    }
     if diagnostics.has_errors() {
         return None;
     }

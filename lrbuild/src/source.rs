@@ -3,7 +3,6 @@
 use lrbuild_runtime::{DecodeError, Location};
 
 use crate::base::{IndexVec, index_type};
-use crate::diagnostic::Diagnostic;
 
 index_type!(FileId);
 
@@ -20,7 +19,7 @@ impl Loc {
         Self { file, start: start as u32, end: end as u32 }
     }
 
-    /// From the start of `self` to the end of `last`.
+    /// The place from the start of `self` to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { end: last.end, ..self }
     }
@@ -32,11 +31,14 @@ impl Loc {
 
 /// A file's text, with no byte-order mark and with every line ending made LF.
 pub struct SourceFile {
-    /// What messages call it.
+    /// The name that messages give the file.
     pub name: String,
     pub text: String,
     line_starts: Vec<u32>,
-    /// Where bytes that were not UTF-8 have been read as Latin-1.
+    /// The first line ending of the file as it was saved, or LF if it has none.
+    #[allow(dead_code, reason = "only the command writes edits")]
+    pub line_ending: &'static str,
+    /// The offsets, in order, where a byte that was not UTF-8 has been read as Latin-1.
     guessed: Vec<u32>,
 }
 
@@ -46,29 +48,42 @@ pub struct Sources {
 }
 
 impl Sources {
+    /// Decodes a file, and adds it.
     pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<FileId, DecodeError> {
         let decoded = lrbuild_runtime::decode(bytes)?;
         let mut guesses = decoded.guessed.iter().peekable();
-        let name = name.chars().map(|c| if c.is_control() { '\u{FFFD}' } else { c }).collect();
-        let mut file =
-            SourceFile { name, text: String::new(), line_starts: vec![0], guessed: Vec::new() };
-        for (at, c) in decoded.text.char_indices() {
-            match c {
-                '\u{FEFF}' if at == 0 => {}
-                '\r' if decoded.text[at..].starts_with("\r\n") => {}
-                '\r' | '\n' => {
-                    file.text.push('\n');
-                    file.line_starts.push(file.text.len() as u32);
-                }
-                _ => {
-                    if !c.is_ascii() && guesses.next_if(|guess| guess.start == at).is_some() {
-                        file.guessed.push(file.text.len() as u32);
-                    }
-                    file.text.push(c);
-                }
+        let mut file = SourceFile {
+            name: name.chars().map(|c| if c.is_control() { '\u{FFFD}' } else { c }).collect(),
+            text: String::with_capacity(decoded.text.len()),
+            line_starts: vec![0],
+            line_ending: "\n",
+            guessed: Vec::new(),
+        };
+        let saved = decoded.text.as_bytes();
+        let mut start =
+            if decoded.text.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 };
+        loop {
+            let mut end = start;
+            while end < saved.len() && saved[end] != b'\n' && saved[end] != b'\r' {
+                end += 1;
             }
+            while let Some(guess) = guesses.next_if(|guess| guess.start < end) {
+                file.guessed.push((file.text.len() + guess.start - start) as u32);
+            }
+            file.text.push_str(&decoded.text[start..end]);
+            let ending = match saved[end..] {
+                [] => return Ok(self.files.push(file)),
+                [b'\r', b'\n', ..] => "\r\n",
+                [b'\r', ..] => "\r",
+                _ => "\n",
+            };
+            if file.line_starts.len() == 1 {
+                file.line_ending = ending;
+            }
+            file.text.push('\n');
+            file.line_starts.push(file.text.len() as u32);
+            start = end + ending.len();
         }
-        Ok(self.files.push(file))
     }
 
     pub fn text(&self, loc: Loc) -> &str {
@@ -93,20 +108,11 @@ impl Sources {
         Loc { file: loc.file, start: file.line_starts[self.line(loc) - 1], end }
     }
 
-    /// Refuses text whose meaning hangs on an unknown code page. Readers ask this of everything
-    /// but comments.
-    pub fn check_encoding(&self, loc: Loc) -> Result<(), Diagnostic> {
+    /// The first character in `loc` that was not UTF-8, and so has been guessed.
+    pub fn first_guess(&self, loc: Loc) -> Option<Loc> {
         let guessed = &self.files[loc.file].guessed;
-        let Some(&start) = guessed.get(guessed.partition_point(|&at| at < loc.start)) else {
-            return Ok(());
-        };
-        if start >= loc.end {
-            return Ok(());
-        }
-        let loc = Loc { start, end: start + 2, ..loc };
-        let byte = self.text(loc).chars().next().map_or(0, u32::from);
-        Err(Diagnostic::error(format!("the byte 0x{byte:02X} is not UTF-8"))
-            .at(loc, "which character this is depends on a code page")
-            .help("save the file as UTF-8"))
+        let start = *guessed.get(guessed.partition_point(|&at| at < loc.start))?;
+        // Each Latin-1 character beyond ASCII takes two bytes.
+        (start < loc.end).then_some(Loc { start, end: start + 2, ..loc })
     }
 }

@@ -12,11 +12,10 @@ use crate::diagnostic::Diagnostics;
 use crate::lower::{self, Lowered, Scope};
 use crate::settings::Limits;
 use crate::syntax::load::{Loaded, Root, load};
-use crate::syntax::tree::Notation;
 
 pub fn load_text(text: &str, diagnostics: &mut Diagnostics) -> Loaded {
     let (path, base) = (Path::new("test.lr"), Path::new(""));
-    let root = Root { path, bytes: Some(text.as_bytes()), notation: Notation::Lr, base };
+    let root = Root { path, bytes: Some(text.as_bytes()), base };
     load(&root, &Limits::default(), diagnostics)
 }
 

@@ -11,7 +11,6 @@ use crate::base::Set;
 use crate::diagnostic::{Colour, Diagnostics, Severity, render};
 use crate::pipeline;
 use crate::syntax::load::{Root, load};
-use crate::syntax::tree::Notation;
 
 /// A faulty grammar does not keep the others from being built, so one run shows all errors.
 pub fn run(settings: &Settings) -> anyhow::Result<()> {
@@ -90,8 +89,7 @@ fn generate(
     errors: &mut Vec<String>,
 ) -> anyhow::Result<Stamp> {
     let mut diagnostics = Diagnostics::default();
-    let root =
-        Root { path: &grammar.path, bytes: None, notation: Notation::Lr, base: &settings.package };
+    let root = Root { path: &grammar.path, bytes: None, base: &settings.package };
     let loaded = load(&root, &settings.options.limits, &mut diagnostics);
     let (document, sources) = (&loaded.document, &loaded.sources);
     let mut stamp = Stamp::new(loaded.paths.clone(), loaded.fingerprint, settings);

@@ -13,7 +13,7 @@ use crate::notations;
 use crate::pipeline::{self, Analysis, Options};
 use crate::settings::{Algorithm, Limits};
 use crate::source::Sources;
-use crate::syntax::load::{Root, load};
+use crate::syntax::load::Root;
 use crate::syntax::tree::{Document, Notation};
 
 #[derive(Args)]
@@ -96,8 +96,8 @@ impl GrammarArgs {
             None => notations::guess(path, &bytes),
         };
         let mut diagnostics = Diagnostics::default();
-        let root = Root { path, bytes: Some(&bytes), notation, base: Path::new("") };
-        let loaded = load(&root, &limits, &mut diagnostics);
+        let root = Root { path, bytes: Some(&bytes), base: Path::new("") };
+        let loaded = notations::load(notation, &root, &limits, &mut diagnostics);
         if self.notation.is_none() || diagnostics.has_errors() {
             notations::name_dialect(path, notation, &loaded.sources, &mut diagnostics);
         }

@@ -19,4 +19,4 @@ mod yacc;
 pub use dialects::name_dialect;
 pub use guess::guess;
 pub use print::print;
-pub use read::read;
+pub use read::load;

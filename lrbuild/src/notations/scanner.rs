@@ -5,6 +5,7 @@ use super::comments;
 use crate::base::text::quoted;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Loc, Sources};
+use crate::syntax::encoding::check_encoding;
 use crate::syntax::tree::{Docs, LONGEST_NAME};
 
 pub type Result<T> = std::result::Result<T, Diagnostic>;
@@ -77,7 +78,7 @@ impl<'a> Scanner<'a> {
             let message = format!("this symbol is longer than {LONGEST_NAME} bytes");
             return Err(Diagnostic::error(message).at(self.since(start), ""));
         }
-        self.sources.check_encoding(self.since(start)).map(|()| self.since(start))
+        check_encoding(self.sources, self.since(start)).map(|()| self.since(start))
     }
 
     /// Whether only blanks stand before `at` on its line.

@@ -1,5 +1,7 @@
 //! The text of a `.lr` grammar → the surface tree, with a place for everything in it.
 
+pub mod encoding;
+pub mod files;
 pub mod load;
 mod lr;
 pub mod rust;

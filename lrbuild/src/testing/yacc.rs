@@ -7,7 +7,7 @@ use crate::base::Random;
 use crate::diagnostic::Diagnostics;
 use crate::pipeline::{self, Analysis, Options};
 use crate::settings::Algorithm;
-use crate::syntax::load::{Root, load};
+use crate::syntax::load::Root;
 use crate::syntax::tree::{Document, Notation};
 
 /// The analysis is `None` if the grammar has a fault that keeps it from having an automaton.
@@ -20,8 +20,8 @@ pub fn analyse(
     let options =
         Options { algorithm, allow_conflicts: true, explain: false, ..Options::default() };
     let (path, base) = (Path::new("test"), Path::new(""));
-    let root = Root { path, bytes: Some(text.as_bytes()), notation, base };
-    let loaded = load(&root, &options.limits, &mut diagnostics);
+    let root = Root { path, bytes: Some(text.as_bytes()), base };
+    let loaded = crate::notations::load(notation, &root, &options.limits, &mut diagnostics);
     let analysis = pipeline::analyse(&loaded.document, &loaded.sources, &options, &mut diagnostics);
     (loaded.document, analysis, diagnostics)
 }

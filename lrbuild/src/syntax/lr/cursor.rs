@@ -1,87 +1,162 @@
 //! A place in a run of lexemes, and the small things that can be read there.
+//!
+//! A cursor is `Copy`, so looking ahead is reading from a copy. It steps over trivia, and over a
+//! pair of brackets as one piece; `enter` gives a new cursor for what the brackets hold.
 
-use super::Result;
+use std::ops::Range;
+
+use super::concrete::{Node, NodeKind, ScannedFile};
 use crate::diagnostic::Diagnostic;
-use crate::source::{FileId, Loc};
-use crate::syntax::rust::{self, Fragment, Kind, Lexeme};
+use crate::source::Loc;
+use crate::syntax::rust::Kind;
 use crate::syntax::tree::Text;
 
-/// How many lexemes may hang on each other in Rust code, since `syn` recurses over them.
-const LONGEST_CHAIN: usize = 2000;
-
-/// In bytes. An action may be parsed again at each comma, and the others are repeated.
-const LONGEST_CODE: usize = 1 << 18;
-const LONGEST_TYPE: usize = 1 << 12;
-const LONGEST_USE: usize = 1 << 14;
+pub type Result<T> = std::result::Result<T, Diagnostic>;
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
-    file: FileId,
-    source: &'a str,
-    lexemes: &'a [Lexeme],
-    pub at: usize,
+    pub file: &'a ScannedFile,
+    /// The index of the next lexeme that is not trivia, or `end`.
+    at: usize,
     end: usize,
+    /// The index after the last lexeme that was read. Only trivia lies between it and `at`.
+    read_to: usize,
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(file: FileId, source: &'a str, lexemes: &'a [Lexeme]) -> Self {
-        Self { file, source, lexemes, at: 0, end: lexemes.len() }
+    pub fn new(file: &'a ScannedFile, lexemes: Range<usize>) -> Self {
+        let mut cursor = Self { file, at: 0, end: lexemes.end, read_to: 0 };
+        cursor.move_to(lexemes.start);
+        cursor
     }
 
+    pub fn over(file: &'a ScannedFile, node: &Node) -> Self {
+        Self::new(file, node.lexemes.clone())
+    }
+
+    /// A cursor over what has been read since `start`.
+    pub fn over_read(&self, start: Self) -> Self {
+        Self { end: self.read_to.max(start.at), ..start }
+    }
+
+    fn move_to(&mut self, index: usize) {
+        let lexemes: &[_] = &self.file.lexemes;
+        (self.read_to, self.at) = (index, index);
+        while self.at < self.end && lexemes[self.at].kind.is_trivia() {
+            self.at += 1;
+        }
+    }
+
+    /// The index of the next lexeme.
+    pub fn index(&self) -> usize {
+        self.at
+    }
+
+    #[inline(always)]
     pub fn is_done(&self) -> bool {
         self.at >= self.end
     }
 
     pub fn kind(&self) -> Option<Kind> {
-        (!self.is_done()).then(|| self.lexemes[self.at].kind)
+        if self.is_done() { None } else { Some(self.file.lexemes[self.at].kind) }
+    }
+
+    pub fn is_name(&self) -> bool {
+        matches!(self.kind(), Some(Kind::Name))
+    }
+
+    pub fn is_string(&self) -> bool {
+        matches!(self.kind(), Some(Kind::String))
     }
 
     /// The next lexeme as written, or nothing at the end.
     pub fn spelling(&self) -> &'a str {
-        if self.is_done() { "" } else { &self.source[self.lexemes[self.at].range.clone()] }
+        if self.is_done() { "" } else { self.file.spelling(&self.file.lexemes[self.at]) }
     }
 
-    /// The next lexeme's place; at the end, that of the closing bracket or the last lexeme.
+    /// The next lexeme's place. At the end it is that of the closing bracket, or of the last lexeme.
     pub fn loc(&self) -> Loc {
-        let lexeme = self.lexemes.get(self.at).or(self.lexemes.last());
-        let range = lexeme.map_or(0..0, |lexeme| lexeme.range.clone());
-        Loc::new(self.file, range.start, range.end)
+        let lexemes = &self.file.lexemes;
+        let lexeme = lexemes.get(self.at).or_else(|| lexemes.iter().rfind(|l| !l.kind.is_trivia()));
+        self.file.loc_of(lexeme.map_or(&(0..0), |lexeme| &lexeme.range))
     }
 
-    /// From `start` to the last lexeme read.
+    /// The place of the last lexeme that was read.
+    pub fn last_loc(&self) -> Loc {
+        self.file.loc_of(&self.file.lexemes[self.read_to - 1].range)
+    }
+
+    /// The place from `start` to the last lexeme that was read.
     pub fn since(&self, start: Self) -> Loc {
-        start.loc().to(Self { at: self.at.max(start.at + 1) - 1, ..*self }.loc())
+        if self.at == start.at { start.loc() } else { start.loc().to(self.last_loc()) }
     }
 
-    /// Steps over one lexeme, or over a bracket with all that it holds.
+    /// The source from `start` to the last lexeme that was read.
+    pub fn text_since(&self, start: Self) -> Text {
+        let loc = self.since(start);
+        Text { text: self.file.text[loc.range()].to_owned(), loc }
+    }
+
+    /// Whether the next lexeme touches the last one.
+    pub fn is_glued(&self) -> bool {
+        self.at == self.read_to
+    }
+
+    /// The bytes of white space before the next lexeme, if that is the first on its line.
+    pub fn indentation(&self) -> Option<usize> {
+        let Some(before) = self.at.checked_sub(1) else { return Some(0) };
+        let lexeme = &self.file.lexemes[before];
+        if lexeme.kind != Kind::Space {
+            return None;
+        }
+        let space = self.file.spelling(lexeme);
+        match space.rsplit_once('\n') {
+            Some((_, indentation)) => Some(indentation.len()),
+            None => (before == 0).then_some(space.len()),
+        }
+    }
+
+    pub fn starts_line(&self) -> bool {
+        self.indentation().is_some()
+    }
+
+    /// Steps over one lexeme, or over a pair of brackets with all that it holds.
     pub fn bump(&mut self) {
         match self.kind() {
-            Some(Kind::Open(_, close)) => self.at = close + 1,
-            Some(_) => self.at += 1,
+            Some(Kind::Open(_, close)) => self.move_to(close + 1),
+            Some(_) => self.move_to(self.at + 1),
             None => {}
         }
     }
 
+    /// The cursor one step further on.
     pub fn next(mut self) -> Self {
         self.bump();
         self
     }
 
-    /// Whether a word, a bracket, or punctuation with no space inside it comes next.
+    /// Whether a word, an opening bracket, or punctuation with no space inside it comes next.
     pub fn is(&self, text: &str) -> bool {
+        let first = text.as_bytes()[0];
         match self.kind() {
-            Some(Kind::Punct(_)) => {
-                self.source[self.lexemes[self.at].range.start..].starts_with(text)
+            Some(Kind::Punct(sign)) if sign == first => {
+                self.file.text[self.file.lexemes[self.at].range.start..].starts_with(text)
             }
-            Some(Kind::Name | Kind::Open(..)) => self.spelling() == text,
+            Some(Kind::Open(bracket, _) | Kind::Unclosed(bracket)) => bracket == first,
+            Some(Kind::Name) => first.is_ascii_alphabetic() && self.spelling() == text,
             _ => false,
         }
     }
 
+    pub fn is_any(&self, texts: &[&str]) -> bool {
+        texts.iter().any(|text| self.is(text))
+    }
+
+    /// Steps over a word or punctuation, if it comes next.
     pub fn eat(&mut self, text: &str) -> bool {
         let found = self.is(text);
         if found {
-            self.at += if self.kind() == Some(Kind::Name) { 1 } else { text.len() };
+            self.move_to(self.at + if self.is_name() { 1 } else { text.len() });
         }
         found
     }
@@ -95,151 +170,61 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expected(&self, what: &str) -> Diagnostic {
-        let found = match self.lexemes.get(self.at) {
+        let found = match self.file.lexemes.get(self.at) {
             None => "the end of the file".to_owned(),
-            Some(Lexeme { kind: Kind::OuterDoc | Kind::InnerDoc, .. }) => {
+            Some(lexeme) if matches!(lexeme.kind, Kind::OuterDoc | Kind::InnerDoc) => {
                 "a doc comment".to_owned()
             }
             Some(lexeme) => {
-                let line = self.source[lexeme.range.clone()].lines().next().unwrap_or_default();
+                let line = self.file.spelling(lexeme).lines().next().unwrap_or_default();
                 format!("`{}`", line.chars().take(40).collect::<String>())
             }
         };
         Diagnostic::error(format!("expected {what}, found {found}")).at(self.loc(), "")
     }
 
-    /// Steps over the bracket that comes next, and gives a cursor over its contents.
+    /// Steps over the brackets that come next, and gives a cursor over their contents. A `{` that
+    /// is never closed holds all that is left.
     pub fn enter(&mut self, bracket: &str) -> Result<Self> {
-        match self.kind() {
-            Some(Kind::Open(_, close)) if self.is(bracket) => {
-                let inside = Self { at: self.at + 1, end: close, ..*self };
-                self.bump();
-                Ok(inside)
+        let (end, after) = match self.kind() {
+            Some(Kind::Open(_, close)) if self.is(bracket) => (close, close + 1),
+            Some(Kind::Unclosed(b'{')) if self.is(bracket) => {
+                let mut last = *self;
+                last.skip_to_end();
+                (last.read_to, last.read_to)
             }
-            _ => Err(self.expected(&format!("`{bracket}`"))),
-        }
+            _ => return Err(self.expected(&format!("`{bracket}`"))),
+        };
+        let inside = Self::new(self.file, self.at + 1..end);
+        self.move_to(after);
+        Ok(inside)
     }
 
-    /// Steps to the next lexeme of this level that `stop` takes, or to the end.
+    /// Steps to the next lexeme outside brackets that `stop` takes, or to the end.
     pub fn skip_until(&mut self, stop: impl Fn(&Self) -> bool) {
         while !self.is_done() && !stop(self) {
             self.bump();
         }
     }
 
-    fn take(&mut self, text: &str) -> Text {
-        let loc = self.loc();
-        self.bump();
-        Text { text: text.to_owned(), loc }
+    pub fn skip_to_end(&mut self) {
+        self.skip_until(|_| false);
     }
 
-    pub fn name(&mut self, what: &str) -> Result<Text> {
-        if self.kind() != Some(Kind::Name) {
-            return Err(self.expected(what));
-        }
-        let spelling = self.spelling();
-        Ok(self.take(spelling.strip_prefix("r#").unwrap_or(spelling)))
+    /// The node for what has been read since `start`.
+    pub fn node(&self, kind: NodeKind, start: Self, children: Vec<Node>) -> Node {
+        Node { kind, lexemes: start.at..self.read_to.max(start.at), children }
     }
 
-    /// The value of a plain string.
-    pub fn string(&mut self, what: &str) -> Result<Text> {
-        if self.kind() != Some(Kind::String) {
-            return Err(self.expected(what));
-        }
-        let spelling = self.spelling();
-        if !spelling.contains('\\') {
-            return Ok(self.take(&spelling[1..spelling.len() - 1]));
-        }
-        let Ok(literal) = syn::parse_str::<syn::LitStr>(spelling) else {
-            return Err(Diagnostic::error("this string has an escape that Rust does not know")
-                .at(self.loc(), "")
-                .help("a plain string is literal text; a regex is a raw string, as in r\"\\d+\""));
-        };
-        Ok(self.take(&literal.value()))
-    }
-
-    /// The text between the quotes of the raw string that comes next.
-    pub fn raw_string(&mut self) -> Text {
-        let spelling = self.spelling();
-        let fence = spelling.find('"').unwrap_or(0);
-        let Text { text, loc } = self.take(&spelling[fence + 1..spelling.len() - fence]);
-        let fence = fence as u32;
-        Text { text, loc: Loc { start: loc.start + fence + 1, end: loc.end - fence, ..loc } }
-    }
-
-    pub fn number<T: std::str::FromStr>(&mut self, what: &str) -> Result<T> {
-        let sign = if self.eat("-") { "-" } else { "" };
-        let digits = format!("{sign}{}", self.spelling().replace('_', ""));
-        let number = digits.parse().map_err(|_| self.expected(what))?;
-        self.bump();
-        Ok(number)
-    }
-
-    /// The source from `start` to here.
-    pub fn text_since(&self, start: Self) -> Text {
-        let loc = self.since(start);
-        Text { text: self.source[loc.range()].to_owned(), loc }
-    }
-
-    /// Reads Rust code up to the next lexeme that `stop` takes.
-    pub fn rust(&mut self, fragment: Fragment, stop: impl Fn(&Self) -> bool) -> Result<Text> {
+    /// Makes a node of the next lexeme.
+    pub fn leaf(&mut self, kind: NodeKind) -> Node {
         let start = *self;
-        self.skip_until(stop);
-        self.rust_since(start, fragment).map_err(|(error, _)| error)
+        self.bump();
+        self.node(kind, start, Vec::new())
     }
 
-    /// The code from `start` to here. An error comes with whether more code might mend it.
-    pub fn rust_since(
-        &self,
-        start: Self,
-        fragment: Fragment,
-    ) -> std::result::Result<Text, (Diagnostic, bool)> {
-        let (what, longest) = match fragment {
-            Fragment::Expression => ("a Rust expression", LONGEST_CODE),
-            Fragment::Type => ("a Rust type", LONGEST_TYPE),
-            Fragment::Pattern => ("a Rust pattern", LONGEST_CODE),
-            Fragment::Path => ("a Rust path", LONGEST_TYPE),
-            Fragment::Use => ("a `use` item", LONGEST_USE),
-        };
-        if self.at == start.at {
-            return Err((self.expected(what), false));
-        }
-        Self { end: self.at, ..start }.check_chains(0).map_err(|error| (error, false))?;
-        let code = self.text_since(start);
-        if code.text.len() > longest {
-            let error = Diagnostic::error(format!("{what} cannot be longer than {longest} bytes"));
-            return Err((error.at(start.loc(), ""), false));
-        }
-        let Err(invalid) = rust::check(&code.text, fragment) else { return Ok(code) };
-        let offset = code.loc.start as usize;
-        let at =
-            invalid.at.as_ref().map(|at| Loc::new(self.file, offset + at.start, offset + at.end));
-        let error = Diagnostic::error(format!("this is not {what}"));
-        Err((error.at(at.unwrap_or(code.loc), invalid.message), at.is_none()))
-    }
-
-    /// Bounds the depth of any syntax tree over these lexemes, which is at most their number
-    /// since the last `;`, `=>` or `,`, summed over the brackets around them.
-    fn check_chains(mut self, outer: usize) -> Result<()> {
-        // `A<B, C<D, …` and `|a, b| |c, d| …` nest across commas.
-        let (mut chain, mut across_commas) = (outer, outer);
-        while let Some(kind) = self.kind() {
-            chain += 1;
-            match kind {
-                _ if chain > LONGEST_CHAIN => {
-                    let message = format!("this code chains more than {LONGEST_CHAIN} tokens");
-                    return Err(Diagnostic::error(message)
-                        .at(self.loc(), "")
-                        .help("move it into a function, or split it into statements"));
-                }
-                _ if self.is(";") || self.is("=>") => (chain, across_commas) = (outer, outer),
-                Kind::Punct(b',') => chain = across_commas,
-                Kind::Punct(b'<' | b'|') => across_commas = chain,
-                Kind::Open(_, end) => Self { at: self.at + 1, end, ..self }.check_chains(chain)?,
-                _ => {}
-            }
-            self.bump();
-        }
-        Ok(())
+    /// Makes a node of the name that must come next.
+    pub fn name_leaf(&mut self, kind: NodeKind, what: &str) -> Result<Node> {
+        if self.is_name() { Ok(self.leaf(kind)) } else { Err(self.expected(what)) }
     }
 }

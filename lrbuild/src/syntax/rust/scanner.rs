@@ -1,218 +1,310 @@
-//! Splits text into Rust's tokens, and pairs its brackets.
+//! Splits any text into Rust's lexemes. Every byte lands in exactly one, and what is not Rust
+//! becomes an `Invalid` lexeme with a fault beside it.
 //!
-//! `proc_macro2` could, but it says only "lex error", and nesting must be bounded before it runs.
-
-use std::ops::Range;
+//! `proc_macro2` drops comments, says only "lex error", and needs nesting bounded before it runs.
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
+use super::brackets::pair;
+use super::lexeme::{Fault, FaultKind, Kind, Lexeme};
 use crate::syntax::tree::LONGEST_NAME;
 
-/// How deep brackets may nest.
-const DEEPEST: usize = 128;
+/// After so many faults, the rest of the text is one invalid lexeme.
+const MOST_FAULTS: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Name,
-    Lifetime,
-    /// `"…"`
-    String,
-    /// `r"…"`
-    RawString,
-    /// Any other literal.
-    Literal,
-    Punct(u8),
-    /// With the index of the lexeme that closes it.
-    Open(u8, usize),
-    Close,
-    OuterDoc,
-    InnerDoc,
-    Comment,
+/// The same for strings and comments that never end, each of which costs a search to the end.
+const MOST_UNCLOSED: usize = 20;
+
+/// What to make of a string that goes on over the end of a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LongStrings {
+    /// It ends at its next quote, as in Rust.
+    Trust,
+    /// It lacks its closing quote if the next quote looks like the start of another string.
+    Doubt,
 }
 
-#[derive(Clone, Debug)]
-pub struct Lexeme {
-    pub kind: Kind,
-    pub range: Range<usize>,
-}
-
-pub struct Fault {
-    pub range: Range<usize>,
-    pub message: String,
-    pub help: Option<&'static str>,
-    /// The bracket that `range` fails to close.
-    pub opener: Option<usize>,
-}
-
-fn fault(range: Range<usize>, message: impl Into<String>) -> Fault {
-    Fault { range, message: message.into(), help: None, opener: None }
-}
-
-/// Plain comments are left out, unless `keep_comments`.
+/// The lexemes of sound code, with their brackets paired, or its first fault. White space is left
+/// out, and so are plain comments unless `keep_comments`.
 pub fn scan(text: &str, keep_comments: bool) -> Result<Vec<Lexeme>, Fault> {
-    let mut lexemes: Vec<Lexeme> = Vec::new();
-    let mut open: Vec<usize> = Vec::new();
-    let mut at = 0;
-    while let Some(c) = text[at..].chars().next() {
-        if c.is_whitespace() {
-            at += c.len_utf8();
-            continue;
-        }
-        let (kind, end) = next(text, at, c)?;
-        let range = at..end;
-        at = end;
-        match kind {
-            Kind::Comment if !keep_comments => continue,
-            Kind::Name | Kind::Lifetime if range.len() > LONGEST_NAME => {
-                return Err(fault(range, format!("this name is longer than {LONGEST_NAME} bytes")));
-            }
-            Kind::Open(..) if open.len() == DEEPEST => {
-                return Err(fault(range, format!("brackets nest more than {DEEPEST} deep")));
-            }
-            Kind::Open(..) => open.push(lexemes.len()),
-            Kind::Close => {
-                let index = lexemes.len();
-                let opener = open.pop().map(|opener| &mut lexemes[opener]);
-                let Some(Lexeme { kind: Kind::Open(bracket, close), range: opener }) = opener
-                else {
-                    return Err(fault(range, format!("`{c}` closes nothing")));
-                };
-                if !matches!((*bracket, c), (b'(', ')') | (b'[', ']') | (b'{', '}')) {
-                    let message = format!("`{c}` does not match `{}`", char::from(*bracket));
-                    return Err(Fault { opener: Some(opener.start), ..fault(range, message) });
-                }
-                *close = index;
-            }
-            _ => {}
-        }
-        lexemes.push(Lexeme { kind, range });
-    }
-    match open.pop().map(|opener| lexemes[opener].range.clone()) {
-        Some(range) => {
-            Err(fault(range.clone(), format!("this `{}` is never closed", &text[range])))
-        }
+    let (mut lexemes, faults) = split(text, LongStrings::Trust);
+    lexemes.retain(|it| !it.kind.is_trivia() || (keep_comments && it.kind == Kind::Comment));
+    match faults.into_iter().next().or(pair(text, &mut lexemes)) {
+        Some(fault) => Err(fault),
         None => Ok(lexemes),
     }
 }
 
-/// The lexeme that starts with `c` at `start`, and its end.
-fn next(text: &str, start: usize, c: char) -> Result<(Kind, usize), Fault> {
-    let rest = &text[start..];
-    Ok(match c {
-        '/' if rest.starts_with("//") => {
-            let line = rest.split('\n').next().unwrap_or(rest);
-            (comment_kind(line.as_bytes(), b'/'), start + line.len())
-        }
-        '/' if rest.starts_with("/*") => {
-            let end = block_comment_end(text, start)?;
-            (comment_kind(&text.as_bytes()[start..end - 1], b'*'), end)
-        }
-        '"' => (Kind::String, string_end(text, start, start)?),
-        '\'' => quote(text, start)?,
-        '(' | '[' | '{' => (Kind::Open(c as u8, 0), start + 1),
-        ')' | ']' | '}' => (Kind::Close, start + 1),
-        '0'..='9' => (Kind::Literal, word_end(text, start)),
-        c if c == '_' || is_xid_start(c) => word(text, start)?,
-        c if c.is_ascii_punctuation() && c != '\\' && c != '`' => (Kind::Punct(c as u8), start + 1),
-        _ => {
-            let help = match c {
-                '“' | '”' | '„' | '‘' | '’' | '«' | '»' => {
-                    Some("this is a typographic quote; type a plain `\"`")
+/// The lexemes of `text`, whose brackets are not paired yet, and the faults in order.
+pub fn split(text: &str, long_strings: LongStrings) -> (Vec<Lexeme>, Vec<Fault>) {
+    let scanner = Scanner { text, long_strings };
+    let (mut lexemes, mut faults) = (Vec::new(), Vec::new());
+    let (mut at, mut unclosed) = (0, 0);
+    while at < text.len() {
+        let (kind, end) = match scanner.lexeme(at) {
+            Ok(found) => found,
+            Err(fault) => {
+                if fault.kind == FaultKind::UnclosedString {
+                    at = take_back_strings(text, at, &mut lexemes);
                 }
-                'ε' => Some("write the empty alternative as `()`"),
-                '→' => Some("a rule is written `Name { alternative, alternative }`"),
-                _ => None,
-            };
-            let message =
-                format!("unexpected character `{}` (U+{:04X})", c.escape_debug(), c as u32);
-            return Err(Fault { help, ..fault(start..start + c.len_utf8(), message) });
-        }
-    })
+                if matches!(fault.kind, FaultKind::UnclosedString | FaultKind::UnclosedComment) {
+                    unclosed += 1;
+                }
+                let gives_up = faults.len() == MOST_FAULTS || unclosed == MOST_UNCLOSED;
+                let end = if gives_up { text.len() } else { invalid_end(text, &fault) };
+                faults.push(fault);
+                (Kind::Invalid, end)
+            }
+        };
+        lexemes.push(Lexeme { kind, range: at..end });
+        at = end;
+    }
+    (lexemes, faults)
 }
 
-fn comment_kind(comment: &[u8], doubled: u8) -> Kind {
-    match comment {
-        [_, _, b'!', ..] => Kind::InnerDoc,
-        [_, _, third, rest @ ..] if *third == doubled && rest.first() != Some(&doubled) => {
-            // `/**/` is an empty comment, but `///` is an empty line of docs.
-            if doubled == b'*' && rest.is_empty() { Kind::Comment } else { Kind::OuterDoc }
+/// When a line lacks a quote, any of its strings may be the one that lacks it, and then the later
+/// ones are inside out. This removes the lexemes from the line's first string up to `at`, and gives
+/// the offset where they started.
+fn take_back_strings(text: &str, at: usize, lexemes: &mut Vec<Lexeme>) -> usize {
+    let line = line_start(text, at);
+    let on_line = lexemes.partition_point(|lexeme| lexeme.range.start < line);
+    let is_string = |lexeme: &Lexeme| matches!(lexeme.kind, Kind::String | Kind::RawString);
+    let Some(first) = lexemes[on_line..].iter().position(is_string) else { return at };
+    let start = lexemes[on_line + first].range.start;
+    lexemes.truncate(on_line + first);
+    start
+}
+
+/// Guesses where the text that `fault` spoils ends.
+fn invalid_end(text: &str, fault: &Fault) -> usize {
+    let after = fault.range.end;
+    let rest_of_line = &text[after..line_end(text, after)];
+    let through =
+        |quotes: &[char]| match rest_of_line.char_indices().find(|c| quotes.contains(&c.1)) {
+            Some((at, quote)) => after + at + quote.len_utf8(),
+            None => after,
+        };
+    match fault.kind {
+        FaultKind::UnclosedString => after + rest_of_line.len(),
+        FaultKind::UnclosedComment => unclosed_comment_end(text, fault.range.start),
+        FaultKind::StrayQuote | FaultKind::UnexpectedCharacter('‘' | '’') => {
+            through(&['\'', '’'])
         }
+        FaultKind::UnexpectedCharacter('“' | '„' | '«') => through(&['"', '”', '“', '»']),
+        FaultKind::UnexpectedCharacter('`') => through(&['`']),
+        _ => after,
+    }
+}
+
+/// A comment with no end takes its line, and the lines below that are indented more or start with `*`.
+fn unclosed_comment_end(text: &str, start: usize) -> usize {
+    let indentation = |line: &str| line.len() - line.trim_start().len();
+    let own = indentation(&text[line_start(text, start)..start]);
+    let mut end = line_end(text, start);
+    for line in text[end..].split('\n').skip(1) {
+        if indentation(line) <= own && !line.trim_start().starts_with('*') {
+            break;
+        }
+        end += 1 + line.len();
+    }
+    end
+}
+
+fn line_start(text: &str, at: usize) -> usize {
+    text[..at].rfind('\n').map_or(0, |newline| newline + 1)
+}
+
+fn line_end(text: &str, at: usize) -> usize {
+    text[at..].find('\n').map_or(text.len(), |length| at + length)
+}
+
+/// The kind of a lexeme, and the offset of its end.
+type Scanned = Result<(Kind, usize), Fault>;
+
+struct Scanner<'a> {
+    text: &'a str,
+    long_strings: LongStrings,
+}
+
+impl Scanner<'_> {
+    fn lexeme(&self, start: usize) -> Scanned {
+        let bytes = self.text.as_bytes();
+        Ok(match bytes[start] {
+            b' ' | b'\n' | b'\t' => (Kind::Space, self.space_end(start)),
+            b'/' if bytes.get(start + 1) == Some(&b'/') => {
+                let end = line_end(self.text, start);
+                (line_comment_kind(&bytes[start..end]), end)
+            }
+            b'/' if bytes.get(start + 1) == Some(&b'*') => {
+                let end = self.block_comment_end(start)?;
+                (block_comment_kind(&bytes[start..end]), end)
+            }
+            b'"' => (Kind::String, self.string_end(start, start)?),
+            b'\'' => self.character_or_lifetime(start)?,
+            bracket @ (b'(' | b'[' | b'{') => (Kind::Unclosed(bracket), start + 1),
+            b')' | b']' | b'}' => (Kind::Unopened, start + 1),
+            b'0'..=b'9' => (Kind::Literal, self.word_end(start)),
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.word(start)?,
+            sign if sign.is_ascii_punctuation() && sign != b'\\' && sign != b'`' => {
+                (Kind::Punct(sign), start + 1)
+            }
+            _ => match self.text[start..].chars().next().unwrap_or_default() {
+                c if is_space(c) => (Kind::Space, self.space_end(start)),
+                c if is_xid_start(c) => self.word(start)?,
+                c => {
+                    let kind = FaultKind::UnexpectedCharacter(c);
+                    return Err(Fault { range: start..start + c.len_utf8(), kind });
+                }
+            },
+        })
+    }
+
+    // This and `word_end` take ASCII in a plain loop, since build scripts are not optimised.
+    fn space_end(&self, mut at: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        while at < bytes.len() && matches!(bytes[at], b' ' | b'\n') {
+            at += 1;
+        }
+        if at == bytes.len() || matches!(bytes[at], b'!'..=b'~') {
+            return at;
+        }
+        self.text.len() - self.text[at..].trim_start_matches(is_space).len()
+    }
+
+    fn word_end(&self, mut at: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        while at < bytes.len()
+            && matches!(bytes[at], b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_')
+        {
+            at += 1;
+        }
+        if at == bytes.len() || bytes[at] < 0x80 {
+            return at;
+        }
+        self.text.len() - self.text[at..].trim_start_matches(is_xid_continue).len()
+    }
+
+    fn block_comment_end(&self, start: usize) -> Result<usize, Fault> {
+        let (mut at, mut depth) = (start + 2, 1usize);
+        while depth > 0 {
+            match &self.text.as_bytes()[at..] {
+                [b'/', b'*', ..] => (at, depth) = (at + 2, depth + 1),
+                [b'*', b'/', ..] => (at, depth) = (at + 2, depth - 1),
+                [] => {
+                    return Err(Fault {
+                        range: start..start + 2,
+                        kind: FaultKind::UnclosedComment,
+                    });
+                }
+                _ => at += 1,
+            }
+        }
+        Ok(at)
+    }
+
+    /// A name, or a literal with a prefix such as `r` or `b`.
+    fn word(&self, start: usize) -> Scanned {
+        let end = self.word_end(start);
+        let bytes = self.text.as_bytes();
+        let mut after_hashes = end;
+        while after_hashes < bytes.len() && bytes[after_hashes] == b'#' {
+            after_hashes += 1;
+        }
+        match (&bytes[start..end], after_hashes - end, bytes.get(after_hashes)) {
+            (b"r", _, Some(b'"')) => Ok((Kind::RawString, self.raw_end(start, end, after_hashes)?)),
+            (b"br" | b"cr", _, Some(b'"')) => {
+                Ok((Kind::Literal, self.raw_end(start, end, after_hashes)?))
+            }
+            (b"b" | b"c", 0, Some(b'"')) => Ok((Kind::Literal, self.string_end(start, end)?)),
+            (b"b", 0, Some(b'\'')) => Ok((Kind::Literal, self.character_or_lifetime(end)?.1)),
+            (b"r", 1, _) if self.word_end(after_hashes) > after_hashes => {
+                named(Kind::Name, start, self.word_end(after_hashes))
+            }
+            _ => named(Kind::Name, start, end),
+        }
+    }
+
+    /// The end of the raw string whose `#` signs stand from `hashes` up to `quote`.
+    fn raw_end(&self, start: usize, hashes: usize, quote: usize) -> Result<usize, Fault> {
+        let closer = format!("\"{}", &self.text[hashes..quote]);
+        match self.text[quote + 1..].find(&closer).map(|length| quote + 1 + length + closer.len()) {
+            Some(end) if !self.has_run_away(start, end) => Ok(end),
+            _ => Err(Fault { range: start..quote + 1, kind: FaultKind::UnclosedString }),
+        }
+    }
+
+    fn string_end(&self, start: usize, quote: usize) -> Result<usize, Fault> {
+        let bytes = self.text.as_bytes();
+        let mut at = quote + 1;
+        while at < bytes.len() && bytes[at] != b'"' {
+            at += if bytes[at] == b'\\' { 2 } else { 1 };
+        }
+        if at < bytes.len() && !self.has_run_away(start, at + 1) {
+            return Ok(at + 1);
+        }
+        Err(Fault { range: start..quote + 1, kind: FaultKind::UnclosedString })
+    }
+
+    /// Whether the string at `start..end` seems to have taken the opening quote of a later line's
+    /// string for its end. A word then follows it at once, or that line is left with an odd quote.
+    fn has_run_away(&self, start: usize, end: usize) -> bool {
+        if self.long_strings == LongStrings::Trust || !self.text[start..end].contains('\n') {
+            return false;
+        }
+        let rest = &self.text[end..line_end(self.text, end)];
+        let quotes = rest.replace("\\\\", "").replace("\\\"", "").replace("'\"'", "");
+        rest.starts_with(is_xid_continue) || quotes.matches('"').count() % 2 == 1
+    }
+
+    fn character_or_lifetime(&self, start: usize) -> Scanned {
+        /// The most characters after `\u`, if each digit has a `_` behind it.
+        const LONGEST_ESCAPE: usize = "{1_0_F_F_F_F_}'".len();
+        let mut chars = self.text[start + 1..].char_indices();
+        let close = match (chars.next(), chars.next()) {
+            (Some((_, '\\')), Some(_)) => chars.take(LONGEST_ESCAPE).find(|&(_, c)| c == '\''),
+            (Some(_), Some((at, '\''))) => Some((at, '\'')),
+            (Some((_, c)), _) if c == '_' || is_xid_start(c) => {
+                let end = self.word_end(start + 1);
+                if !self.text[end..].starts_with('\'') {
+                    return named(Kind::Lifetime, start, end);
+                }
+                None
+            }
+            _ => None,
+        };
+        match close {
+            Some((at, _)) => Ok((Kind::Literal, start + at + 2)),
+            None => Err(Fault { range: start..start + 1, kind: FaultKind::StrayQuote }),
+        }
+    }
+}
+
+fn named(kind: Kind, start: usize, end: usize) -> Scanned {
+    if end - start > LONGEST_NAME {
+        return Err(Fault { range: start..end, kind: FaultKind::NameTooLong });
+    }
+    Ok((kind, end))
+}
+
+/// Rust also counts the left-to-right and right-to-left marks as white space.
+fn is_space(c: char) -> bool {
+    c.is_whitespace() || c == '\u{200E}' || c == '\u{200F}'
+}
+
+fn line_comment_kind(comment: &[u8]) -> Kind {
+    match &comment[2..] {
+        [b'!', ..] => Kind::InnerDoc,
+        [b'/', b'/', ..] => Kind::Comment,
+        [b'/', ..] => Kind::OuterDoc,
         _ => Kind::Comment,
     }
 }
 
-fn block_comment_end(text: &str, start: usize) -> Result<usize, Fault> {
-    let (mut at, mut depth) = (start + 2, 1usize);
-    while depth > 0 {
-        match &text.as_bytes()[at..] {
-            [b'/', b'*', ..] => (at, depth) = (at + 2, depth + 1),
-            [b'*', b'/', ..] => (at, depth) = (at + 2, depth - 1),
-            [] => return Err(fault(start..start + 2, "this comment is never closed")),
-            _ => at += 1,
-        }
+fn block_comment_kind(comment: &[u8]) -> Kind {
+    match &comment[2..] {
+        [b'!', ..] => Kind::InnerDoc,
+        [b'*', b'*', ..] | [b'*', b'/'] => Kind::Comment,
+        [b'*', ..] => Kind::OuterDoc,
+        _ => Kind::Comment,
     }
-    Ok(at)
-}
-
-fn word_end(text: &str, start: usize) -> usize {
-    text[start..].find(|c| !is_xid_continue(c)).map_or(text.len(), |length| start + length)
-}
-
-/// A name, or a literal with a prefix.
-fn word(text: &str, start: usize) -> Result<(Kind, usize), Fault> {
-    let end = word_end(text, start);
-    let after = &text[end..];
-    let hashes = after.bytes().take_while(|&byte| byte == b'#').count();
-    Ok(match &text[start..end] {
-        prefix @ ("r" | "br" | "cr") if after[hashes..].starts_with('"') => {
-            let closer = format!("\"{}", &after[..hashes]);
-            let length =
-                after[hashes + 1..].find(&closer).ok_or_else(|| unclosed(start..end + 1))?;
-            let kind = if prefix == "r" { Kind::RawString } else { Kind::Literal };
-            (kind, end + hashes + 1 + length + closer.len())
-        }
-        "r" if hashes == 1 && word_end(text, end + 1) > end + 1 => {
-            (Kind::Name, word_end(text, end + 1))
-        }
-        "b" | "c" if after.starts_with('"') => (Kind::Literal, string_end(text, start, end)?),
-        "b" if after.starts_with('\'') => (Kind::Literal, quote(text, end)?.1),
-        _ => (Kind::Name, end),
-    })
-}
-
-fn unclosed(range: Range<usize>) -> Fault {
-    fault(range, "this string is never closed")
-}
-
-fn string_end(text: &str, start: usize, quote: usize) -> Result<usize, Fault> {
-    let mut at = quote + 1;
-    loop {
-        match text.as_bytes().get(at) {
-            Some(b'"') => return Ok(at + 1),
-            Some(b'\\') => at += 2,
-            Some(_) => at += 1,
-            None => return Err(unclosed(start..quote + 1)),
-        }
-    }
-}
-
-/// A character literal or a lifetime.
-fn quote(text: &str, start: usize) -> Result<(Kind, usize), Fault> {
-    let mut chars = text[start + 1..].char_indices();
-    let close = match (chars.next(), chars.next()) {
-        (Some((_, '\\')), Some(_)) => chars.take(10).find(|&(_, c)| c == '\''),
-        (Some(_), Some((at, '\''))) => Some((at, '\'')),
-        (Some((_, c)), _) if c == '_' || is_xid_start(c) => {
-            let end = word_end(text, start + 1);
-            if !text[end..].starts_with('\'') {
-                return Ok((Kind::Lifetime, end));
-            }
-            None
-        }
-        _ => None,
-    };
-    close.map(|(at, _)| (Kind::Literal, start + at + 2)).ok_or_else(|| Fault {
-        help: Some("the text of a token goes in double quotes"),
-        ..fault(start..start + 1, "this is neither a character nor a lifetime")
-    })
 }

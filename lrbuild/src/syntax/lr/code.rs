@@ -1,0 +1,258 @@
+//! Rust code within a grammar: where a piece of it ends, and whether it is sound.
+//!
+//! The reader finds the possible ends from the lexemes alone, and `syn` says which one is right.
+
+use super::concrete::{Node, NodeKind};
+use super::cursor::{Cursor, Result};
+use super::hints;
+use crate::diagnostic::{Diagnostic, Fix, TextEdit};
+use crate::source::Loc;
+use crate::syntax::rust::{self, Fragment, Kind};
+
+/// How many lexemes may hang on each other in Rust code, since `syn` recurses over them.
+const LONGEST_CHAIN: usize = 2000;
+
+/// The most bytes in an action or a pattern. An action may be parsed once for each possible end.
+const LONGEST_CODE: usize = 1 << 18;
+/// The most bytes in a type or a path, and in a `use` item. The generated module repeats both.
+const LONGEST_TYPE: usize = 1 << 12;
+const LONGEST_USE: usize = 1 << 14;
+
+/// How many commas an action may hold outside brackets, as in `|a, b| f::<A, B>(a, b)`. The same
+/// number bounds the blocks that are tried as its end.
+const MOST_COMMAS: usize = 32;
+
+/// Why a run of lexemes is not the Rust that was wanted.
+pub struct Unsound {
+    pub error: Diagnostic,
+    /// Whether the code only ends too soon, so that more of it might mend it.
+    is_unfinished: bool,
+}
+
+impl From<Diagnostic> for Unsound {
+    fn from(error: Diagnostic) -> Self {
+        Self { error, is_unfinished: false }
+    }
+}
+
+/// Checks that all from `start` up to `end` is one `fragment`.
+pub fn check(
+    start: Cursor<'_>,
+    end: Cursor<'_>,
+    fragment: Fragment,
+) -> std::result::Result<(), Box<Unsound>> {
+    let (what, longest) = match fragment {
+        Fragment::Expression => ("a Rust expression", LONGEST_CODE),
+        Fragment::Type => ("a Rust type", LONGEST_TYPE),
+        Fragment::Pattern => ("a Rust pattern", LONGEST_CODE),
+        Fragment::Path => ("a Rust path", LONGEST_TYPE),
+        Fragment::Use => ("a `use` item", LONGEST_USE),
+    };
+    if end.index() == start.index() {
+        return Err(Box::new(end.expected(what).into()));
+    }
+    let lexemes = end.over_read(start);
+    check_depth(lexemes, 0).map_err(|error| Box::new(error.into()))?;
+    let loc = end.since(start);
+    if loc.range().len() > longest {
+        let error = Diagnostic::error(format!("{what} cannot be longer than {longest} bytes"));
+        return Err(Box::new(error.at(start.loc(), "").into()));
+    }
+    let Err(invalid) = rust::check(&start.file.text[loc.range()], fragment) else { return Ok(()) };
+    let offset = loc.start as usize;
+    let at = invalid.at.map(|at| Loc::new(loc.file, offset + at.start, offset + at.end));
+    let error =
+        Diagnostic::error(format!("this is not {what}")).at(at.unwrap_or(loc), invalid.message);
+    let error = hints::for_code(error, lexemes, fragment);
+    Err(Box::new(Unsound { error, is_unfinished: at.is_none() }))
+}
+
+/// Makes a node of the `fragment` from `start` up to `end`.
+pub fn node(start: Cursor<'_>, end: Cursor<'_>, fragment: Fragment) -> Result<Node> {
+    check(start, end, fragment).map_err(|unsound| unsound.error)?;
+    let kind = match fragment {
+        Fragment::Expression => NodeKind::Action,
+        Fragment::Type | Fragment::Path => NodeKind::Type,
+        Fragment::Pattern => NodeKind::Pattern,
+        Fragment::Use => NodeKind::UseCode,
+    };
+    Ok(end.node(kind, start, Vec::new()))
+}
+
+/// Bounds the depth of any syntax tree over these lexemes, which is at most their number since the
+/// last `;`, `=>` or `,`, summed over the brackets around them. `outer` is that sum so far.
+fn check_depth(mut cursor: Cursor<'_>, outer: usize) -> Result<()> {
+    // `A<B, C<D, …` and `|a, b| |c, d| …` nest across commas.
+    let (mut chain, mut across_commas) = (outer, outer);
+    while let Some(kind) = cursor.kind() {
+        chain += 1;
+        if chain > LONGEST_CHAIN {
+            return Err(Diagnostic::error(format!(
+                "this code chains more than {LONGEST_CHAIN} tokens"
+            ))
+            .at(cursor.loc(), "")
+            .help("move it into a function, or split it into statements"));
+        }
+        match kind {
+            Kind::Punct(b';') => (chain, across_commas) = (outer, outer),
+            Kind::Punct(b'=') if cursor.is("=>") => (chain, across_commas) = (outer, outer),
+            Kind::Punct(b',') => chain = across_commas,
+            Kind::Punct(b'<' | b'|') => across_commas = chain,
+            Kind::Open(_, close) => {
+                check_depth(Cursor::new(cursor.file, cursor.index() + 1..close), chain)?;
+            }
+            // Nothing bounds the nesting of these, so `syn` must not see them.
+            Kind::Invalid | Kind::Unclosed(_) | Kind::Unopened => {
+                return Err(cursor.expected("Rust code"));
+            }
+            _ => {}
+        }
+        cursor.bump();
+    }
+    Ok(())
+}
+
+/// Steps over a type that a block follows. A type can hold braces of its own, as a constant in
+/// `Arr<{ 1 + 1 }>` or as the arguments of a macro in `ty! { u8 }`.
+pub fn skip_type_before_block(cursor: &mut Cursor<'_>) {
+    while !cursor.is_done() && !cursor.is(";") && !cursor.is("{") {
+        let after = cursor.next();
+        if cursor.is_any(&["<", ",", "="]) && after.is("{") && after.next().is_any(&[">", ","]) {
+            *cursor = after;
+        } else if cursor.is_name() && after.is("!") && after.next().is("{") {
+            // In `&mut ! { … }` and `*const ! { … }`, the `!` is the never type.
+            *cursor = if cursor.is_any(&["mut", "const"]) { after } else { after.next() };
+        }
+        cursor.bump();
+    }
+}
+
+/// Steps over a type that `=` follows. The `=` in `Box<dyn Iterator<Item = u8>>` is the type's own.
+pub fn skip_type_before_equals(cursor: &mut Cursor<'_>) {
+    let mut angles = 0usize;
+    while !(cursor.is_done() || cursor.is(";") || angles == 0 && cursor.is("=")) {
+        if cursor.eat("->") {
+            continue;
+        }
+        match cursor.kind() {
+            Some(Kind::Punct(b'<')) => angles += 1,
+            Some(Kind::Punct(b'>')) => angles = angles.saturating_sub(1),
+            _ => {}
+        }
+        cursor.bump();
+    }
+}
+
+/// Reads the expression after `=>`. As in a `match` arm, it ends at the first comma that is not its
+/// own, or at the end of a block, an `if`, a `match` or a loop that it starts with.
+pub fn action(cursor: &mut Cursor<'_>) -> Result<Node> {
+    let start = *cursor;
+    let may_end_at_block = starts_with_block(start);
+    let mut end = start;
+    let mut first_error = None;
+    let (mut commas, mut blocks) = (0, 0);
+    loop {
+        let is_after_block =
+            step_to_possible_end(&mut end, may_end_at_block && blocks < MOST_COMMAS);
+        let Err(unsound) = check(start, end, Fragment::Expression) else { break };
+        if is_after_block {
+            blocks += 1;
+            continue;
+        }
+        let error = first_error.take().unwrap_or(unsound.error);
+        if !unsound.is_unfinished || !end.is(",") {
+            return Err(with_missing_comma(error, start));
+        }
+        if commas == MOST_COMMAS {
+            let help =
+                format!("put parentheses around an action with more than {MOST_COMMAS} commas");
+            return Err(error.help(help));
+        }
+        commas += 1;
+        first_error = Some(error);
+        end.bump();
+    }
+    check_no_call(start, end)?;
+    *cursor = end;
+    Ok(end.node(NodeKind::Action, start, Vec::new()))
+}
+
+/// Whether the expression at `cursor` is of a kind that needs no comma in a `match`.
+pub fn starts_with_block(mut cursor: Cursor<'_>) -> bool {
+    while cursor.is("#") {
+        cursor = cursor.next().next();
+    }
+    cursor.kind() == Some(Kind::Lifetime)
+        || cursor.is("{")
+        || matches!(
+            cursor.spelling(),
+            "if" | "match" | "loop" | "while" | "for" | "unsafe" | "const"
+        )
+}
+
+/// Steps to the next comma or to the end, and gives `false`. With `stops_after_block`, it stops
+/// sooner at a block that another alternative could follow, and gives `true`.
+fn step_to_possible_end(cursor: &mut Cursor<'_>, stops_after_block: bool) -> bool {
+    loop {
+        match cursor.kind() {
+            None | Some(Kind::Punct(b',')) => return false,
+            Some(Kind::Open(b'{', _)) if stops_after_block && starts_alternative(cursor.next()) => {
+                cursor.bump();
+                return true;
+            }
+            Some(_) => cursor.bump(),
+        }
+    }
+}
+
+/// Whether an alternative starts here, even a faulty one, and not the rest of an expression.
+pub fn starts_alternative(cursor: Cursor<'_>) -> bool {
+    match cursor.kind() {
+        Some(Kind::Name) if cursor.is_any(&["as", "else"]) => {
+            cursor.next().is(":") && !cursor.next().is("::")
+        }
+        Some(Kind::Name | Kind::String | Kind::OuterDoc | Kind::Open(b'(', _)) => true,
+        Some(Kind::RawString | Kind::Literal | Kind::Invalid | Kind::Punct(b'#' | b'@')) => true,
+        _ => false,
+    }
+}
+
+/// Refuses `match k { … }(),`, as Rust does in a `match` arm. It looks like a call, but the action
+/// ends with its block, and the `()` would silently be an empty alternative.
+fn check_no_call(start: Cursor<'_>, end: Cursor<'_>) -> Result<()> {
+    let mut after = end;
+    if !end.is_glued() || !end.is("(") || !after.enter("(")?.is_done() {
+        return Ok(());
+    }
+    if !after.is_done() && !after.is(",") {
+        return Ok(());
+    }
+    let code = end.since(start);
+    let call = [TextEdit::insert_before(code, "("), TextEdit::insert_after(code, ")")];
+    Err(Diagnostic::error("an action that starts with a block ends with it, as a `match` arm does")
+        .at(after.since(end), "this is not a call")
+        .fix(Fix::new("to call the block's value, put parentheses around the block", call))
+        .fix(Fix::new(
+            "for an empty alternative, put a `,` before it",
+            [TextEdit::insert_after(code, ", ")],
+        )))
+}
+
+/// Adds help if the action at `start` has run into the arrow of the next alternative.
+fn with_missing_comma(error: Diagnostic, start: Cursor<'_>) -> Diagnostic {
+    let mut arrow = start;
+    arrow.skip_until(|at| at.is(",") || at.is("=>"));
+    if !arrow.is("=>") {
+        return error;
+    }
+    let help = "is a `,` missing after the action?";
+    let mut line = start.next();
+    line.skip_until(|at| {
+        at.index() >= arrow.index() || at.starts_line() && starts_alternative(*at)
+    });
+    if line.index() < arrow.index() && check(start, line, Fragment::Expression).is_ok() {
+        let comma = TextEdit::insert_after(line.last_loc(), ",");
+        return error.fix_with_help(Fix::new("add a `,` after the action", [comma]), help);
+    }
+    error.help(help)
+}

@@ -1,0 +1,71 @@
+//! Reads a whole file: its lexemes, its brackets, and then its items, section by section.
+
+use std::ops::Range;
+
+use super::items;
+use super::state::{Parser, Trust};
+use crate::diagnostic::Diagnostic;
+use crate::source::FileId;
+use crate::syntax::lr::concrete::{ConcreteTree, Node, NodeKind, ScannedFile};
+use crate::syntax::lr::cursor::Cursor;
+use crate::syntax::lr::{lexical, recovery};
+use crate::syntax::rust::{self, Fault, Kind, LongStrings};
+
+/// The tree of any text, and its errors of syntax.
+pub fn parse(id: FileId, text: &str) -> (ConcreteTree, Vec<Diagnostic>) {
+    let (tree, faults) = parse_with(id, text, LongStrings::Trust);
+    let has_long_string = || {
+        tree.file.lexemes.iter().any(|lexeme| {
+            matches!(lexeme.kind, Kind::String | Kind::RawString | Kind::Literal)
+                && tree.file.spelling(lexeme).contains('\n')
+        })
+    };
+    if faults.is_empty() || !has_long_string() {
+        return (tree, faults);
+    }
+    // A string that lacks its closing quote turns all later ones inside out. Since a string may
+    // also truly span lines, the reading with fewer faults wins.
+    let doubted = parse_with(id, text, LongStrings::Doubt);
+    if (1..=faults.len()).contains(&doubted.1.len()) { doubted } else { (tree, faults) }
+}
+
+fn parse_with(id: FileId, text: &str, strings: LongStrings) -> (ConcreteTree, Vec<Diagnostic>) {
+    let (mut lexemes, mut lexical) = rust::split(text, strings);
+    let is_balanced = rust::pair(text, &mut lexemes).is_none();
+    let file = ScannedFile { id, text: text.to_owned(), lexemes };
+    let doubtful = if is_balanced && lexical.is_empty() {
+        Vec::new()
+    } else {
+        recovery::doubtful_sections(&file, &lexical)
+    };
+
+    let mut parser = Parser::default();
+    let mut children = Vec::new();
+    let mut at = 0;
+    for section in doubtful {
+        items::all(&mut parser, Cursor::new(&file, at..section.start), &mut children);
+        if parser.has_room()
+            && !has_fault_within(&file, &section, &lexical)
+            && let Some(fault) = recovery::bracket_fault(&file, &section)
+        {
+            parser.faults.push(lexical::describe(&file, &fault));
+        }
+        at = section.end;
+        parser.trust = Trust::Doubtful;
+        items::all(&mut parser, Cursor::new(&file, section), &mut children);
+        parser.trust = Trust::Sound;
+    }
+    items::all(&mut parser, Cursor::new(&file, at..file.lexemes.len()), &mut children);
+
+    // Several faults on one line are mostly one mistake, such as a pair of typographic quotes.
+    lexical.dedup_by(|next, kept| !text[kept.range.start..next.range.start].contains('\n'));
+    parser.faults.extend(lexical.iter().map(|fault| lexical::describe(&file, fault)));
+    let root = Node { kind: NodeKind::File, lexemes: 0..file.lexemes.len(), children };
+    (ConcreteTree { file, root }, parser.faults)
+}
+
+/// Whether a lexical fault lies in `section`. It may have swallowed a bracket, or let one out.
+fn has_fault_within(file: &ScannedFile, section: &Range<usize>, lexical: &[Fault]) -> bool {
+    let bytes = file.lexemes[section.start].range.start..file.lexemes[section.end - 1].range.end;
+    lexical.iter().any(|fault| bytes.contains(&fault.range.start))
+}

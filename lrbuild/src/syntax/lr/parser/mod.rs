@@ -1,0 +1,8 @@
+//! Text → the lossless tree, by recursive descent, and the faults of its syntax.
+
+mod file;
+mod items;
+mod rules;
+mod state;
+
+pub use file::parse;

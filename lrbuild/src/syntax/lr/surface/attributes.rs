@@ -1,0 +1,297 @@
+//! The attributes of the language. To add one, add a row to the table of the place where it stands.
+
+use super::values;
+use crate::base::Map;
+use crate::diagnostic::{Diagnostic, Fix, TextEdit};
+use crate::settings::Algorithm;
+use crate::source::Loc;
+use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
+use crate::syntax::lr::cursor::{Cursor, Result};
+use crate::syntax::lr::{code, hints};
+use crate::syntax::rust::Fragment;
+use crate::syntax::tree::{Ast, Expect, Expr, ExprKind, Options, Rule, Text, TokenAttributes};
+
+/// Reads one attribute into the `T` that it stands on.
+type Setter<T> = fn(&Attribute<'_>, &mut T) -> Result<()>;
+
+/// A place where attributes can stand, and those that it takes.
+pub struct Place<'a, T> {
+    /// What messages call it.
+    name: &'a str,
+    attributes: &'a [(&'static str, Setter<T>)],
+}
+
+pub const FILE: Place<'_, Options> = Place {
+    name: "a file",
+    attributes: &[
+        ("algorithm", algorithm),
+        ("expect", expect),
+        ("ast", ast),
+        ("ignore_case", |it, options| it.flag(&mut options.ignore_case)),
+    ],
+};
+
+pub const RULE: Place<'_, Rule> = Place {
+    name: "a rule",
+    attributes: &[
+        ("inline", |it, rule| it.flag(&mut rule.is_inline)),
+        ("name", |it, rule| it.title(&mut rule.title)),
+    ],
+};
+
+pub const ALTERNATIVE: Place<'_, Option<Expr>> =
+    Place { name: "an alternative", attributes: &[("prec", prec)] };
+
+pub const TOKEN: Place<'_, TokenAttributes> = Place {
+    name: "a token",
+    attributes: &[
+        ("name", |it, token| it.title(&mut token.title)),
+        ("ignore_case", |it, token| it.flag(&mut token.ignore_case)),
+        ("priority", priority),
+        ("soft", |it, token| it.flag(&mut token.soft)),
+        ("push", push),
+        ("pop", |it, token| it.flag(&mut token.pop)),
+        ("scan", scan),
+    ],
+};
+
+pub const EXTERN_TOKEN: Place<'_, TokenAttributes> = Place {
+    name: "an extern token",
+    attributes: &[("name", |it, token| it.title(&mut token.title))],
+};
+
+impl<'a> Place<'a, ()> {
+    pub fn without_attributes(name: &'a str) -> Self {
+        Self { name, attributes: &[] }
+    }
+}
+
+impl<T> Place<'_, T> {
+    /// Reads the attributes of `node` into `target`. Gives whether all of them were sound.
+    pub fn read(
+        &self,
+        file: &ScannedFile,
+        node: &Node,
+        target: &mut T,
+        faults: &mut Vec<Diagnostic>,
+    ) -> bool {
+        let before = faults.len();
+        let mut seen = Map::default();
+        for attribute in Attribute::all(file, node) {
+            let Text { text: name, loc } = &attribute.name;
+            let result = match seen.insert(name.clone(), *loc) {
+                Some(first) => Err(Diagnostic::duplicate(&format!("`{name}`"), *loc, first)),
+                None => self.read_one(&attribute, target),
+            };
+            faults.extend(result.err());
+        }
+        faults.len() == before
+    }
+
+    pub fn read_one(&self, attribute: &Attribute<'_>, target: &mut T) -> Result<()> {
+        match self.attributes.iter().find(|(name, _)| *name == attribute.name.text) {
+            Some((_, set)) => set(attribute, target),
+            None => Err(self.unknown(&attribute.name)),
+        }
+    }
+
+    fn names(&self) -> Vec<&'static str> {
+        self.attributes.iter().map(|(name, _)| *name).collect()
+    }
+
+    fn unknown(&self, Text { text: name, loc }: &Text) -> Diagnostic {
+        let known = self.names();
+        let error = Diagnostic::error(format!("`{name}` is not an attribute of {}", self.name));
+        let error = error.at(*loc, "");
+        if let Some(help) = hints::for_attribute(name) {
+            return error.help(help);
+        }
+        let error = match crate::base::text::closest(name, known.iter().copied()) {
+            Some(near) => error.fix_with_help(
+                Fix::new(format!("write `{near}`"), [TextEdit::replace(*loc, near)]),
+                format!("did you mean `{near}`?"),
+            ),
+            None => error,
+        };
+        if FILE.names().contains(&name.as_str()) {
+            error.help(format!("for the whole file, write `#![{name}…]` at the top level"))
+        } else if known.is_empty() {
+            error
+        } else {
+            error.note(format!("those are: {}", known.join(", ")))
+        }
+    }
+}
+
+pub struct Attribute<'a> {
+    pub name: Text,
+    /// What follows the name, up to the `]`.
+    rest: Cursor<'a>,
+    /// The place of the whole `#[…]`.
+    pub loc: Loc,
+}
+
+impl<'a> Attribute<'a> {
+    /// `node` is an `Attribute` or a `FileAttribute`.
+    pub fn new(file: &'a ScannedFile, node: &Node) -> Self {
+        let name = &node.children[0];
+        let rest = Cursor::new(file, name.lexemes.end..node.lexemes.end - 1);
+        Self { name: values::name(file, name), rest, loc: file.loc(node) }
+    }
+
+    /// The attributes that stand on `node`.
+    pub fn all(file: &'a ScannedFile, node: &Node) -> impl Iterator<Item = Self> {
+        node.children_of(NodeKind::Attribute).map(move |attribute| Self::new(file, attribute))
+    }
+
+    /// Reads `#[name]`, with nothing more.
+    fn flag(&self, flag: &mut bool) -> Result<()> {
+        self.rest.expect_end("`]`")?;
+        *flag = true;
+        Ok(())
+    }
+
+    /// Reads `#[name = …]`.
+    fn value<T>(&self, read: impl FnOnce(&mut Cursor<'a>) -> Result<T>) -> Result<T> {
+        let mut rest = self.rest;
+        let form = || format!("write `{} = …`", self.name.text);
+        rest.expect("=").map_err(|error| error.help(form()))?;
+        let value = read(&mut rest)?;
+        rest.expect_end("`]`")?;
+        Ok(value)
+    }
+
+    /// Reads `#[name(…)]`.
+    fn argument<T>(&self, read: impl FnOnce(&mut Cursor<'a>) -> Result<T>) -> Result<T> {
+        let mut rest = self.rest;
+        let form = || format!("write `{}(…)`", self.name.text);
+        let mut inside = rest.enter("(").map_err(|error| error.help(form()))?;
+        let value = read(&mut inside)?;
+        inside.expect_end("`)`")?;
+        rest.expect_end("`]`")?;
+        Ok(value)
+    }
+
+    fn string(&self) -> Result<Text> {
+        self.value(|rest| {
+            if !rest.is_string() {
+                return Err(rest.expected("a string"));
+            }
+            values::string(rest.file, &rest.leaf(NodeKind::String))
+        })
+    }
+
+    fn title(&self, title: &mut Option<String>) -> Result<()> {
+        *title = Some(self.string()?.text);
+        Ok(())
+    }
+
+    /// Refuses this attribute if the same one stands at `first`.
+    fn only_once(&self, first: Option<Loc>) -> Result<()> {
+        match first {
+            Some(first) => {
+                Err(Diagnostic::duplicate(&format!("`{}`", self.name.text), self.loc, first))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// `#![algorithm = "lalr"]`
+fn algorithm(attribute: &Attribute<'_>, options: &mut Options) -> Result<()> {
+    attribute.only_once(options.algorithm.map(|(_, loc)| loc))?;
+    let name = attribute.string()?;
+    let algorithm =
+        Algorithm::named(&name.text).map_err(|e| Diagnostic::error(e).at(name.loc, ""))?;
+    options.algorithm = Some((algorithm, attribute.loc));
+    Ok(())
+}
+
+/// `#![expect(shift_reduce = 1, reduce_reduce = 0)]`
+fn expect(attribute: &Attribute<'_>, options: &mut Options) -> Result<()> {
+    attribute.only_once(options.expect.map(|expect| expect.loc))?;
+    let mut expect = Expect { shift_reduce: 0, reduce_reduce: 0, loc: attribute.loc };
+    attribute.argument(|inside| {
+        while !inside.is_done() {
+            let count = if inside.eat("shift_reduce") {
+                &mut expect.shift_reduce
+            } else if inside.eat("reduce_reduce") {
+                &mut expect.reduce_reduce
+            } else {
+                return Err(inside.expected("`shift_reduce` or `reduce_reduce`"));
+            };
+            inside.expect("=")?;
+            *count = values::number(inside, "a count")?;
+            if !inside.eat(",") {
+                break;
+            }
+        }
+        Ok(())
+    })?;
+    options.expect = Some(expect);
+    Ok(())
+}
+
+/// `#![ast]` or `#![ast(derive(A, b::B))]`
+fn ast(attribute: &Attribute<'_>, options: &mut Options) -> Result<()> {
+    let ast = options.ast.get_or_insert(Ast { derives: Vec::new() });
+    if attribute.rest.is_done() {
+        return Ok(());
+    }
+    attribute.argument(|inside| {
+        inside.expect("derive")?;
+        let mut list = inside.enter("(")?;
+        while !list.is_done() {
+            ast.derives.push(path(&mut list, |at| at.is(","))?.text);
+            list.eat(",");
+        }
+        Ok(())
+    })
+}
+
+/// `#[prec(NAME)]`, `#[prec("-")]` or `#[prec()]`
+fn prec(attribute: &Attribute<'_>, prec: &mut Option<Expr>) -> Result<()> {
+    *prec = Some(attribute.argument(|inside| {
+        let (file, loc) = (inside.file, inside.loc());
+        let kind = if inside.is_done() {
+            return Ok(Expr::empty(attribute.loc));
+        } else if inside.is_name() {
+            ExprKind::Name(values::name(file, &inside.leaf(NodeKind::Name)).text, Vec::new())
+        } else if inside.is_string() {
+            ExprKind::Literal(values::literal(file, &inside.leaf(NodeKind::String))?.text)
+        } else {
+            return Err(inside
+                .expected("a symbol")
+                .help("name a member of a level in `precedence`"));
+        };
+        Ok(Expr { kind, loc })
+    })?);
+    Ok(())
+}
+
+/// `#[priority = -1]`
+fn priority(attribute: &Attribute<'_>, token: &mut TokenAttributes) -> Result<()> {
+    token.priority = attribute.value(|rest| values::number(rest, "a whole number"))?;
+    Ok(())
+}
+
+/// `#[push(Mode)]`
+fn push(attribute: &Attribute<'_>, token: &mut TokenAttributes) -> Result<()> {
+    let mode = attribute.argument(|inside| inside.name_leaf(NodeKind::Name, "a mode"))?;
+    token.push = Some(values::name(attribute.rest.file, &mode));
+    Ok(())
+}
+
+/// `#[scan(crate::long_bracket)]`
+fn scan(attribute: &Attribute<'_>, token: &mut TokenAttributes) -> Result<()> {
+    token.scan = Some(attribute.argument(|inside| path(inside, |_| false))?);
+    Ok(())
+}
+
+/// Reads a Rust path, up to the next lexeme that `stop` takes.
+fn path<'a>(cursor: &mut Cursor<'a>, stop: impl Fn(&Cursor<'a>) -> bool) -> Result<Text> {
+    let start = *cursor;
+    cursor.skip_until(stop);
+    code::check(start, *cursor, Fragment::Path).map_err(|unsound| unsound.error)?;
+    Ok(cursor.text_since(start))
+}

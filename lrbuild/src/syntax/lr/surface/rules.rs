@@ -1,0 +1,125 @@
+//! The meaning of a rule's node.
+
+use super::{attributes, values};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
+use crate::syntax::lr::cursor::{Cursor, Result};
+use crate::syntax::lr::hints;
+use crate::syntax::rust::Kind;
+use crate::syntax::tree::{Alternative, Arrow, Binding, Expr, ExprKind, Part, Repeat, Rule, Text};
+
+/// The rule called `name`, with all of it that is sound. `ranks` counts the grammar's alternatives.
+pub fn rule(
+    file: &ScannedFile,
+    node: &Node,
+    name: Text,
+    ranks: &mut u32,
+    faults: &mut Vec<Diagnostic>,
+) -> Rule {
+    let is_entry = file.keyword(node).is_some();
+    let mut rule = Rule { docs: values::docs(file, node), is_entry, ..Rule::new(name) };
+    rule.is_damaged = !attributes::RULE.read(file, node, &mut rule, faults);
+    for child in &node.children {
+        match child.kind {
+            NodeKind::Parameter => rule.parameters.push(values::name(file, child)),
+            NodeKind::Type => rule.ty = Some(values::verbatim(file, child)),
+            NodeKind::Alternative => {
+                *ranks += 1;
+                let mut prec = None;
+                rule.is_damaged |= !attributes::ALTERNATIVE.read(file, child, &mut prec, faults);
+                match alternative(file, child, *ranks, prec) {
+                    Ok(alternative) => rule.alternatives.push(alternative),
+                    Err(error) => {
+                        faults.push(error);
+                        rule.is_damaged = true;
+                    }
+                }
+                if let Some(action) = child.children.last()
+                    && action.kind == NodeKind::Action
+                    && file.text[file.loc(action).range()].contains("<>")
+                {
+                    faults.extend(hints::placeholder_in_macro(Cursor::over(file, action)));
+                }
+            }
+            NodeKind::BadAlternative | NodeKind::BadType | NodeKind::Unreadable => {
+                rule.is_damaged = true;
+            }
+            _ => {}
+        }
+    }
+    rule
+}
+
+fn alternative(
+    file: &ScannedFile,
+    node: &Node,
+    rank: u32,
+    prec: Option<Expr>,
+) -> Result<Alternative> {
+    let (mut parts, mut arrow) = (Vec::new(), Arrow::None);
+    // The place of the symbols grows from the first part to the last.
+    let mut loc = None;
+    for child in &node.children {
+        match child.kind {
+            NodeKind::Part => {
+                loc = Some(loc.unwrap_or(file.loc(child)).to(file.loc(child)));
+                let part = part(file, child)?;
+                if part.binding.is_some() || !part.expr.is_empty() {
+                    parts.push(part);
+                }
+            }
+            NodeKind::Action => arrow = Arrow::Action(values::verbatim(file, child)),
+            NodeKind::Label => arrow = Arrow::Hook(values::name(file, child)),
+            _ => {}
+        }
+    }
+    let loc = loc.unwrap_or(file.loc(node));
+    Ok(Alternative { loc, rank, docs: values::docs(file, node), prec, parts, arrow })
+}
+
+fn part(file: &ScannedFile, node: &Node) -> Result<Part> {
+    let [binding, symbol] = node.children.as_slice() else {
+        return Ok(Part { binding: None, expr: expr(file, &node.children[0])? });
+    };
+    let name = values::name(file, &binding.children[0]);
+    let is_mut = file.keyword(binding).is_some();
+    let binding = if name.text == "_" { None } else { Some(Binding { name, is_mut }) };
+    Ok(Part { binding, expr: expr(file, symbol)? })
+}
+
+/// The meaning of a `Symbol`, a `String`, a `Group` or a `Repeat`.
+pub fn expr(file: &ScannedFile, node: &Node) -> Result<Expr> {
+    let kind = match node.kind {
+        NodeKind::Symbol => {
+            let name = values::name(file, &node.children[0]);
+            ExprKind::Name(name.text, exprs(file, &node.children[1..])?)
+        }
+        NodeKind::Group => {
+            let mut choices = Vec::new();
+            for choice in &node.children {
+                let mut sequence = exprs(file, &choice.children)?;
+                sequence.retain(|expr| !expr.is_empty());
+                choices.push(sequence);
+            }
+            ExprKind::Group(choices)
+        }
+        NodeKind::Repeat => {
+            let repeat = match file.lexemes[node.lexemes.end - 1].kind {
+                Kind::Punct(b'?') => Repeat::Optional,
+                Kind::Punct(b'*') => Repeat::Any,
+                _ => Repeat::Some,
+            };
+            ExprKind::Repeat(Box::new(expr(file, &node.children[0])?), repeat)
+        }
+        _ => ExprKind::Literal(values::literal(file, node)?.text),
+    };
+    Ok(Expr { kind, loc: file.loc(node) })
+}
+
+fn exprs(file: &ScannedFile, nodes: &[Node]) -> Result<Vec<Expr>> {
+    let mut exprs = Vec::new();
+    for node in nodes {
+        exprs.push(expr(file, node)?);
+    }
+    Ok(exprs)
+}
