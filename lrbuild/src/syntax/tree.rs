@@ -199,10 +199,6 @@ pub struct Rule {
 }
 
 impl Rule {
-    /// What the name of the empty rule for an action amid symbols starts with, as in Bison.
-    #[cfg(feature = "cli")]
-    pub const MID_RULE_ACTION: &str = "$@";
-
     /// A private rule with no type and no alternatives yet.
     pub fn new(name: Text) -> Self {
         Self {

@@ -22,7 +22,7 @@ pub fn for_symbol(error: Diagnostic, cursor: Cursor<'_>) -> Diagnostic {
         Some(Kind::RawString) => "give a regex a name first: `token NAME = r\"…\";`",
         Some(Kind::Lifetime) => DOUBLE_QUOTES,
         Some(Kind::InnerDoc) => "`//!` documents the file; `///` documents what follows it",
-        Some(Kind::Open(b'{', _)) if first_inside(cursor).kind() == Some(Kind::Literal) => {
+        Some(Kind::Open(b'{', _)) if inside(cursor).kind() == Some(Kind::Literal) => {
             "there is no counted repetition; write `X X X?`, or count in the regex of a token"
         }
         Some(Kind::Open(b'{', _)) => "an action follows `=>`",
@@ -192,17 +192,19 @@ fn is_placeholder(cursor: Cursor<'_>) -> bool {
 }
 
 /// Warns of a `<>` in one of Rust's own macros. `syn` does not look into those, but rustc will.
-pub fn placeholder_in_macro(action: Cursor<'_>) -> Option<Diagnostic> {
+pub fn placeholder_in_macro<'a>(action: Cursor<'a>) -> Option<Diagnostic> {
     const MACROS: [&str; 8] =
         ["vec", "format", "print", "println", "eprintln", "write", "panic", "matches"];
-    let call = find(action, &|at| at.is_any(&MACROS) && at.next().is("!"))?;
-    let placeholder = find(first_inside(call.next().next()), &is_placeholder)?;
+    let placeholder_in = |call: Cursor<'a>| find(inside(call.next().next()), &is_placeholder);
+    let is_culprit =
+        |at: Cursor<'a>| at.is_any(&MACROS) && at.next().is("!") && placeholder_in(at).is_some();
+    let placeholder = placeholder_in(find(action, &is_culprit)?)?;
     let warning = Diagnostic::advisory("rustc will not know what `<>` means");
     Some(warning.at(placeholder.loc().to(placeholder.next().loc()), "").help(NO_PLACEHOLDER))
 }
 
 /// A cursor over what the brackets at `cursor` hold, or over nothing if there are none.
-fn first_inside(cursor: Cursor<'_>) -> Cursor<'_> {
+fn inside(cursor: Cursor<'_>) -> Cursor<'_> {
     match cursor.kind() {
         Some(Kind::Open(_, close)) => Cursor::new(cursor.file, cursor.index() + 1..close),
         _ => cursor.over_read(cursor),
@@ -215,7 +217,7 @@ fn find<'a>(mut cursor: Cursor<'a>, wanted: &impl Fn(Cursor<'a>) -> bool) -> Opt
         if wanted(cursor) {
             return Some(cursor);
         }
-        if let Some(found) = find(first_inside(cursor), wanted) {
+        if let Some(found) = find(inside(cursor), wanted) {
             return Some(found);
         }
         cursor.bump();

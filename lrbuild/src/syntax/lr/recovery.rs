@@ -15,6 +15,13 @@ use crate::syntax::rust::{self, Fault, FaultKind, Kind};
 /// How many lexemes are searched for the `{` of what may be a rule's header.
 const LONGEST_HEADER: usize = 100;
 
+/// Where a section starts: the index of its first lexeme, and the indentation of that line.
+#[derive(Clone, Copy)]
+struct Start {
+    index: usize,
+    indentation: usize,
+}
+
 /// The sections, as ranges of lexemes, that hold an unpaired bracket or one of `lexical`'s strings
 /// and comments that never end. They are in order, and none cuts through a pair of brackets.
 pub fn doubtful_sections(file: &ScannedFile, lexical: &[Fault]) -> Vec<Range<usize>> {
@@ -22,15 +29,23 @@ pub fn doubtful_sections(file: &ScannedFile, lexical: &[Fault]) -> Vec<Range<usi
     let mut cursor = Cursor::new(file, 0..file.lexemes.len());
     let mut sections = Vec::new();
     // The indentation of the line that the cursor is on.
-    let mut indentation = 0;
+    let mut line = 0;
+    // The sound sections since the last doubtful one that start a line.
+    let mut sound: Vec<Start> = Vec::new();
     while !cursor.is_done() {
-        let start = cursor;
-        indentation = cursor.indentation().unwrap_or(indentation);
-        let own_indentation = indentation;
+        line = cursor.indentation().unwrap_or(line);
+        let mut start = Start { index: cursor.index(), indentation: line };
+        if cursor.starts_line() {
+            sound.push(start);
+        }
         let mut is_doubtful = false;
         loop {
             skip_preamble(&mut cursor);
-            indentation = cursor.indentation().unwrap_or(indentation);
+            line = cursor.indentation().unwrap_or(line);
+            if cursor.kind() == Some(Kind::Unopened) && !is_doubtful {
+                // What seemed to be items may be the inside of a block that lacks its `{`.
+                start = sound.iter().rfind(|it| it.indentation <= line).map_or(start, |it| *it);
+            }
             let ends_item = cursor.is(";") || cursor.is("{");
             is_doubtful |= cursor.kind().is_some_and(Kind::is_unpaired);
             cursor.bump();
@@ -38,7 +53,7 @@ pub fn doubtful_sections(file: &ScannedFile, lexical: &[Fault]) -> Vec<Range<usi
             while unclosed.next_if(|fault| fault.range.start < read_to).is_some() {
                 is_doubtful = true;
             }
-            let is_outdented = cursor.indentation().is_some_and(|next| next <= own_indentation);
+            let is_outdented = cursor.indentation().is_some_and(|next| next <= start.indentation);
             // No alternative and no Rust expression has a `pub` outside brackets.
             let may_start = is_outdented || cursor.is("pub") || (ends_item && !is_doubtful);
             if cursor.is_done() || (may_start && starts_item(cursor)) {
@@ -46,13 +61,14 @@ pub fn doubtful_sections(file: &ScannedFile, lexical: &[Fault]) -> Vec<Range<usi
             }
         }
         if is_doubtful {
-            sections.push(start.index()..cursor.index());
+            sections.push(start.index..cursor.index());
+            sound.clear();
         }
     }
     sections
 }
 
-pub fn is_unclosed_text(fault: &Fault) -> bool {
+fn is_unclosed_text(fault: &Fault) -> bool {
     matches!(fault.kind, FaultKind::UnclosedString | FaultKind::UnclosedComment)
 }
 
@@ -151,12 +167,12 @@ pub fn skip_item(cursor: &mut Cursor<'_>) {
 /// Steps over an alternative that could not be read, up to its comma. The commas in `Sep<A, B>`,
 /// `f::<A, B>` and `|a, b|` are passed, so that what follows them is not taken for symbols.
 pub fn skip_alternative(cursor: &mut Cursor<'_>) {
+    const BEFORE_CLOSURES: [&str; 4] = ["move", "async", "return", "match"];
     let mut open_angles = 0usize;
     let mut is_between_bars = false;
     let mut may_end_at_block = false;
     while !cursor.is_done() {
         if cursor.eat("=>") {
-            cursor.eat("move");
             (open_angles, is_between_bars) = (0, cursor.eat("|"));
             may_end_at_block = code::starts_with_block(*cursor);
             continue;
@@ -166,6 +182,10 @@ pub fn skip_alternative(cursor: &mut Cursor<'_>) {
         }
         let after = cursor.next();
         match cursor.kind() {
+            Some(Kind::Name) if after.is("|") && cursor.is_any(&BEFORE_CLOSURES) => {
+                is_between_bars = true;
+                cursor.bump();
+            }
             Some(Kind::Punct(b',')) if after.starts_line() || after.is_done() => return,
             Some(Kind::Punct(b',')) if open_angles == 0 && !is_between_bars => return,
             Some(Kind::Punct(b'<')) if cursor.is_glued() => open_angles += 1,
