@@ -120,6 +120,8 @@ fn exceptions_are_worked_out_or_reported() {
     assert_reads("s ::= (c - '-')+ ';' c\nc ::= [!-/]", &["!+;-"], &["-;!"], &[]);
     assert_reads("s ::= [a-z]+ - 'if'", &["a", "if"], &["a-if"], &["exception is not supported"]);
     assert_reads("E ::= E - T | T\nT ::= 'n'", &["n-n"], &["nn"], &["`-` is read as a terminal"]);
+    assert_reads("s = c - 'a', c; c = 'a' | 'b' | tab; tab = ? tab ?;", &["ba"], &["aa"], &[]);
+    assert_reads("s = 'b', [? any ? - 'a'];", &["b"], &["a"], &["exception is not supported"]);
     assert_refused("s = 'a' - 'a', 'b';", "matches no character");
 }
 

@@ -25,35 +25,43 @@ struct Terminals {
     characters: ClassUnicode,
     /// The terminals of several characters.
     words: Vec<Lexeme>,
+    /// The tokens that are described in prose, each with its words and the term that stands for it.
+    described: Vec<(String, TermKind)>,
 }
 
 impl Terminals {
     fn none() -> Self {
-        Self { characters: ClassUnicode::empty(), words: Vec::new() }
+        Self { characters: ClassUnicode::empty(), words: Vec::new(), described: Vec::new() }
     }
 
     fn add(&mut self, other: Self) {
         self.characters.union(&other.characters);
         self.words.extend(other.words);
+        self.described.extend(other.described);
     }
 
     /// Takes out the terminals of `other`, and returns whether there were any.
     fn remove(&mut self, other: &Self) -> bool {
-        let before = (self.characters.clone(), self.words.len());
+        let before = (self.characters.clone(), self.size());
         let excepted: Set<&str> = other.words.iter().map(|word| &*word.text).collect();
         self.characters.difference(&other.characters);
         self.words.retain(|word| !excepted.contains(&*word.text));
-        before.0 != self.characters || before.1 != self.words.len()
+        let excepted: Set<&str> = other.described.iter().map(|(prose, _)| &**prose).collect();
+        self.described.retain(|(prose, _)| !excepted.contains(&**prose));
+        before.0 != self.characters || before.1 != self.size()
     }
 
     fn size(&self) -> usize {
-        self.characters.ranges().len() + self.words.len()
+        self.characters.ranges().len() + self.words.len() + self.described.len()
     }
 
     fn into_term(self, loc: Loc) -> Term {
         let mut seen = Set::default();
         let words = self.words.into_iter().filter(|word| seen.insert(word.text.clone()));
         let mut kinds: Vec<TermKind> = words.map(TermKind::Terminal).collect();
+        let mut seen = Set::default();
+        let described = self.described.into_iter().filter(|(prose, _)| seen.insert(prose.clone()));
+        kinds.extend(described.map(|(_, kind)| kind));
         if kinds.is_empty() {
             return Term { kind: TermKind::Class(self.characters), loc };
         }
@@ -145,9 +153,13 @@ impl Resolver<'_, '_, '_> {
         if let Some(mut left) = self.terminals(base, 0)?
             && let Some(right) = self.terminals(excepted, 0)?
         {
+            // Prose may describe any character, so it tells nothing of what the two sides share.
+            let own: Set<&str> = left.described.iter().map(|(prose, _)| &**prose).collect();
+            let is_known = right.described.iter().all(|(prose, _)| own.contains(&**prose));
             let overlap = left.remove(&right);
+            let is_exact = is_known && (overlap || left.described.is_empty());
             // In an informal file, `digit - digit` is more likely a subtraction.
-            if has_exceptions || overlap && left.size() > 0 {
+            if is_exact && (has_exceptions || overlap && left.size() > 0) {
                 return Ok(Some(left.into_term(loc)));
             }
         }
@@ -174,6 +186,9 @@ impl Resolver<'_, '_, '_> {
                     None => terminals.words.push(terminal.clone()),
                 }
             }
+            TermKind::Described(prose) => {
+                terminals.described.push((prose.clone(), term.kind.clone()))
+            }
             TermKind::Group(choices) => return self.choice_terminals(choices, depth + 1),
             TermKind::Rule(name) => match self.rule_terminals(name, depth + 1)? {
                 Some(of_rule) => terminals = of_rule,
@@ -192,7 +207,13 @@ impl Resolver<'_, '_, '_> {
         }
         // A rule that leads back to itself finds this entry.
         self.known.insert(name, None);
-        let terminals = self.choice_terminals(choices, depth)?;
+        let mut terminals = self.choice_terminals(choices, depth)?;
+        // A rule that is nothing but prose is itself the token.
+        if let ([choice], Some(terminals)) = (choices.as_slice(), &mut terminals)
+            && let [Term { kind: TermKind::Described(prose), .. }] = choice.as_slice()
+        {
+            terminals.described = vec![(prose.clone(), TermKind::Rule(name.clone()))];
+        }
         self.known.insert(name, terminals.clone());
         Ok(terminals)
     }
@@ -208,7 +229,10 @@ impl Resolver<'_, '_, '_> {
             let Some(mut terminals) = self.terminals(first, depth)? else { return Ok(None) };
             while let [Term { kind: TermKind::Minus(_), .. }, excepted, more @ ..] = rest {
                 let Some(excepted) = self.terminals(excepted, depth)? else { return Ok(None) };
-                terminals.remove(&excepted);
+                let overlap = terminals.remove(&excepted);
+                if !excepted.described.is_empty() || !overlap && !terminals.described.is_empty() {
+                    return Ok(None);
+                }
                 rest = more;
             }
             if !rest.is_empty() {

@@ -53,11 +53,12 @@ pub fn name_dialect(
         None => (Loc::new(FileId(0), 0, 0), "the file's extension says so"),
     };
     let message = format!("this looks like {}, which lrbuild does not read", dialect.name);
-    // Read as BNF, `%x41` would be two terminals, which nobody means.
-    let is_misread = telltale(dialect).is_some()
-        && (!dialect.could_be_bnf
-            || by_extension.is_some()
-            || dialect.name == ABNF && any_line(&has_abnf_code));
+    // A file that reads as BNF is refused only on two grounds, or on one that leaves no doubt.
+    let is_misread = match (by_extension, telltale(dialect)) {
+        (Some(_), Some(_)) => true,
+        (Some(_), None) => !diagnostics.list.is_empty(),
+        (None, _) => !dialect.could_be_bnf || dialect.name == ABNF && any_line(&has_abnf_code),
+    };
     if !diagnostics.has_errors() && !is_misread {
         let warning = Diagnostic::warning(message)
             .at(loc, label)
