@@ -34,13 +34,13 @@ pub struct Classify {
 
 impl Classify {
     pub fn run(self) -> Outcome {
-        let mut subject = self.grammar.read_for(&self.destination)?;
-        subject.options.explain = !self.no_explain;
-        let mut lowered = subject.lower_with_cycles(self.format)?;
+        let mut loaded = self.grammar.read_for(&self.destination)?;
+        loaded.options.explain = !self.no_explain;
+        let mut lowered = loaded.lower_with_cycles(self.format)?;
         let progress = Progress::start("building the automata");
-        let classes = classify(&subject.document, &subject.sources, &mut lowered, &subject.options);
+        let classes = classify(&loaded.document, &loaded.sources, &mut lowered, &loaded.options);
         drop(progress);
-        let classes = subject.require(classes, self.format)?;
+        let classes = loaded.require(classes, self.format)?;
         match self.format {
             Format::Json => self.destination.write_json(&to_json(&classes)),
             Format::Text => {

@@ -8,7 +8,7 @@ use clap::Args;
 use serde_json::Value;
 
 use super::Outcome;
-use super::input::{GrammarArgs, Subject, is_stdin};
+use super::input::{GrammarArgs, LoadedGrammar, is_stdin};
 use super::output::{self, Format};
 use crate::base::files::write_atomically;
 
@@ -21,12 +21,12 @@ pub struct Destination {
 
 impl GrammarArgs {
     /// Reads the grammar as `read` does, but refuses a destination that is a file of the grammar.
-    pub fn read_for(&self, destination: &Destination) -> Outcome<Subject> {
-        let subject = self.read()?;
-        for path in subject.paths.iter().chain([&self.path]) {
+    pub fn read_for(&self, destination: &Destination) -> Outcome<LoadedGrammar> {
+        let loaded = self.read()?;
+        for path in loaded.paths.iter().chain([&self.path]) {
             destination.must_not_replace(path, "the grammar itself")?;
         }
-        Ok(subject)
+        Ok(loaded)
     }
 }
 
@@ -59,16 +59,16 @@ impl Destination {
         &self,
         mut facts: Value,
         key: &str,
-        subject: &mut Subject,
+        loaded: &mut LoadedGrammar,
         format: Format,
     ) -> Outcome {
         if self.file().is_some() || format == Format::Text {
             self.write(|out| out.write_all(facts[key].as_str().unwrap_or_default().as_bytes()))?;
         }
         if format == Format::Text {
-            return subject.report(format);
+            return loaded.report(format);
         }
-        facts["diagnostics"] = output::diagnostics_json(&subject.diagnostics, &subject.sources);
+        facts["diagnostics"] = output::diagnostics_json(&loaded.diagnostics, &loaded.sources);
         output::print_json(&facts)
     }
 

@@ -26,18 +26,18 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self) -> Outcome {
-        let mut subject = self.grammar.read_for(&self.destination)?;
-        let module = subject.analyse_quietly().and_then(|analysis| {
+        let mut loaded = self.grammar.read_for(&self.destination)?;
+        let module = loaded.analyse_quietly().and_then(|analysis| {
             let _progress = Progress::start("writing the module");
-            subject.diagnostics.keep(analysis.module(
-                &subject.document,
-                &subject.sources,
+            loaded.diagnostics.keep(analysis.module(
+                &loaded.document,
+                &loaded.sources,
                 crate::emit::RUNTIME,
             ))
         });
         let Some(module) = module else {
-            return subject.report(self.format).and(Err(Stop::Faulty));
+            return loaded.report(self.format).and(Err(Stop::Faulty));
         };
-        self.destination.deliver(json!({ "module": module }), "module", &mut subject, self.format)
+        self.destination.deliver(json!({ "module": module }), "module", &mut loaded, self.format)
     }
 }

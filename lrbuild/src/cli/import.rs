@@ -29,21 +29,21 @@ pub struct Import {
 
 impl Import {
     pub fn run(self) -> Outcome {
-        let mut subject = self.grammar.read_for(&self.destination)?;
+        let mut loaded = self.grammar.read_for(&self.destination)?;
         // Conflicts are no reason to refuse the translation.
-        (subject.options.allow_conflicts, subject.options.explain) = (true, false);
-        let Some(analysis) = subject.analyse_quietly() else {
-            return subject.report(self.format).and(Err(Stop::Faulty));
+        (loaded.options.allow_conflicts, loaded.options.explain) = (true, false);
+        let Some(analysis) = loaded.analyse_quietly() else {
+            return loaded.report(self.format).and(Err(Stop::Faulty));
         };
-        let mut document = std::mem::take(&mut subject.document);
+        let mut document = std::mem::take(&mut loaded.document);
         let text = if document.notation == Notation::Lr {
-            subject.sources.files[FileId(0)].text.clone()
+            loaded.sources.files[FileId(0)].text.clone()
         } else {
             if let Some(algorithm) = self.grammar.algorithm {
                 document.options.algorithm = Some((algorithm, Loc::new(FileId(0), 0, 0)));
             }
-            import(document, &analysis, self.grammar.allow_conflicts, &mut subject.diagnostics)
+            import(document, &analysis, self.grammar.allow_conflicts, &mut loaded.diagnostics)
         };
-        self.destination.deliver(json!({ "grammar": text }), "grammar", &mut subject, self.format)
+        self.destination.deliver(json!({ "grammar": text }), "grammar", &mut loaded, self.format)
     }
 }

@@ -53,7 +53,7 @@ enum NotationArg {
 }
 
 /// A grammar that has been read, and what has been said about it so far.
-pub struct Subject {
+pub struct LoadedGrammar {
     pub sources: Sources,
     pub paths: Vec<PathBuf>,
     pub document: Document,
@@ -79,7 +79,7 @@ pub fn read(path: &Path, most: u64) -> anyhow::Result<Vec<u8>> {
 
 impl GrammarArgs {
     /// Faults of the grammar are left in the result's diagnostics.
-    pub fn read(&self) -> Outcome<Subject> {
+    pub fn read(&self) -> Outcome<LoadedGrammar> {
         let limits = Limits {
             file_bytes: self.max_file_bytes,
             productions: self.max_productions,
@@ -108,11 +108,17 @@ impl GrammarArgs {
         let algorithm = self.algorithm.unwrap_or_default();
         let options =
             Options { algorithm, limits, allow_conflicts: self.allow_conflicts, explain: true };
-        Ok(Subject { sources: loaded.sources, paths: loaded.paths, document, options, diagnostics })
+        Ok(LoadedGrammar {
+            sources: loaded.sources,
+            paths: loaded.paths,
+            document,
+            options,
+            diagnostics,
+        })
     }
 }
 
-impl Subject {
+impl LoadedGrammar {
     /// Runs the pipeline up to the automaton, and reports nothing yet.
     pub fn try_analyse(&mut self) -> Option<Analysis> {
         let _progress = Progress::start("building and checking the automaton");

@@ -14,8 +14,8 @@ mod report;
 mod sample;
 mod selection;
 mod sets;
+mod stages;
 mod states;
-mod study;
 mod table;
 mod transform;
 

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::Outcome;
 use super::destination::Destination;
-use super::input::{GrammarArgs, Subject};
+use super::input::{GrammarArgs, LoadedGrammar};
 use super::output::{self, Format, Progress};
 use super::parse::first_error;
 use super::parse::text::{self, InputText};
@@ -59,45 +59,40 @@ impl Report {
         }
         let text =
             self.input.as_ref().map(|path| InputText::read(path, &self.grammar)).transpose()?;
-        let mut subject = self.grammar.read_for(&self.destination)?;
-        subject.options.explain = !self.no_explain;
-        let analysis = subject.study(self.format)?;
+        let mut loaded = self.grammar.read_for(&self.destination)?;
+        loaded.options.explain = !self.no_explain;
+        let analysis = loaded.analyse_with_conflicts(self.format)?;
         let recorded_parse =
-            text.map(|text| self.recorded_parse(&mut subject, &analysis, &text)).transpose()?;
+            text.map(|text| self.recorded_parse(&mut loaded, &analysis, &text)).transpose()?;
         let Analysis { mut lowered, automaton, .. } = analysis;
         let progress = Progress::start("classifying the grammar and explaining its conflicts");
-        let (document, sources, options) = (&subject.document, &subject.sources, &subject.options);
+        let (document, sources, options) = (&loaded.document, &loaded.sources, &loaded.options);
         let classes = classify(document, sources, &mut lowered, options);
         let explanations =
             explain_conflicts(document.clone(), sources, &lowered, &automaton, options);
         drop(progress);
-        let classes = subject.require(classes, self.format)?;
-        let name = &subject.sources.files[FileId(0)].name;
+        let classes = loaded.require(classes, self.format)?;
+        let name = &loaded.sources.files[FileId(0)].name;
         let report = report::Report {
             title: name.rsplit(['/', '\\']).next().unwrap_or(name),
-            document: &subject.document,
+            document: &loaded.document,
             lowered: &lowered,
             automaton: &automaton,
-            limits: &subject.options.limits,
+            limits: &loaded.options.limits,
             classes,
             explanations: explanations
                 .iter()
-                .map(|e| render(e, &subject.sources, Colour::Plain))
+                .map(|e| render(e, &loaded.sources, Colour::Plain))
                 .collect(),
             recorded_parse,
         };
-        self.destination.deliver(
-            json!({ "html": report.html() }),
-            "html",
-            &mut subject,
-            self.format,
-        )
+        self.destination.deliver(json!({ "html": report.html() }), "html", &mut loaded, self.format)
     }
 
     /// A syntax error is no fault of the call: the stepper leads up to it.
     fn recorded_parse(
         &self,
-        subject: &mut Subject,
+        loaded: &mut LoadedGrammar,
         analysis: &Analysis,
         text: &InputText,
     ) -> Outcome<RecordedParse> {
@@ -107,11 +102,11 @@ impl Report {
             Diagnostic::error("with its conflicts resolved, the parser would reduce for ever")
                 .help("leave out --input, and see the report's conflicts")
         });
-        let parser = subject.require(parser, self.format)?;
+        let parser = loaded.require(parser, self.format)?;
         if !self.tokens {
             text.check_lexer(&lowered.lexicon)?;
         }
-        let (tokens, error) = analysis.tables(&subject.document).interpret(lowered, |language| {
+        let (tokens, error) = analysis.tables(&loaded.document).interpret(lowered, |language| {
             let words = self.tokens.then(|| text.words(&lowered.grammar));
             let error = first_error(language, entry, text.text(), words.as_deref());
             let lexed = || text::lex(language, &lowered.lexicon, entry, text.text());

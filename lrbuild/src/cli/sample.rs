@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::Outcome;
 use super::destination::Destination;
 use super::formats::write_json_list;
-use super::input::{GrammarArgs, Subject};
+use super::input::{GrammarArgs, LoadedGrammar};
 use super::output::Format;
 use super::parse::text;
 use super::selection::chosen_entry;
@@ -74,17 +74,17 @@ impl Sample {
         if self.count.saturating_mul(self.max_tokens.max(1) as usize) > MOST_IN_ALL {
             return Err(anyhow!("--count times --max-tokens may be at most {MOST_IN_ALL}").into());
         }
-        let mut subject = self.grammar.read_for(&self.destination)?;
-        let analysis = subject.study(self.format)?;
+        let mut loaded = self.grammar.read_for(&self.destination)?;
+        let analysis = loaded.analyse_with_conflicts(self.format)?;
         let (lowered, grammar) = (&analysis.lowered, &analysis.lowered.grammar);
         let entry = chosen_entry(self.entry.as_deref(), grammar)?;
-        let drawn = self.draw(&subject, &analysis, entry).map_err(|message| {
+        let drawn = self.draw(&loaded, &analysis, entry).map_err(|message| {
             Diagnostic::error(message)
                 .at(lowered.rules[RuleId(entry as u32)].loc, "for this entry point")
         });
-        let (samples, missed) = subject.require(drawn, self.format)?;
+        let (samples, missed) = loaded.require(drawn, self.format)?;
         if !missed.is_empty() {
-            subject.warn(not_covered(lowered, &missed));
+            loaded.warn(not_covered(lowered, &missed));
         }
         self.destination.write(|out| match self.format {
             Format::Text => samples.iter().try_for_each(|sample| writeln!(out, "{}", sample.text)),
@@ -101,11 +101,16 @@ impl Sample {
         })
     }
 
-    fn draw(&self, subject: &Subject, analysis: &Analysis, entry: usize) -> Result<Drawn, String> {
+    fn draw(
+        &self,
+        loaded: &LoadedGrammar,
+        analysis: &Analysis,
+        entry: usize,
+    ) -> Result<Drawn, String> {
         let Analysis { lowered, lexer, automaton } = analysis;
         let grammar = &lowered.grammar;
         // While its conflicts are an error a grammar has no parser, and all that it derives counts.
-        let expected = explain::expected_conflicts(&subject.document);
+        let expected = explain::expected_conflicts(&loaded.document);
         let has_parser = self.grammar.allow_conflicts || automaton.conflict_counts() == expected;
         let parser = if has_parser { ShiftReduce::new(lowered, automaton, entry) } else { None };
         let has_parser = parser.is_some();
@@ -125,7 +130,7 @@ impl Sample {
         if !has_parser {
             return draw(&is_usable, &|tokens, random| speller.spell(tokens, random));
         }
-        analysis.tables(&subject.document).interpret(lowered, |language| {
+        analysis.tables(&loaded.document).interpret(lowered, |language| {
             let lexed =
                 |text: &str| text::kinds(&text::lex(language, &lowered.lexicon, entry, text));
             let spell = |tokens: &[TokenId], random: &mut Random| {

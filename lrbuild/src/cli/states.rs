@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Outcome;
 use super::destination::Destination;
 use super::formats::{GraphFormat, write_json_list};
-use super::input::{GrammarArgs, Subject};
+use super::input::{GrammarArgs, LoadedGrammar};
 use super::output::Format;
 use super::selection::chosen_states;
 use crate::automaton::{Conflict, StateId};
@@ -76,12 +76,12 @@ impl States {
             return Err(anyhow!("--merged is for the algorithm `lalr`").into());
         }
         let format = self.format.of_errors();
-        let mut subject = self.grammar.read_for(&self.destination)?;
-        let lowered = subject.lower_with_cycles(format)?;
+        let mut loaded = self.grammar.read_for(&self.destination)?;
+        let lowered = loaded.lower_with_cycles(format)?;
         let drawing = match self.automaton {
-            Kind::Lr => return self.print_lr(&mut subject, &lowered, format),
+            Kind::Lr => return self.print_lr(&mut loaded, &lowered, format),
             Kind::Items => Drawing::of_items(&lowered.grammar),
-            Kind::Lexer => lexer_graph::draw(&lowered, &subject.lexer(&lowered, format)?),
+            Kind::Lexer => lexer_graph::draw(&lowered, &loaded.lexer(&lowered, format)?),
         };
         self.destination.write(|out| match self.format {
             GraphFormat::Dot => drawing.write_dot(LAYOUT, out),
@@ -90,17 +90,17 @@ impl States {
         })
     }
 
-    fn print_lr(&self, subject: &mut Subject, lowered: &Lowered, format: Format) -> Outcome {
+    fn print_lr(&self, loaded: &mut LoadedGrammar, lowered: &Lowered, format: Format) -> Outcome {
         if self.merged {
-            subject.document.options.algorithm = None;
-            subject.options.algorithm = Algorithm::Lalr;
+            loaded.document.options.algorithm = None;
+            loaded.options.algorithm = Algorithm::Lalr;
         }
-        let automaton = subject.automaton(lowered, format)?;
+        let automaton = loaded.automaton(lowered, format)?;
         let chosen = chosen_states(&self.state, &automaton)?;
         let mut merged = None;
         if self.merged {
-            let canonical = pipeline::automaton(lowered, Algorithm::Lr1, &subject.options.limits);
-            merged = Some(item_sets::merged(&automaton, &subject.require(canonical, format)?));
+            let canonical = pipeline::automaton(lowered, Algorithm::Lr1, &loaded.options.limits);
+            merged = Some(item_sets::merged(&automaton, &loaded.require(canonical, format)?));
         }
         let item_sets = ItemSets::new(&lowered.grammar, &automaton);
         let listing = Listing { item_sets, merged, with_closure: !self.kernel };

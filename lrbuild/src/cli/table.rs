@@ -60,12 +60,12 @@ impl Table {
             return Err(anyhow!("only the LR table has states").into());
         }
         let format = self.format.of_errors();
-        let mut subject = self.grammar.read_for(&self.destination)?;
-        let lowered = &subject.lower_with_cycles(format)?;
+        let mut loaded = self.grammar.read_for(&self.destination)?;
+        let lowered = &loaded.lower_with_cycles(format)?;
         let grammar = &lowered.grammar;
         match self.method {
             Method::Lr => {
-                let automaton = subject.automaton(lowered, format)?;
+                let automaton = loaded.automaton(lowered, format)?;
                 let states = chosen_states(&self.state, &automaton)?;
                 let mut table = tables::Table::lr(lowered, &automaton, states);
                 if !self.state.is_empty() {
@@ -77,10 +77,10 @@ impl Table {
                 self.print(grammar, &tables::Table::ll1(lowered, &Predictions::new(grammar)))
             }
             Method::Precedence => {
-                let relations = Relations::new(lowered, &subject.options.limits);
-                let relations = subject.require(relations, format)?;
+                let relations = Relations::new(lowered, &loaded.options.limits);
+                let relations = loaded.require(relations, format)?;
                 if let Some(obstacle) = relations.obstacle(lowered) {
-                    subject.warn(obstacle);
+                    loaded.warn(obstacle);
                 }
                 self.print(grammar, &tables::Table::precedence(lowered, &relations))
             }

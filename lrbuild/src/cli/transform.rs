@@ -36,21 +36,21 @@ pub struct Transform {
 
 impl Transform {
     pub fn run(self) -> Outcome {
-        let mut subject = self.grammar.read_for(&self.destination)?;
-        let lowered = subject.lower(Scope::Everything, self.format)?;
-        let rewriter = transform(&lowered, &self.steps, subject.options.limits.productions);
-        let document = subject.require(rewriter, self.format)?.document(&subject.document);
-        if let Some(level) = subject.document.precedence.first()
+        let mut loaded = self.grammar.read_for(&self.destination)?;
+        let lowered = loaded.lower(Scope::Everything, self.format)?;
+        let rewriter = transform(&lowered, &self.steps, loaded.options.limits.productions);
+        let document = loaded.require(rewriter, self.format)?.document(&loaded.document);
+        if let Some(level) = loaded.document.precedence.first()
             && document.precedence.is_empty()
         {
             let warning = Diagnostic::warning("the result has no precedence declarations");
-            subject.warn(warning.at(level.loc, "they would not fit the new productions"));
+            loaded.warn(warning.at(level.loc, "they would not fit the new productions"));
         }
         let facts = json!({
             "grammar": print(&document),
             "rules": document.rules.len(),
             "productions": document.rules.iter().map(|r| r.alternatives.len()).sum::<usize>(),
         });
-        self.destination.deliver(facts, "grammar", &mut subject, self.format)
+        self.destination.deliver(facts, "grammar", &mut loaded, self.format)
     }
 }

@@ -92,21 +92,21 @@ impl Parse {
     pub fn run(self) -> Outcome {
         self.check_flags()?;
         let text = InputText::read(&self.input, &self.grammar)?;
-        let mut subject = self.grammar.read()?;
+        let mut loaded = self.grammar.read()?;
         let format = self.format.of_errors();
         let analysis = if self.method == Method::Lr {
-            subject.analyse(format)?
+            loaded.analyse(format)?
         } else {
-            subject.study(format)?
+            loaded.analyse_with_conflicts(format)?
         };
         let (lowered, grammar) = (&analysis.lowered, &analysis.lowered.grammar);
-        let other = subject.require(self.method.prepare(lowered, &subject.options), format)?;
+        let other = loaded.require(self.method.prepare(lowered, &loaded.options), format)?;
         let entry = chosen_entry(self.entry.as_deref(), grammar)?;
         if !self.tokens {
             text.check_lexer(&lowered.lexicon)?;
         }
-        let tables = analysis.tables(&subject.document);
-        let names = KindNames::new(&subject.document, lowered, &tables);
+        let tables = analysis.tables(&loaded.document);
+        let names = KindNames::new(&loaded.document, lowered, &tables);
         let is_stepwise = other.is_some() || self.trace || self.derivation.is_some();
         let (tokens, legacy_byte) = tables.interpret(lowered, |language| {
             let tokens = match (self.tokens, is_stepwise) {

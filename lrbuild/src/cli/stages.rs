@@ -1,7 +1,7 @@
 //! The stages of the pipeline, one at a time, for the workbench's commands. Unlike `check` and
 //! `generate`, those take a grammar with conflicts.
 
-use super::input::Subject;
+use super::input::LoadedGrammar;
 use super::output::{self, Format, Progress};
 use super::{Outcome, Stop};
 use crate::automaton::Automaton;
@@ -10,7 +10,7 @@ use crate::lexer::{self, Lexer};
 use crate::lower::{self, Lowered, Scope};
 use crate::pipeline::{self, Analysis};
 
-impl Subject {
+impl LoadedGrammar {
     /// The plain productions. With `Scope::Everything` they may be useless or cyclic.
     pub fn lower(&mut self, scope: Scope, format: Format) -> Outcome<Lowered> {
         let Self { document, options, diagnostics, .. } = self;
@@ -53,7 +53,7 @@ impl Subject {
     }
 
     /// The analysis of a grammar whose conflicts are no error.
-    pub fn study(&mut self, format: Format) -> Outcome<Analysis> {
+    pub fn analyse_with_conflicts(&mut self, format: Format) -> Outcome<Analysis> {
         let lowered = self.lower(Scope::Reachable, format)?;
         let (lexer, automaton) = (self.lexer(&lowered, format)?, self.automaton(&lowered, format)?);
         Ok(Analysis { lowered, lexer, automaton })
