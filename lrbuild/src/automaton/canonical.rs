@@ -1,26 +1,33 @@
 //! Knuth's canonical LR(1) automaton. A state is a core and a lookahead set for each kernel item;
 //! the sets are pooled, so states compare as short lists of numbers.
 
-use super::cores::{Core, Slot};
+use super::budget::TooLarge;
+use super::context::{BareState, BareStates, Context, Lookaheads};
+use super::cores::{Core, CoreId, Slot};
+use super::items::Items;
+use super::model::StateId;
 use super::pool::SetId;
-use super::{Context, CoreId, Items, Lookaheads, Node, Nodes, StateId, TooLarge};
 use crate::base::{Index, IndexVec, Interner};
 use crate::grammar::Grammar;
 
-pub fn split(context: &mut Context<'_>, items: &Items) -> Result<(Nodes, Lookaheads), TooLarge> {
+/// Builds the states breadth first, and returns them with their lookaheads.
+pub fn split(
+    context: &mut Context<'_>,
+    items: &Items,
+) -> Result<(BareStates, Lookaheads), TooLarge> {
     let Context { grammar, cores, flows, pool, budget } = context;
-    // The core's number, then the sets'.
+    // A state's key is the number of its core, and then those of its kernel's lookahead sets.
     let mut states: Interner<StateId, Vec<u32>> = Interner::default();
     for start in 0..grammar.entries as u32 {
         states.intern(&[start, SetId::EMPTY.0][..]);
     }
-    let mut nodes = Nodes::default();
+    let mut bare_states = BareStates::default();
     let mut lookaheads = Lookaheads::default();
     let mut key = Vec::new();
     let orders: IndexVec<CoreId, _> =
         cores.all.iter().map(|core| textbook_order(grammar, items, core)).collect();
-    while nodes.len() < states.values.len() {
-        let state = &states.values[StateId::new(nodes.len())];
+    while bare_states.len() < states.values.len() {
+        let state = &states.values[StateId::new(bare_states.len())];
         let id = CoreId(state[0]);
         let core = &cores.all[id];
         let kernel: Vec<SetId> = state[1..].iter().map(|&set| SetId(set)).collect();
@@ -41,12 +48,12 @@ pub fn split(context: &mut Context<'_>, items: &Items) -> Result<(Nodes, Lookahe
             }
             targets[at] = states.intern(key.as_slice());
         }
-        nodes.push(Node { core: id, targets });
+        bare_states.push(BareState { core: id, targets });
         lookaheads.push(kernel);
         budget.spend(states.values.len(), cost)?;
         pool.pay(budget)?;
     }
-    Ok((nodes, lookaheads))
+    Ok((bare_states, lookaheads))
 }
 
 /// The core's edges in the order of their items, which numbers the states as a textbook does.

@@ -3,14 +3,15 @@
 //! Within a core, a lookahead set belongs to a *slot*: one for each kernel item, then one for each
 //! goto, which all closure items of that goto's rule share.
 
-use super::{Budget, ItemId, Items, Node, Nodes, StateId, TooLarge};
+use super::budget::{Budget, TooLarge};
+use super::items::{ItemId, Items};
 use crate::base::{BitSet, Index, IndexVec, Map, index_type};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 
 index_type!(CoreId);
 index_type!(Slot);
 index_type!(
-    /// Tokens, then rules.
+    /// A symbol as one number: the tokens come first, and then the rules.
     Column
 );
 
@@ -25,11 +26,12 @@ pub struct Edge {
 #[derive(Default)]
 pub struct Core {
     pub kernel: Vec<ItemId>,
-    /// Sorted, so the shifts come first.
+    /// The edges, sorted by symbol, so that the shifts come first.
     pub edges: Vec<Edge>,
     pub shift_count: usize,
+    /// The results of `Core::sources` for all edges, side by side.
     sources: Vec<Slot>,
-    /// Sorted.
+    /// The complete items, sorted, each with the slot that has its lookahead.
     pub reductions: Vec<(ProductionId, Slot)>,
     pub accepts: bool,
 }
@@ -106,15 +108,6 @@ impl Cores {
         }
         Ok(Self { all: builder.cores })
     }
-
-    /// One state for each core.
-    pub fn unsplit(&self) -> Nodes {
-        let node = |(id, core): (CoreId, &Core)| Node {
-            core: id,
-            targets: core.edges.iter().map(|edge| StateId(edge.target.0)).collect(),
-        };
-        self.all.entries().map(node).collect()
-    }
 }
 
 struct Builder<'a> {
@@ -124,7 +117,8 @@ struct Builder<'a> {
     by_kernel: Map<Vec<ItemId>, CoreId>,
     /// Most kernels are one item, and need no hashing.
     by_item: IndexVec<ItemId, Option<CoreId>>,
-    // Scratch space for the core in hand.
+    // The rest is scratch space for the core that is being expanded. For each symbol in `used`,
+    // `kernels` has the items after it and `targets` their core.
     kernels: IndexVec<Column, Vec<ItemId>>,
     targets: IndexVec<Column, CoreId>,
     used: BitSet<Column>,
@@ -149,6 +143,7 @@ impl Builder<'_> {
         core
     }
 
+    /// The slot of `item` in the core that is being expanded.
     #[inline(always)]
     fn slot(&self, item: ItemId) -> Slot {
         let production = self.items[item].production;
@@ -159,10 +154,12 @@ impl Builder<'_> {
         }
     }
 
+    /// Works out the edges and reductions of a core, and adds the cores that its edges lead to.
     fn expand(&mut self, id: CoreId) {
         let tokens = self.grammar.tokens.len() as u32;
         let mut core = std::mem::take(&mut self.cores[id]);
         let mut complete = Vec::new();
+        // New cores are numbered in the order in which their symbols first appear in the closure.
         let mut order = Vec::new();
         for item in self.items.closure(self.grammar, &core.kernel) {
             let column = match self.items[item].next {

@@ -1,9 +1,10 @@
 //! Finds tables that would reduce for ever.
 //!
-//! In a grammar with no cycle that takes hidden left recursion, as in `S → P S x` with an empty
-//! `P`, and a conflict that was resolved toward the reduction.
+//! A grammar with a cycle is refused earlier. Without one, a parser can reduce for ever only through
+//! hidden left recursion, as in `S → P S x` with an empty `P`, and only if the reduction of `P` wins
+//! its conflict. Each round then leaves one more `P` on the stack, and reads nothing.
 
-use super::{Action, Automaton, StateId};
+use super::model::{Action, Automaton, StateId};
 use crate::base::graph::Graph;
 use crate::base::{Set, sort};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
@@ -34,7 +35,8 @@ pub fn find(grammar: &Grammar, automaton: &Automaton) -> Option<(ProductionId, T
     })
 }
 
-/// Whether a state comes to lie on itself, with `start` still below both.
+/// Whether, from `start` and before `token`, the parser pushes a state that is still on its stack.
+/// It will then do the same again and again.
 fn is_endless(grammar: &Grammar, automaton: &Automaton, start: StateId, token: TokenId) -> bool {
     // Nested empty rules can take exponentially long, which is as good as for ever.
     const PATIENCE: usize = 1 << 20;

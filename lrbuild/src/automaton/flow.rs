@@ -3,9 +3,9 @@
 //! This is DeRemer and Pennello's "reads", and the part of their "includes" that stays within one
 //! state. It depends on the core alone, so all states of one core share it.
 
-use super::cores::{Core, Cores, Slot};
+use super::budget::{Budget, TooLarge};
+use super::cores::{Core, CoreId, Cores, Slot};
 use super::pool::{Pool, SetId};
-use super::{Budget, CoreId, TooLarge};
 use crate::base::graph::Graph;
 use crate::base::{BitMatrix, Index, IndexVec};
 use crate::grammar::{Grammar, RuleId, Sets, Symbol, TokenId};
@@ -16,7 +16,7 @@ pub struct Flow<'a> {
     pub from: &'a [Slot],
 }
 
-/// All slots of all cores, side by side.
+/// The flow of every slot of every core, side by side in flat lists.
 pub struct Flows {
     first_slot: IndexVec<CoreId, u32>,
     always: Vec<SetId>,
@@ -77,6 +77,8 @@ impl Flows {
         self.bounds.push(self.from.len() as u32);
     }
 
+    /// Adds the flows of a core's slots. A goto's lookahead is what its target can read, and the
+    /// lookahead of each item here that can end right after the goto's rule.
     fn add(
         &mut self,
         core: &Core,

@@ -2,9 +2,11 @@
 //! Sets". Where they walk each production from its start ("includes", "lookback"), this passes
 //! through the kernel items on the way. That costs no more, and gives those items' lookaheads too.
 
+use super::budget::TooLarge;
+use super::context::{BareState, BareStates, Context, Lookaheads};
 use super::cores::Slot;
+use super::model::StateId;
 use super::pool::SetId;
-use super::{Context, Lookaheads, Nodes, StateId, TooLarge};
 use crate::base::graph::Graph;
 use crate::base::{Index, IndexVec};
 use crate::grammar::Symbol;
@@ -12,26 +14,27 @@ use crate::grammar::Symbol;
 /// Merges all that flows into each state, along the edges that are `open`.
 pub fn lookaheads(
     context: &mut Context<'_>,
-    nodes: &Nodes,
+    bare_states: &BareStates,
     open: impl Fn(StateId, Symbol) -> bool,
 ) -> Result<Lookaheads, TooLarge> {
     let Context { cores, flows, pool, budget, .. } = context;
+    // Each slot of each state is a row, and a row takes the tokens of the rows that it points to.
     let mut first_row: IndexVec<StateId, u32> = IndexVec::default();
     let mut rows = 0;
-    for node in nodes.iter() {
+    for bare in bare_states.iter() {
         first_row.push(rows as u32);
-        rows += cores.all[node.core].slot_count();
+        rows += cores.all[bare.core].slot_count();
     }
     let mut sets = vec![SetId::EMPTY; rows];
     let mut takes_from = Vec::new();
-    for (state, node) in nodes.entries() {
-        let (core, base) = (&cores.all[node.core], first_row[state]);
+    for (state, bare) in bare_states.entries() {
+        let (core, base) = (&cores.all[bare.core], first_row[state]);
         for slot in core.kernel.len()..core.slot_count() {
-            let flow = flows.of(node.core, Slot::new(slot));
+            let flow = flows.of(bare.core, Slot::new(slot));
             sets[base as usize + slot] = flow.always;
             takes_from.extend(flow.from.iter().map(|item| (base + slot as u32, base + item.0)));
         }
-        let (edges, targets, mut at) = (core.edges.as_slice(), node.targets.as_slice(), 0);
+        let (edges, targets, mut at) = (core.edges.as_slice(), bare.targets.as_slice(), 0);
         while at < edges.len() {
             if open(state, edges[at].symbol) {
                 let (sources, mut item) = (core.sources(&edges[at]), 0);
@@ -44,8 +47,8 @@ pub fn lookaheads(
         }
     }
     pool.close(&Graph::new(rows, &takes_from), &mut sets, budget)?;
-    let kernel = |(state, node): (StateId, &super::Node)| {
-        sets[first_row[state] as usize..][..cores.all[node.core].kernel.len()].to_vec()
+    let kernel = |(state, bare): (StateId, &BareState)| {
+        sets[first_row[state] as usize..][..cores.all[bare.core].kernel.len()].to_vec()
     };
-    Ok(nodes.entries().map(kernel).collect())
+    Ok(bare_states.entries().map(kernel).collect())
 }

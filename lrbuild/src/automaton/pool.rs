@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Budget, TooLarge};
+use super::budget::{Budget, TooLarge};
 use crate::base::graph::Graph;
 use crate::base::{IndexVec, Map, index_type};
 use crate::grammar::{Grammar, TokenSet};
@@ -22,6 +22,7 @@ pub struct Pool {
     /// The sets that `add` has gathered, without repeats.
     parts: Vec<SetId>,
     is_part: IndexVec<SetId, bool>,
+    /// The results of earlier operations, by their operands.
     unions: Map<Vec<SetId>, SetId>,
     intersections: Map<(SetId, SetId), SetId>,
     /// The work that one set takes, and the work that is not yet paid for.
@@ -57,9 +58,9 @@ impl Pool {
         id
     }
 
-    #[cfg(feature = "cli")]
-    pub fn shared(&self, id: SetId) -> Arc<TokenSet> {
-        self.sets[id].clone()
+    /// Hands over all sets. The pool is of no use afterwards.
+    pub fn take_sets(&mut self) -> IndexVec<SetId, Arc<TokenSet>> {
+        std::mem::take(&mut self.sets)
     }
 
     /// Makes `id` a part of the next `union`.
@@ -104,7 +105,7 @@ impl Pool {
         id
     }
 
-    /// As `Graph::close`: adds to each node's set those of all nodes that it reaches.
+    /// As `Graph::close`: adds to each bare's set those of all bare_states that it reaches.
     pub fn close(
         &mut self,
         graph: &Graph,

@@ -1,74 +1,17 @@
-//! Applies precedence as Bison does, lists what is left in conflict, and drops the states that
-//! can then not be reached.
+//! Gives each state its actions, applies precedence, lists what is left in conflict, and drops the
+//! states that can then not be reached.
 
-use std::cmp::Ordering;
-
-use super::{
-    Budget, Conflict, Context, Decision, Lookaheads, Node, Nodes, Reduction, State, StateId,
-    TooLarge, Winner, lalr,
-};
+use super::budget::{Budget, TooLarge};
+use super::context::{BareState, BareStates, Context, Lookaheads};
+use super::lalr;
+use super::model::{Conflict, Reduction, State, StateId};
+use super::precedence::{Settled, Winner, contested, settle};
 use crate::base::{Index, IndexVec};
-use crate::grammar::{Associativity, Grammar, ProductionId, Sets, Symbol, TokenId, TokenSet};
+use crate::grammar::{ProductionId, Sets, Symbol};
 use crate::settings::Algorithm;
 
-/// The actions on one token that precedence leaves.
-pub struct Settled {
-    pub shift: bool,
-    pub forbidden: bool,
-    pub reductions: Vec<ProductionId>,
-}
-
-/// Sets each reduction in turn against the shift, for as long as the shift is in play.
-pub fn settle(
-    grammar: &Grammar,
-    token: TokenId,
-    shift: bool,
-    reductions: impl Iterator<Item = ProductionId>,
-    mut decided: impl FnMut(Decision),
-) -> Settled {
-    let mut settled = Settled { shift, forbidden: false, reductions: Vec::new() };
-    for production in reductions {
-        let winner = if settled.shift { winner(grammar, token, production) } else { None };
-        if let Some(winner) = winner {
-            decided(Decision { token, production, winner });
-            settled.shift = winner == Winner::Shift;
-            settled.forbidden = winner == Winner::Neither;
-        }
-        if matches!(winner, None | Some(Winner::Reduce)) {
-            settled.reductions.push(production);
-        }
-    }
-    settled
-}
-
-fn winner(grammar: &Grammar, token: TokenId, production: ProductionId) -> Option<Winner> {
-    let token = grammar.tokens[token].precedence?;
-    let production = grammar.productions[production].precedence?;
-    match (token.level.cmp(&production.level), token.associativity) {
-        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => Some(Winner::Shift),
-        (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => Some(Winner::Reduce),
-        (Ordering::Equal, Associativity::Nonassoc) => Some(Winner::Neither),
-        (Ordering::Equal, Associativity::Level) => None,
-    }
-}
-
-/// The tokens that have more than one action.
-pub fn contested<'a>(
-    shifted: &TokenSet,
-    lookaheads: impl Iterator<Item = &'a TokenSet>,
-) -> TokenSet {
-    let (mut taken, mut contested) = (shifted.clone(), shifted.clone());
-    contested.clear();
-    for lookahead in lookaheads {
-        let mut both = lookahead.clone();
-        both.intersect(&taken);
-        contested.union(&both);
-        taken.union(lookahead);
-    }
-    contested
-}
-
-/// New numbers, in the old order, for the states that the first `entries` reach.
+/// New numbers, in the old order, for the states that can be reached from the first `entries`
+/// states. The others get `None`.
 pub fn renumber(
     states: usize,
     entries: usize,
@@ -101,10 +44,10 @@ type Resolved = (IndexVec<StateId, State>, Vec<Conflict>);
 impl Resolver<'_, '_> {
     pub fn resolve(
         &mut self,
-        nodes: &Nodes,
+        bare_states: &BareStates,
         lookaheads: &Lookaheads,
     ) -> Result<Resolved, TooLarge> {
-        let (mut states, mut conflicts) = self.states(nodes, lookaheads)?;
+        let (mut states, mut conflicts) = self.states(bare_states, lookaheads)?;
         let loses_shift = |state: &State| state.decisions.iter().any(|d| d.winner != Winner::Shift);
         if !states.iter().any(loses_shift) {
             return Ok((states, conflicts));
@@ -119,8 +62,8 @@ impl Resolver<'_, '_> {
             let open = |state: StateId, symbol| {
                 ids[state].is_some() && states[state].target(symbol).is_some()
             };
-            let lookaheads = lalr::lookaheads(self.context, nodes, open)?;
-            let (narrow, fewer) = self.states(nodes, &lookaheads)?;
+            let lookaheads = lalr::lookaheads(self.context, bare_states, open)?;
+            let (narrow, fewer) = self.states(bare_states, &lookaheads)?;
             for (state, narrow) in narrow.into_iter().enumerate() {
                 if ids[StateId::new(state)].is_some() {
                     states[StateId::new(state)] = narrow;
@@ -131,22 +74,27 @@ impl Resolver<'_, '_> {
         Ok(prune(states, conflicts, &ids))
     }
 
-    fn states(&mut self, nodes: &Nodes, lookaheads: &Lookaheads) -> Result<Resolved, TooLarge> {
+    /// All states with their actions, whether they can be reached or not.
+    fn states(
+        &mut self,
+        bare_states: &BareStates,
+        lookaheads: &Lookaheads,
+    ) -> Result<Resolved, TooLarge> {
         let Context { grammar, cores, flows, .. } = *self.context;
         let follow = (self.algorithm == Algorithm::Slr).then(|| self.sets.follow(grammar));
         let mut everything = grammar.no_tokens();
         grammar.tokens.ids().for_each(|token| _ = everything.insert(token));
         let mut conflicts = Vec::new();
         let mut states = IndexVec::default();
-        for (id, node) in nodes.entries() {
+        for (id, bare) in bare_states.entries() {
             let Context { pool, budget, .. } = self.context;
-            let core = &cores.all[node.core];
+            let core = &cores.all[bare.core];
             budget.spend(0, core.reductions.len() * Budget::set_cost(grammar))?;
             let kernel = lookaheads.get(id.index());
             let reduction = |&(production, slot): &(ProductionId, _)| {
                 let lookahead = match (kernel, &follow) {
                     (Some(kernel), _) => {
-                        let set = flows.of(node.core, slot).lookahead(kernel, pool);
+                        let set = flows.of(bare.core, slot).lookahead(kernel, pool);
                         pool[set].clone()
                     }
                     (_, Some(follow)) => follow[grammar.productions[production].rule].clone(),
@@ -156,12 +104,8 @@ impl Resolver<'_, '_> {
             };
             let reductions = core.reductions.iter().map(reduction).collect();
             pool.pay(budget)?;
-            let mut state = self.state(node, reductions);
-            #[cfg(feature = "cli")]
-            if let Some(kernel) = kernel {
-                state.lookaheads.0 =
-                    kernel.iter().map(|&set| self.context.pool.shared(set)).collect();
-            }
+            let mut state = self.state(bare, reductions);
+            state.lookaheads = kernel.cloned().unwrap_or_default();
             if !core.is_free_of_contests() {
                 self.apply_precedence(id, &mut state, &mut conflicts)?;
             }
@@ -170,21 +114,20 @@ impl Resolver<'_, '_> {
         Ok((states, conflicts))
     }
 
-    fn state(&self, node: &Node, reductions: Vec<Reduction>) -> State {
-        let core = &self.context.cores.all[node.core];
+    fn state(&self, bare: &BareState, reductions: Vec<Reduction>) -> State {
+        let core = &self.context.cores.all[bare.core];
         let mut shifts = Vec::with_capacity(core.shift_count);
         let mut gotos = Vec::with_capacity(core.gotos().len());
-        for (edge, &target) in core.edges.iter().zip(&node.targets) {
+        for (edge, &target) in core.edges.iter().zip(&bare.targets) {
             match edge.symbol {
                 Symbol::Token(token) => shifts.push((token, target)),
                 Symbol::Rule(rule) => gotos.push((rule, target)),
             }
         }
         State {
-            core: node.core,
+            core: bare.core,
             kernel: core.kernel.clone(),
-            #[cfg(feature = "cli")]
-            lookaheads: Default::default(),
+            lookaheads: Vec::new(),
             shifts,
             gotos,
             reductions,
@@ -193,6 +136,7 @@ impl Resolver<'_, '_> {
         }
     }
 
+    /// Removes from `state` the actions that lose by precedence, and lists the conflicts that stay.
     fn apply_precedence(
         &mut self,
         id: StateId,
@@ -226,6 +170,7 @@ impl Resolver<'_, '_> {
     }
 }
 
+/// Drops the states that have no new number in `ids`, and renumbers the rest.
 fn prune(
     states: IndexVec<StateId, State>,
     mut conflicts: Vec<Conflict>,

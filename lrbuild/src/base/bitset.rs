@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::Index;
+use super::index::Index;
 
 /// A set of `I`. Sets that meet in one operation must have been made with the same capacity.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -76,7 +76,7 @@ impl<I: Index> BitSet<I> {
         at < self.words.len()
     }
 
-    /// The members, rising.
+    /// The members, in rising order.
     pub fn iter(&self) -> impl Iterator<Item = I> {
         let (mut next, mut word) = (0, 0u64);
         std::iter::from_fn(move || {

@@ -1,6 +1,7 @@
 //! Directed graphs over `0..nodes`. Nothing here recurses.
 
-use super::{BitMatrix, Index};
+use super::bitset::BitMatrix;
+use super::index::Index;
 
 /// The edges of each node, side by side.
 pub struct Graph {
@@ -10,6 +11,7 @@ pub struct Graph {
 
 impl Graph {
     pub fn new(nodes: usize, edges: &[(u32, u32)]) -> Self {
+        // A counting sort: `starts` first holds where each node's edges end, and is counted down.
         let mut starts: Box<[u32]> = vec![0; nodes + 1].into();
         for edge in edges {
             starts[edge.0 as usize] += 1;
@@ -36,9 +38,11 @@ impl Graph {
     pub fn components(&self, mut visit: impl FnMut(&[u32])) {
         const DONE: u32 = u32::MAX;
         let nodes = self.starts.len() - 1;
+        // `open` holds the nodes whose component is not yet complete. A node's `low` is 0 before it
+        // is entered, then the least height on `open` that it is known to reach, and at last `DONE`.
         let mut low: Box<[u32]> = vec![0; nodes].into();
         let mut open: Vec<u32> = Vec::new();
-        // A node, its next edge, and its height on `open`.
+        // The depth-first path. An entry holds a node, its next edge, and its height on `open`.
         let mut path: Vec<(usize, u32, u32)> = Vec::new();
         for root in 0..nodes {
             let mut entering = (low[root] == 0).then_some(root);

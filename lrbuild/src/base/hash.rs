@@ -4,12 +4,12 @@ use std::borrow::Borrow;
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 
-use super::{Index, IndexVec};
+use super::index::{Index, IndexVec};
 
 pub type Map<K, V> = HashMap<K, V, BuildHasherDefault<Multiply>>;
 pub type Set<K> = HashSet<K, BuildHasherDefault<Multiply>>;
 
-/// The standard hasher would dominate an unoptimised build script.
+/// A multiplicative hash. The standard hasher would dominate an unoptimised build script.
 #[derive(Default)]
 pub struct Multiply(u64);
 

@@ -8,7 +8,7 @@ pub mod files;
 pub mod graph;
 mod hash;
 mod index;
-#[cfg(any(test, feature = "cli"))]
+#[allow(dead_code, reason = "only tests and the command draw random numbers")]
 mod random;
 mod sort;
 pub mod text;
@@ -17,6 +17,6 @@ pub use bitset::{BitMatrix, BitSet};
 pub use hash::{Interner, Map, Set};
 pub(crate) use index::index_type;
 pub use index::{Index, IndexVec};
-#[cfg(any(test, feature = "cli"))]
+#[allow(unused_imports, reason = "only tests and the command draw random numbers")]
 pub use random::Random;
 pub use sort::{sort, sort_by_key, sorted};

@@ -1,5 +1,6 @@
 //! One sort for all that is not hot. Each other type that the standard sorts are used on adds
-//! thousands of lines to every user's first build.
+//! thousands of lines to every user's first build. So the standard sort only ever sorts indices
+//! here, and the items are then swapped into that order.
 
 use std::cmp::Ordering;
 
@@ -7,12 +8,12 @@ pub fn sort<T: Ord>(items: &mut [T]) {
     swap_all(swaps(items.len(), &|a, b| items[a].cmp(&items[b])), items);
 }
 
-/// It is stable.
+/// The sort is stable.
 pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     swap_all(swaps(items.len(), &|a, b| key(&items[a]).cmp(&key(&items[b]))), items);
 }
 
-/// Rising, and each once.
+/// The distinct values, in rising order.
 pub fn sorted<T: Ord>(values: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut values = Vec::from_iter(values);
     sort(&mut values);

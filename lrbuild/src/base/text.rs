@@ -11,12 +11,12 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     candidates.into_iter().filter_map(near).min().map(|(_, candidate)| candidate)
 }
 
-/// "1 state", "2 states".
+/// A number with its noun, as in "1 state" and "2 states".
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// `IfElse` and `HTTPHeader` as `if_else` and `http_header`.
+/// Turns `IfElse` into `if_else`, and `HTTPHeader` into `http_header`.
 pub fn snake_case(name: &str) -> String {
     let chars: Vec<char> = name.chars().collect();
     let mut snake = String::new();

@@ -29,7 +29,7 @@ impl TextEdit {
 pub enum Loss {
     /// Nothing is known: the fix was not tried, or the search for a lost input found none.
     Unknown,
-    /// It is proved that the parser accepts every input after the fix.
+    /// It is proved that the fix loses no input.
     Nothing,
     /// The parser refuses this input after the fix. Each token is spelled as in the grammar.
     Input(Vec<String>),
@@ -52,7 +52,7 @@ impl Fix {
     /// A fix of whose effect nothing is known. Insertions at one place keep their order.
     pub fn new(message: impl Into<String>, edits: impl IntoIterator<Item = TextEdit>) -> Self {
         let mut edits: Vec<TextEdit> = edits.into_iter().collect();
-        edits.sort_by_key(|edit| edit.loc);
+        crate::base::sort_by_key(&mut edits, |edit| edit.loc);
         Self { message: message.into(), edits, loss: Loss::Unknown, reorders_actions: false }
     }
 

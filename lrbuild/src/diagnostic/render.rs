@@ -2,14 +2,14 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::{Diagnostic, Footer, Label, Severity};
+use super::model::{Diagnostic, Footer, Label, Severity};
 use crate::base::text::clipped;
 use crate::source::{Loc, Sources};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Colour {
     Plain,
-    #[cfg(feature = "cli")]
+    #[allow(dead_code, reason = "only the command prints to a terminal")]
     Ansi,
 }
 
@@ -17,7 +17,7 @@ pub enum Colour {
 /// excerpt each, and one on longer lines gets only its place.
 const LONGEST_EXCERPT: usize = 10_000;
 
-/// A message may quote a symbol of any length.
+/// Lines are cut after this many characters, since a message may quote a symbol of any length.
 const LONGEST_LINE: usize = 2000;
 
 /// The text of one diagnostic, with no newline at its end.
@@ -32,12 +32,13 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: Colour) -> Str
         let path = sources.files[shown.file].name.as_str();
         let text = |index: usize| {
             let text = clipped(&diagnostic.labels[index].text, LONGEST_LINE);
-            Some(text).filter(|text| !text.is_empty())
+            if text.is_empty() { None } else { Some(text) }
         };
         if shown.range().len() > LONGEST_EXCERPT {
             let place = sources.location(diagnostic.labels[labels[0]].loc);
             group = group.element(Origin::path(path).line(place.line).char_column(place.column));
-            group = group.elements(text(labels[0]).map(|text| Level::NOTE.message(tame(&text))));
+            group =
+                group.elements(text(labels[0]).map(|text| Level::NOTE.message(printable(&text))));
             continue;
         }
         let annotation = |index: usize| {
@@ -54,7 +55,7 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: Colour) -> Str
             Footer::Note(text) => (Level::NOTE, text),
             Footer::Help(text) => (Level::HELP, text),
         };
-        group = group.element(level.message(tame(text)));
+        group = group.element(level.message(printable(text)));
     }
     let renderer = if colour == Colour::Plain { Renderer::plain() } else { Renderer::styled() };
     renderer.render(&[group])
@@ -83,8 +84,9 @@ fn excerpts(labels: &[Label], sources: &Sources) -> Vec<(Loc, Vec<usize>)> {
     excerpts
 }
 
-/// Footers are printed as they are, and may quote the grammar.
-fn tame(text: &str) -> String {
+/// Cuts long lines and blanks control characters. The renderer prints footers as they are, and they
+/// may quote the grammar.
+fn printable(text: &str) -> String {
     let line = |line| clipped(line, LONGEST_LINE).replace(char::is_control, " ");
     text.split('\n').map(line).collect::<Vec<_>>().join("\n")
 }

@@ -1,13 +1,19 @@
-//! Sorts conflicts into groups, each of which has one cause and gets one report.
+//! Sorts conflicts into groups, each of which gets one report.
+//!
+//! One mistake in a grammar shows as many conflicts, one for each state and token. Conflicts in
+//! which the same alternatives compete are put together here, by union-find over a few keys.
+//! `causes` parts a group again if the searches show that its conflicts have different causes.
 
-use super::Subject;
-use crate::automaton::{Action, Conflict, ItemId, StateId};
+use super::operator_rules;
+use super::subject::Subject;
+use crate::automaton::{Conflict, ItemId};
 use crate::base::{Map, sort_by_key, sorted};
 use crate::grammar::{ProductionId, RuleId, Symbol, TokenId};
 use crate::lower::Lowered;
 use crate::source::Loc;
 
 /// A conflict, and the items that shift its token.
+#[derive(Clone)]
 pub struct Member<'a> {
     pub conflict: &'a Conflict,
     pub shifts: Vec<ItemId>,
@@ -21,16 +27,18 @@ pub struct Group<'a> {
 /// The kinds of conflict that have words and fixes of their own.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shape {
-    /// `E → … E` can end where `E → E …` goes on.
+    /// `E → … E` can end where `E → E …` goes on, also if the operator is a rule, as in `E Op E`.
     Operators(RuleId),
-    /// `S → if … S` can end where `S → if … S else …` goes on.
+    /// `S → if … S` can end where `S → if … S else …` goes on. Or, left-factored, `Else → ε` can
+    /// end where `Else → else S` starts.
     Dangling,
     /// Two productions of one rule have the same symbols.
     Twins,
     Other,
 }
 
-/// What identifies a conflict, also in the automaton of an edited grammar.
+/// What identifies a conflict, also in the automaton of an edited grammar: its token, whether that
+/// can be shifted, and where the productions that can be reduced are written.
 pub type Signature = (TokenId, bool, Vec<Loc>);
 
 pub fn signature(lowered: &Lowered, conflict: &Conflict) -> Signature {
@@ -43,13 +51,13 @@ pub fn signature(lowered: &Lowered, conflict: &Conflict) -> Signature {
 enum Key {
     Signature(Signature),
     /// All competing alternatives, whichever of them is the one that ends.
-    Rivals(Vec<Loc>),
+    Competitors(Vec<Loc>),
     /// What ends, and the rule that goes on instead, or `None` if something new starts.
-    Ending(Vec<Loc>, Option<RuleId>),
+    Reduced(Vec<Loc>, Option<RuleId>),
     Operators(RuleId),
 }
 
-/// In the order of the source.
+/// The groups, in the order of the source.
 pub fn group<'a>(subject: &Subject<'a>) -> Vec<Group<'a>> {
     let Subject { lowered, automaton, .. } = *subject;
     let (grammar, items) = (&lowered.grammar, &automaton.items);
@@ -71,13 +79,13 @@ pub fn group<'a>(subject: &Subject<'a>) -> Vec<Group<'a>> {
     for (index, member) in members.iter().enumerate() {
         let signature = signature(lowered, member.conflict);
         let going_on = member.shifts.iter().map(|&item| items[item].production);
-        let rivals = going_on.map(|p| lowered.productions[p].loc).chain(signature.2.clone());
-        let mut keys = vec![Key::Rivals(sorted(rivals))];
+        let competitors = going_on.map(|p| lowered.productions[p].loc).chain(signature.2.clone());
+        let mut keys = vec![Key::Competitors(sorted(competitors))];
         if let Shape::Operators(rule) = member.shape(subject) {
             keys.push(Key::Operators(rule));
         } else if let Some(item) = member.shifts.first().map(|&item| items[item]) {
             let rule = (item.dot > 0).then_some(grammar.productions[item.production].rule);
-            keys.push(Key::Ending(signature.2.clone(), rule));
+            keys.push(Key::Reduced(signature.2.clone(), rule));
         }
         for key in keys.into_iter().chain([Key::Signature(signature)]) {
             let other = leader(&mut leaders, *first_with.entry(key).or_insert(index));
@@ -92,19 +100,16 @@ pub fn group<'a>(subject: &Subject<'a>) -> Vec<Group<'a>> {
     }
     groups.retain(|members| !members.is_empty());
     sort_by_key(&mut groups, |members| lowered.productions[members[0].conflict.reductions[0]].loc);
-    let with_shape = |members: Vec<Member<'a>>| {
-        let shape = members[0].shape(subject);
-        let is_pure = members.iter().all(|member| member.shape(subject) == shape);
-        Group { members, shape: if is_pure { shape } else { Shape::Other } }
-    };
-    groups.into_iter().map(with_shape).collect()
+    groups.into_iter().map(|members| Group::new(subject, members)).collect()
 }
 
+/// Whether `token` is spelled like an `else`.
 pub fn is_else(subject: &Subject<'_>, token: TokenId) -> bool {
     let name = subject.token_name(token).to_lowercase();
     ["else", "elsif", "elif"].iter().any(|word| name.contains(word))
 }
 
+/// The first member of the set that `member` is in.
 fn leader(leaders: &mut [usize], mut member: usize) -> usize {
     while leaders[member] != member {
         leaders[member] = leaders[leaders[member]];
@@ -125,12 +130,15 @@ impl Member<'_> {
         };
         match (&self.conflict.reductions[1..], &ending.symbols[..]) {
             ([], [_, .., last])
-                if *last == itself
-                    && shifts().all(|(p, dot)| {
-                        p.rule == ending.rule && dot == 1 && p.symbols[0] == itself
-                    }) =>
+                if *last == itself && self.shifts_operator(subject, ending.rule) =>
             {
                 Shape::Operators(ending.rule)
+            }
+            ([], [])
+                if is_else(subject, self.conflict.token)
+                    && shifts().all(|(p, dot)| p.rule == ending.rule && dot == 0) =>
+            {
+                Shape::Dangling
             }
             ([], [.., Symbol::Rule(_)]) if is_else(subject, self.conflict.token) => Shape::Dangling,
             ([], [Symbol::Token(_), .., Symbol::Rule(last)])
@@ -147,11 +155,25 @@ impl Member<'_> {
         }
     }
 
-    /// The reductions, and then the shift.
-    pub fn actions(&self, subject: &Subject<'_>) -> Vec<Action> {
-        let Conflict { state, token, shift, reductions } = self.conflict;
-        let shift = shift.then(|| subject.automaton.states[*state].action(*token));
-        reductions.iter().map(|&production| Action::Reduce(production)).chain(shift).collect()
+    /// Whether the token can only be shifted as the operator in some `rule → rule …`.
+    fn shifts_operator(&self, subject: &Subject<'_>, rule: RuleId) -> bool {
+        let Subject { lowered, automaton, .. } = subject;
+        let production = |id: ItemId| &lowered.grammar.productions[automaton.items[id].production];
+        let follows_operand = |id: ItemId| {
+            let is_own = production(id).rule == rule;
+            is_own
+                && automaton.items[id].dot == 1
+                && production(id).symbols[0] == Symbol::Rule(rule)
+        };
+        let expects_rule =
+            |&&id: &&ItemId| matches!(automaton.items[id].next, Some(Symbol::Rule(_)));
+        let kernel = &automaton.states[self.conflict.state].kernel;
+        let starts_operator_rule = |id: ItemId| {
+            automaton.items[id].dot == 0
+                && kernel.iter().filter(expects_rule).all(|&id| follows_operand(id))
+                && operator_rules::is_operator(lowered, production(id).rule, rule)
+        };
+        self.shifts.iter().all(|&id| follows_operand(id) || starts_operator_rule(id))
     }
 
     /// Whether one production competes with itself, as in `E + E • + E`.
@@ -159,13 +181,15 @@ impl Member<'_> {
         let items = &subject.automaton.items;
         self.shifts.iter().any(|&item| self.conflict.reductions.contains(&items[item].production))
     }
-
-    pub fn place(&self) -> (StateId, Option<TokenId>) {
-        (self.conflict.state, Some(self.conflict.token))
-    }
 }
 
-impl Group<'_> {
+impl<'a> Group<'a> {
+    pub fn new(subject: &Subject<'_>, members: Vec<Member<'a>>) -> Self {
+        let shape = members[0].shape(subject);
+        let is_uniform = members[1..].iter().all(|member| member.shape(subject) == shape);
+        Self { members, shape: if is_uniform { shape } else { Shape::Other } }
+    }
+
     pub fn tokens(&self) -> Vec<TokenId> {
         sorted(self.members.iter().map(|member| member.conflict.token))
     }

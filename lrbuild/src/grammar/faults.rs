@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Grammar, ProductionId, RuleId, Symbol};
+use super::model::{Grammar, ProductionId, RuleId, Symbol};
 use crate::base::graph::Graph;
 use crate::base::{Map, Set, sort};
 
@@ -13,11 +13,14 @@ pub fn cycles(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
     let mut edges = Vec::new();
     let mut through: Map<(u32, u32), ProductionId> = Map::default();
     for (id, production) in grammar.productions.entries() {
-        let is_solid = |symbol: &&Symbol| !matches!(symbol, Symbol::Rule(rule) if nullable[*rule]);
-        let solid: Vec<Symbol> = production.symbols.iter().filter(is_solid).copied().collect();
-        let alone = match solid.len() {
+        let is_never_empty =
+            |symbol: &&Symbol| !matches!(symbol, Symbol::Rule(rule) if nullable[*rule]);
+        let never_empty: Vec<Symbol> =
+            production.symbols.iter().filter(is_never_empty).copied().collect();
+        // A production derives one of its symbols alone if all the others can be empty.
+        let alone = match never_empty.len() {
             0 => &production.symbols,
-            1 => &solid,
+            1 => &never_empty,
             _ => continue,
         };
         for symbol in alone {
@@ -28,6 +31,7 @@ pub fn cycles(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
         }
     }
     let graph = Graph::new(grammar.rules.len(), &edges);
+    // A breadth-first search from the first rule of a component, back to that rule.
     let shortest = |members: Vec<u32>| {
         let start = members.iter().copied().min()?;
         let members: Set<u32> = members.into_iter().collect();

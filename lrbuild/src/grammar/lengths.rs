@@ -3,13 +3,24 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Grammar, ProductionId, RuleId, Symbol, TokenId};
+use super::model::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use crate::base::IndexVec;
 
-/// `None` for a rule that needs a token with no length.
+/// A rule has no length if each of its sentences has a token with none.
 pub type Lengths = IndexVec<RuleId, Option<usize>>;
 
 impl Grammar {
+    /// Which rules derive the empty input.
+    pub fn nullable(&self) -> IndexVec<RuleId, bool> {
+        self.shortest(|_| None).iter().map(Option::is_some).collect()
+    }
+
+    /// Which rules derive any sentence.
+    pub fn productive(&self) -> IndexVec<RuleId, bool> {
+        self.shortest(|_| Some(0)).iter().map(Option::is_some).collect()
+    }
+
+    /// The length of the shortest sentence of each rule, where `length` gives that of each token.
     pub fn shortest(&self, length: impl Fn(TokenId) -> Option<usize>) -> Lengths {
         let mut lengths = Lengths::filled(None, self.rules.len());
         for (production, length) in self.shortest_productions(length) {
@@ -18,8 +29,9 @@ impl Grammar {
         lengths
     }
 
-    /// For each rule that has a length, a production that gives it, after those of the rules in it.
-    /// Knuth, "A Generalization of Dijkstra's Algorithm". Sums saturate.
+    /// For each rule that has a length, a production that gives it. A rule comes after the rules
+    /// that its production uses. Sums saturate. The algorithm is that of Knuth, "A Generalization
+    /// of Dijkstra's Algorithm".
     pub fn shortest_productions(
         &self,
         length: impl Fn(TokenId) -> Option<usize>,
@@ -43,7 +55,9 @@ impl Grammar {
                 missing += 1;
             }
             pending.push((missing, known));
-            ready.extend((missing == 0).then_some(Reverse((known, id))));
+            if missing == 0 {
+                ready.push(Reverse((known, id)));
+            }
         }
         let (mut shortest, mut is_known) = (Vec::new(), IndexVec::filled(false, self.rules.len()));
         while let Some(Reverse((length, id))) = ready.pop() {
@@ -55,7 +69,9 @@ impl Grammar {
             for &user in &users[rule] {
                 let (missing, known) = &mut pending[user];
                 (*missing, *known) = (*missing - 1, known.saturating_add(length));
-                ready.extend((*missing == 0).then_some(Reverse((*known, user))));
+                if *missing == 0 {
+                    ready.push(Reverse((*known, user)));
+                }
             }
         }
         shortest

@@ -35,8 +35,10 @@ impl<'a> ItemSets<'a> {
             closure[state.kernel.len()..].iter().map(|&i| rule_of(i)).collect();
         rules.dedup();
         let kernel = state.kernel.iter().enumerate();
-        let kernel = kernel.map(|(at, &item)| (item, state.lookaheads.get(at).cloned())).collect();
-        if state.lookaheads.is_empty() {
+        let kernel = kernel
+            .map(|(at, &item)| (item, self.automaton.kernel_lookahead(state, at).cloned()))
+            .collect();
+        if self.automaton.kernel_lookahead(state, 0).is_none() {
             return ItemSet { kernel, closure: rules.into_iter().map(|r| (r, None)).collect() };
         }
 
@@ -49,7 +51,7 @@ impl<'a> ItemSets<'a> {
             let Some(Symbol::Rule(next)) = items[item].next else { continue };
             let place = places[&next];
             if self.sets.add_first(items.rest(grammar, item.advanced()), &mut direct[place]) {
-                match state.lookaheads.get(at) {
+                match self.automaton.kernel_lookahead(state, at) {
                     Some(lookahead) => _ = direct[place].union(lookahead),
                     None => inherits.push((place as u32, places[&rule_of(item)] as u32)),
                 }
@@ -152,7 +154,11 @@ mod tests {
                         let next = automaton.items[item].next.and_then(|next| state.target(next));
                         let Some(next) = next.map(|next| &automaton.states[next]) else { continue };
                         let at = next.kernel.binary_search(&item.advanced()).unwrap();
-                        assert_eq!(lookahead.as_ref(), Some(&next.lookaheads[at]), "{text}");
+                        assert_eq!(
+                            lookahead.as_ref(),
+                            automaton.kernel_lookahead(next, at),
+                            "{text}"
+                        );
                         compared += 1;
                     }
                 }

@@ -1,8 +1,9 @@
-//! Which kernel lookaheads decide the winner of some conflict further on.
+//! An *annotation* says which kernel lookaheads of a core decide the winner of some conflict that
+//! lies further on. In Denny and Malloy's terms it is an inadequacy annotation.
 
 use crate::automaton::cores::Slot;
 use crate::automaton::pool::{Pool, SetId};
-use crate::automaton::resolve::settle;
+use crate::automaton::precedence::settle;
 use crate::base::{Index, index_type};
 use crate::grammar::{Grammar, ProductionId, TokenId};
 
@@ -17,6 +18,7 @@ pub struct Annotation {
     pub reductions: Vec<(ProductionId, When)>,
 }
 
+/// When a reduction takes part in the contest.
 #[derive(Clone, PartialEq, Eq)]
 pub enum When {
     Always,
@@ -24,11 +26,13 @@ pub enum When {
     Any(Vec<Slot>),
 }
 
+/// The action that wins a contest.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outcome {
     Shift,
     Reduce(ProductionId),
-    /// With the first reduction that is left, so that merging cannot make two of those collide.
+    /// `nonassoc` makes the token an error. The first reduction that is left counts too, so that
+    /// merging states cannot bring two such reductions into conflict.
     Forbidden(Option<ProductionId>),
 }
 
@@ -47,6 +51,7 @@ impl Annotation {
         })
     }
 
+    /// The winner, if `takes_part` says which of the doubtful reductions are there.
     fn outcome_if(
         &self,
         grammar: &Grammar,

@@ -10,8 +10,11 @@ mod trace;
 
 use std::collections::VecDeque;
 
+use super::budget::TooLarge;
+use super::context::{BareState, BareStates, Context, Lookaheads, unsplit};
+use super::cores::CoreId;
+use super::model::StateId;
 use super::pool::SetId;
-use super::{Context, CoreId, Lookaheads, Node, Nodes, StateId, TooLarge};
 use crate::base::{Index, IndexVec, Interner, index_type};
 use annotation::Outcome;
 use trace::Annotations;
@@ -22,13 +25,13 @@ index_type!(
 );
 
 /// The states, or `None` if LALR's already decide as canonical LR(1)'s do.
-pub fn split(context: &mut Context<'_>, lalr: &Lookaheads) -> Result<Option<Nodes>, TooLarge> {
+pub fn split(context: &mut Context<'_>, lalr: &Lookaheads) -> Result<Option<BareStates>, TooLarge> {
     let annotations = trace::annotate(context, lalr)?;
     if annotations.all.is_empty() {
         return Ok(None);
     }
     let cores = context.cores;
-    let blank = |id: CoreId| Known {
+    let blank = |id: CoreId| Inflow {
         lookaheads: vec![SetId::EMPTY; cores.all[id].kernel.len()],
         outcomes: vec![None; annotations.of[id].len()],
     };
@@ -37,9 +40,9 @@ pub fn split(context: &mut Context<'_>, lalr: &Lookaheads) -> Result<Option<Node
         relevant: relevant.collect::<Result<_, _>>()?,
         context,
         annotations: &annotations,
-        nodes: cores.unsplit(),
-        known: cores.all.ids().map(blank).collect(),
-        versions: cores.all.ids().map(|id| vec![StateId(id.0)]).collect(),
+        bare_states: unsplit(cores),
+        inflows: cores.all.ids().map(blank).collect(),
+        isocores: cores.all.ids().map(|id| vec![StateId(id.0)]).collect(),
         arrival_ids: Interner::default(),
         arrivals: IndexVec::default(),
         queue: cores.all.ids().map(|id| StateId(id.0)).collect(),
@@ -49,8 +52,8 @@ pub fn split(context: &mut Context<'_>, lalr: &Lookaheads) -> Result<Option<Node
     while let Some(state) = splitter.queue.pop_front() {
         splitter.propagate(state)?;
     }
-    let is_split = splitter.nodes.len() > cores.all.len();
-    Ok(is_split.then(|| reachable(splitter.nodes, splitter.context.grammar.entries)))
+    let is_split = splitter.bare_states.len() > cores.all.len();
+    Ok(is_split.then(|| reachable(splitter.bare_states, splitter.context.grammar.entries)))
 }
 
 /// For each kernel item, the tokens that an annotation asks about.
@@ -75,10 +78,10 @@ fn relevant(
 
 /// What has flowed into a state so far, or what one edge brings.
 #[derive(Clone)]
-struct Known {
-    /// Only the relevant tokens.
+struct Inflow {
+    /// A set for each kernel item, with only the relevant tokens.
     lookaheads: Vec<SetId>,
-    /// One for each annotation. Once there is one, merging never changes it.
+    /// The winner for each annotation of the core. Once there is one, merging never changes it.
     outcomes: Vec<Option<Outcome>>,
 }
 
@@ -86,15 +89,18 @@ struct Splitter<'a, 'w> {
     context: &'a mut Context<'w>,
     annotations: &'a Annotations,
     relevant: IndexVec<CoreId, Vec<SetId>>,
-    nodes: Nodes,
-    known: IndexVec<StateId, Known>,
-    versions: IndexVec<CoreId, Vec<StateId>>,
-    /// The core's number, then the sets'.
+    bare_states: BareStates,
+    inflows: IndexVec<StateId, Inflow>,
+    /// The states that each core has been split into.
+    isocores: IndexVec<CoreId, Vec<StateId>>,
+    /// An arrival's key is the number of its core, and then those of its lookahead sets.
     arrival_ids: Interner<ArrivalId, Vec<u32>>,
-    /// With the state that it was last merged into. Most edges bring what another has brought.
-    arrivals: IndexVec<ArrivalId, (Known, Option<StateId>)>,
+    /// What each arrival brings, and the state that it was last merged into. Most edges bring what
+    /// another has brought.
+    arrivals: IndexVec<ArrivalId, (Inflow, Option<StateId>)>,
     queue: VecDeque<StateId>,
     is_queued: IndexVec<StateId, bool>,
+    /// The work that is not yet paid for.
     cost: usize,
 }
 
@@ -102,7 +108,7 @@ impl Splitter<'_, '_> {
     /// Points each edge of `state` at a state that agrees with it.
     fn propagate(&mut self, state: StateId) -> Result<(), TooLarge> {
         self.is_queued[state] = false;
-        let id = self.nodes[state].core;
+        let id = self.bare_states[state].core;
         let core = &self.context.cores.all[id];
         self.cost += core.edges.len() / 8;
         let mut key = Vec::new();
@@ -119,19 +125,19 @@ impl Splitter<'_, '_> {
                 } else {
                     let flow = flows.of(id, source);
                     self.cost += 2 + flow.from.len() / 2;
-                    let all = flow.lookahead(&self.known[state].lookaheads, pool);
+                    let all = flow.lookahead(&self.inflows[state].lookaheads, pool);
                     pool.intersection(all, relevant).0
                 });
             }
             self.cost += key.len() / 4;
             let arrival = self.arrival(&key);
-            let current = self.nodes[state].targets[at];
+            let current = self.bare_states[state].targets[at];
             if self.arrivals[arrival].1 != Some(current) {
                 let target = self.merge(current, arrival);
                 self.arrivals[arrival].1 = Some(target);
-                self.nodes[state].targets[at] = target;
+                self.bare_states[state].targets[at] = target;
             }
-            self.context.budget.spend(self.nodes.len(), std::mem::take(&mut self.cost))?;
+            self.context.budget.spend(self.bare_states.len(), std::mem::take(&mut self.cost))?;
         }
         self.context.pool.pay(&mut self.context.budget)
     }
@@ -147,41 +153,42 @@ impl Splitter<'_, '_> {
                 annotation.outcome(self.context.grammar, &lookaheads, &self.context.pool)
             });
             let outcomes = outcomes.collect();
-            self.arrivals.push((Known { lookaheads, outcomes }, None));
+            self.arrivals.push((Inflow { lookaheads, outcomes }, None));
         }
         id
     }
 
     /// Merges `arrival` into `current` or another state of its core, or else makes a new one.
     fn merge(&mut self, current: StateId, arrival: ArrivalId) -> StateId {
-        let core = self.nodes[current].core;
+        let core = self.bare_states[current].core;
         let arriving = &self.arrivals[arrival].0;
         let agrees = |state: &StateId| {
-            let mut pairs = self.known[*state].outcomes.iter().zip(&arriving.outcomes);
+            let mut pairs = self.inflows[*state].outcomes.iter().zip(&arriving.outcomes);
             let agrees = pairs.all(|(old, new)| old.is_none() || new.is_none() || old == new);
             self.cost += 1 + (arriving.outcomes.len() - pairs.len()) / 2;
             agrees
         };
-        let mut candidates = std::iter::once(current).chain(self.versions[core].iter().copied());
+        let mut candidates = std::iter::once(current).chain(self.isocores[core].iter().copied());
         let Some(state) = candidates.find(agrees) else {
-            let state =
-                self.nodes.push(Node { core, targets: self.nodes[current].targets.clone() });
+            let state = self
+                .bare_states
+                .push(BareState { core, targets: self.bare_states[current].targets.clone() });
             self.cost += self.context.cores.all[core].cost();
-            self.known.push(arriving.clone());
-            self.versions[core].push(state);
+            self.inflows.push(arriving.clone());
+            self.isocores[core].push(state);
             self.is_queued.push(true);
             self.queue.push_back(state);
             return state;
         };
-        let (known, pool) = (&mut self.known[state], &mut self.context.pool);
+        let (inflow, pool) = (&mut self.inflows[state], &mut self.context.pool);
         let mut grew = false;
-        for (old, &new) in known.lookaheads.iter_mut().zip(&arriving.lookaheads) {
+        for (old, &new) in inflow.lookaheads.iter_mut().zip(&arriving.lookaheads) {
             pool.add(*old);
             pool.add(new);
             let union = pool.union();
             grew |= std::mem::replace(old, union) != union;
         }
-        for (old, &new) in known.outcomes.iter_mut().zip(&arriving.outcomes) {
+        for (old, &new) in inflow.outcomes.iter_mut().zip(&arriving.outcomes) {
             *old = old.or(new);
         }
         if grew && !std::mem::replace(&mut self.is_queued[state], true) {
@@ -192,11 +199,18 @@ impl Splitter<'_, '_> {
 }
 
 /// Drops the states that redirected edges left behind, whose lookaheads must not flow on.
-fn reachable(nodes: Nodes, entries: usize) -> Nodes {
-    let ids = super::resolve::renumber(nodes.len(), entries, |state| nodes[state].targets.clone());
-    let rename = |node: Node| Node {
-        core: node.core,
-        targets: node.targets.iter().filter_map(|&target| ids[target]).collect(),
+fn reachable(bare_states: BareStates, entries: usize) -> BareStates {
+    let ids = super::resolve::renumber(bare_states.len(), entries, |state| {
+        bare_states[state].targets.clone()
+    });
+    let rename = |bare: BareState| BareState {
+        core: bare.core,
+        targets: bare.targets.iter().filter_map(|&target| ids[target]).collect(),
     };
-    nodes.into_iter().zip(ids.iter()).filter(|(_, id)| id.is_some()).map(|p| rename(p.0)).collect()
+    bare_states
+        .into_iter()
+        .zip(ids.iter())
+        .filter(|(_, id)| id.is_some())
+        .map(|p| rename(p.0))
+        .collect()
 }

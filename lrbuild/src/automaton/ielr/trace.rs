@@ -1,11 +1,16 @@
 //! Traces each LALR conflict back to the kernel lookaheads that decide its winner.
+//!
+//! A core with a conflict gets an annotation. That is then restated for each predecessor, in terms
+//! of the predecessor's own kernel, until no lookahead can change the winner any more.
 
 use super::annotation::{Annotation, AnnotationId, When};
-use crate::automaton::cores::{Core, Slot};
+use crate::automaton::budget::{Budget, TooLarge};
+use crate::automaton::context::{Context, Lookaheads};
+use crate::automaton::cores::{Core, CoreId, Slot};
 use crate::automaton::flow::Flows;
+use crate::automaton::model::StateId;
 use crate::automaton::pool::{Pool, SetId};
-use crate::automaton::resolve::contested;
-use crate::automaton::{Budget, Context, CoreId, Lookaheads, StateId, TooLarge};
+use crate::automaton::precedence::contested;
 use crate::base::{Index, IndexVec, Map, Set};
 use crate::grammar::{Grammar, ProductionId, TokenId};
 
@@ -65,8 +70,9 @@ struct Tracer<'a> {
     /// a shift, and for each reduction the production, the number of items, and those. No item
     /// means always.
     draft: Vec<u32>,
+    /// The kernel items that `gather` has found for the reduction in hand.
     items: Vec<u32>,
-    /// By draft. `None` if lookaheads cannot change the winner.
+    /// The annotation of each draft so far, or `None` if lookaheads cannot change its winner.
     ids: Map<Vec<u32>, Option<AnnotationId>>,
     seen: Set<(CoreId, AnnotationId)>,
     unvisited: Vec<(CoreId, AnnotationId)>,
@@ -74,6 +80,7 @@ struct Tracer<'a> {
 }
 
 impl Tracer<'_> {
+    /// Annotates a core with its own conflicts.
     fn start_at(&mut self, id: CoreId, core: &Core, budget: &mut Budget) -> Result<(), TooLarge> {
         if core.is_free_of_contests() {
             return Ok(());
@@ -99,6 +106,8 @@ impl Tracer<'_> {
         Ok(())
     }
 
+    /// Restates `later` for the core `before`, whose slots `sources` feed the kernel of the later
+    /// core.
     fn trace_back(&mut self, later: &Annotation, before: CoreId, sources: &[Slot]) {
         self.start_draft(later.token, later.shift);
         let mut is_doubtful = false;
@@ -157,6 +166,7 @@ impl Tracer<'_> {
         !is_certain
     }
 
+    /// Gives the draft to `core`, if it matters and is new there.
     fn finish_draft(&mut self, core: CoreId) {
         self.cost += 4;
         let id = self.ids.get(&self.draft).copied().unwrap_or_else(|| {
@@ -175,6 +185,7 @@ impl Tracer<'_> {
         }
     }
 
+    /// Decodes the draft.
     fn drafted(&self) -> Annotation {
         let mut reductions = Vec::new();
         let mut rest = &self.draft[2..];

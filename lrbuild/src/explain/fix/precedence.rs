@@ -1,236 +1,292 @@
-//! Precedence that might settle a group of conflicts.
+//! New precedence that might settle a group of shift/reduce conflicts.
+//!
+//! Precedence settles a conflict once both the token and the production have some. So the changes
+//! here give precedence to those parties that lack it, and never to one that has it. A production
+//! whose operator has declared precedence gets that, and no new level of its own.
 
-use super::edit::{Edit, implied_levels};
-use crate::automaton::ItemId;
-use crate::base::{IndexVec, sort_by_key, sorted};
-use crate::explain::Subject;
-use crate::explain::atlas::Atlas;
+use super::change::{Change, implied_levels};
+use super::{customary, inlining};
+use crate::base::{sort_by_key, sorted};
 use crate::explain::groups::{Group, Shape};
-use crate::grammar::{
-    Associativity, Grammar, Precedence, Production, ProductionId, Symbol, TokenId,
-};
+use crate::explain::operator_rules::{self, HiddenOperators};
+use crate::explain::subject::{AlternativeId, Subject};
+use crate::grammar::{Associativity, Precedence, Production, ProductionId, Symbol, TokenId};
 use crate::lower::WrittenId;
-use crate::syntax::tree::{Expr, ExprKind, Level};
+use crate::source::Loc;
+use crate::syntax::tree::{Expr, ExprKind, Level, Notation};
 
-/// Operators as most languages rank them, the loosest first, and what their tokens are often called.
-const CUSTOM: [&str; 12] = [
-    "= := += -= *= /= assign",
-    "?",
-    "|| or",
-    "&& and",
-    "! not",
-    "== != <> < <= > >= eq eqeq ne neq lt le leq gt ge geq",
-    "|",
-    "&",
-    "<< >> shl shr",
-    "+ - plus minus add sub",
-    "* / % div mod times star mul mult divide slash",
-    "^ ** pow power",
-];
-
-/// The parties to the conflicts that have no precedence yet.
-struct Unranked {
-    /// The tokens that could be shifted.
-    shifted: Vec<TokenId>,
-    /// The last tokens of the productions that could be reduced.
-    last: Vec<TokenId>,
-    /// The alternatives that need a `#[prec]`, as they have no token of their own.
-    unmarked: Vec<(WrittenId, usize)>,
+/// One change for each way to decide, the more usual first. None of them inlines.
+pub fn changes(subject: &Subject<'_>, group: &Group<'_>) -> Vec<Change> {
+    Needs::of(subject, group, false).map_or_else(Vec::new, |needs| needs.changes())
 }
 
-/// One edit for each way to decide: the more usual first. `operators` are rules to inline.
-pub fn edits(subject: &Subject<'_>, group: &Group<'_>, operators: Vec<WrittenId>) -> Vec<Edit> {
-    let Some(Unranked { shifted, last, unmarked }) = unranked(subject, group) else {
-        return Vec::new();
-    };
-    let grammar = &subject.lowered.grammar;
-    let loc = subject.lowered.productions[group.members[0].conflict.reductions[0]].loc;
-    let spell = |&token: &TokenId| {
-        let name = subject.lowered.lexicon.tokens[token].name.clone();
-        let kind = match (name, &grammar.tokens[token].literal) {
-            (None, Some(text)) => ExprKind::Literal(text.clone()),
-            (name, _) => ExprKind::Name(name.unwrap_or(grammar.tokens[token].name.clone()), vec![]),
-        };
-        Expr { kind, loc }
-    };
-    let marker = Expr { kind: ExprKind::Name(marker(subject, group), Vec::new()), loc };
-    let precs: Vec<_> = unmarked.iter().map(|&place| (place, marker.clone())).collect();
-    let markers = Vec::from_iter((!precs.is_empty()).then_some(marker));
-    let level = |associativity, members: Vec<Expr>| {
-        Vec::from_iter((!members.is_empty()).then_some(Level { associativity, members, loc }))
-    };
-    let plain = match subject.document.notation {
-        // CUP has no level without an associativity.
-        crate::syntax::tree::Notation::Cup => Associativity::Right,
-        _ => Associativity::Level,
-    };
+/// The change that inlines the rules which hide operators, and ranks what then lacks precedence.
+pub fn with_operators_inlined(subject: &Subject<'_>, group: &Group<'_>) -> Option<Change> {
+    let needs = Needs::of(subject, group, true).filter(|needs| !needs.inline.is_empty())?;
+    needs.changes().into_iter().next()
+}
 
-    let rows = customary_rows(grammar);
-    let ranked_rows = || {
-        let both = |(id, token): (TokenId, &crate::grammar::Token)| {
-            Some((rows[id]?, written(subject, token.precedence)?.level as usize))
+/// What the parties to the conflicts need in order to have precedence.
+struct Needs<'a> {
+    subject: &'a Subject<'a>,
+    group: &'a Group<'a>,
+    /// The tokens that could be shifted, and have no precedence.
+    shifted: Vec<TokenId>,
+    /// The tokens that would give precedence to a production that could be reduced, and have none.
+    reduced: Vec<TokenId>,
+    /// The alternatives that need a `#[prec]` with a new name, as they have no token to go by.
+    unmarked: Vec<AlternativeId>,
+    /// The alternatives that need a `#[prec]` with their operator, as that is not their last token.
+    borrowing: Vec<(AlternativeId, TokenId)>,
+    inline: Vec<WrittenId>,
+}
+
+impl<'a> Needs<'a> {
+    /// `None` if precedence cannot settle the group without overriding what is declared.
+    fn of(subject: &'a Subject<'a>, group: &'a Group<'a>, may_inline: bool) -> Option<Self> {
+        let shifted = group.tokens();
+        if shifted.contains(&TokenId::END) || group.members.iter().any(|m| !m.conflict.shift) {
+            return None;
+        }
+        let (reduced, unmarked, borrowing, inline) = Default::default();
+        let mut needs = Self { subject, group, shifted, reduced, unmarked, borrowing, inline };
+        if !group.reductions().into_iter().all(|id| needs.try_to_rank(id, may_inline)) {
+            return None;
+        }
+        let lacks = |token: &TokenId| needs.token_precedence(*token).is_none();
+        let shifted = sorted(needs.shifted.iter().copied().filter(lacks));
+        needs.reduced = sorted(needs.reduced.iter().copied().filter(lacks));
+        needs.shifted = shifted;
+        needs.unmarked = sorted(needs.unmarked);
+        needs.borrowing = sorted(needs.borrowing);
+        needs.inline = sorted(needs.inline);
+        // The productions of one alternative may ask for different things, and it has one `#[prec]`.
+        let marked = needs.borrowing.iter().map(|&(alternative, _)| alternative);
+        let marked: Vec<AlternativeId> = marked.chain(needs.unmarked.iter().copied()).collect();
+        let is_consistent = sorted(&marked).len() == marked.len();
+        let count = needs.shifted.len() + needs.reduced.len() + needs.inline.len() + marked.len();
+        (is_consistent && count > 0).then_some(needs)
+    }
+
+    /// Notes what the production `id` needs. Returns false if it cannot be given precedence.
+    fn try_to_rank(&mut self, id: ProductionId, may_inline: bool) -> bool {
+        let lowered = self.subject.lowered;
+        let production = &lowered.grammar.productions[id];
+        if self.declared(production.precedence).is_some() {
+            return true;
+        }
+        let last = production.last_token();
+        let hidden = operator_rules::hidden_in(lowered, production);
+        let hides_precedence = self.hidden_precedences(&hidden).any(|found| found.is_some());
+        // The `-` of `-x` must not bind as that of `x - y` does, unless the user says so.
+        let is_prefix =
+            matches!(production.symbols[..], [_, Symbol::Rule(r)] if r == production.rule);
+        let hides_infix = last.is_none() && !is_prefix && !hidden.rules.is_empty();
+        if may_inline && (hides_precedence || hides_infix) {
+            self.try_to_inline(&hidden)
+        } else if hides_precedence {
+            self.common_operator(&hidden).is_some_and(|token| self.try_to_mark(id, Some(token)))
+        } else if let Some(operator) = self.mixfix_operator(production) {
+            self.reduced.push(operator);
+            self.try_to_mark(id, Some(operator))
+        } else if let Some(token) = last
+            && self.token_precedence(token).is_none()
+            && !(is_prefix && self.shifted.contains(&token))
+        {
+            self.reduced.push(token);
+            true
+        } else {
+            self.try_to_mark(id, None)
+        }
+    }
+
+    fn try_to_inline(&mut self, hidden: &HiddenOperators) -> bool {
+        let lowered = self.subject.lowered;
+        self.inline.extend(hidden.rules.iter().filter_map(|&rule| lowered.rules[rule].written));
+        for production in hidden.productions.iter().map(|&id| &lowered.grammar.productions[id]) {
+            if self.declared(production.precedence).is_none() {
+                self.reduced.extend(production.last_token());
+            }
+        }
+        hidden.rules.iter().all(|&rule| inlining::can_inline(self.subject, rule))
+    }
+
+    /// Plans a `#[prec]` with `operator`, or with a new name, on the alternative of `id`. That
+    /// holds for all productions of the alternative, so none of them may have precedence yet.
+    fn try_to_mark(&mut self, id: ProductionId, operator: Option<TokenId>) -> bool {
+        let lowered = self.subject.lowered;
+        let Some(alternative) = lowered.productions[id].alternative else { return false };
+        match operator {
+            Some(token) => self.borrowing.push((alternative, token)),
+            None => self.unmarked.push(alternative),
+        }
+        let has_precedence = |(other, production): (ProductionId, &Production)| {
+            lowered.productions[other].alternative == Some(alternative)
+                && self.declared(production.precedence).is_some()
         };
-        grammar.tokens.entries().filter_map(both)
-    };
-    let rank = |token: &TokenId| {
-        // What only ends a production, such as `else`, reaches as far to the right as it can.
-        let other = if shifted.contains(token) { 1 + CUSTOM.len() + token.0 as usize } else { 0 };
-        rows[*token].map_or(other, |row| row + 1)
-    };
-    let mut tokens = sorted(shifted.iter().chain(&last).copied());
-    sort_by_key(&mut tokens, rank);
-    let ladder = |is_usual: bool| {
-        let mut edit = Edit::default();
-        for row in tokens.chunk_by(|a, b| rank(a) == rank(b)) {
-            let custom = rows[row[0]];
-            if let Some((_, level)) = ranked_rows().find(|kin| is_usual && Some(kin.0) == custom) {
-                edit.joins.extend(row.iter().map(|token| (level, spell(token))));
+        self.subject.alternative(alternative).prec.is_none()
+            && !lowered.grammar.productions.entries().any(has_precedence)
+    }
+
+    /// The `"?"` of `E "?" E ":" E`. The production must bind as this token does, and not its last.
+    fn mixfix_operator(&self, production: &Production) -> Option<TokenId> {
+        let [Symbol::Rule(left), Symbol::Token(operator), .., Symbol::Rule(right)] =
+            production.symbols[..]
+        else {
+            return None;
+        };
+        (left == right && production.last_token() != Some(operator)).then_some(operator)
+    }
+
+    fn hidden_precedences(
+        &self,
+        hidden: &HiddenOperators,
+    ) -> impl Iterator<Item = Option<Precedence>> {
+        let productions = &self.subject.lowered.grammar.productions;
+        hidden.productions.iter().map(|&id| self.declared(productions[id].precedence))
+    }
+
+    /// A token that can stand for all the hidden operators, as they are on one level.
+    fn common_operator(&self, hidden: &HiddenOperators) -> Option<TokenId> {
+        let first = &self.subject.lowered.grammar.productions[*hidden.productions.first()?];
+        let token = first.last_token()?;
+        let level = self.token_precedence(token);
+        self.hidden_precedences(hidden).all(|other| other == level).then_some(token)
+    }
+
+    /// `precedence`, unless it is only implied.
+    fn declared(&self, precedence: Option<Precedence>) -> Option<Precedence> {
+        precedence.filter(|it| it.level as usize >= implied_levels(self.subject.document))
+    }
+
+    fn token_precedence(&self, token: TokenId) -> Option<Precedence> {
+        self.declared(self.subject.lowered.grammar.tokens[token].precedence)
+    }
+
+    fn changes(&self) -> Vec<Change> {
+        let marker = (!self.unmarked.is_empty()).then(|| self.new_marker());
+        let mut base = Change { inline: self.inline.clone(), ..Change::default() };
+        for &(alternative, token) in &self.borrowing {
+            base.precs.push((alternative, self.spell(token)));
+        }
+        if let Some(marker) = &marker {
+            base.precs.extend(self.unmarked.iter().map(|&place| (place, marker.clone())));
+        }
+        base.marker = marker.clone();
+
+        // A token that competes with itself needs an associativity, and either may be meant.
+        let needs_associativity = self.reduced.iter().any(|token| self.shifted.contains(token));
+        if needs_associativity || matches!(self.group.shape, Shape::Operators(_)) {
+            let mut changes = vec![self.rank_operators(base.clone(), true)];
+            if needs_associativity {
+                changes.push(self.rank_operators(base, false));
+            }
+            for change in &mut changes {
+                change.tightest.extend(self.level(self.bare(), Vec::from_iter(marker.clone())));
+            }
+            return changes;
+        }
+
+        // Otherwise one side gets a level above the other.
+        let spell = |&token: &TokenId| self.spell(token);
+        let reducing =
+            self.level(self.bare(), self.reduced.iter().map(spell).chain(marker).collect());
+        let shifting = self.level(self.bare(), self.shifted.iter().map(spell).collect());
+        let order = |loose: &Option<Level>, tight: &Option<Level>| {
+            let (mut loosest, mut tightest) =
+                (loose.as_slice().to_vec(), tight.as_slice().to_vec());
+            if self.subject.document.precedence.is_empty() {
+                loosest.append(&mut tightest);
+            }
+            Change { loosest, tightest, ..base.clone() }
+        };
+        let mut changes = vec![order(&reducing, &shifting)];
+        if self.group.shape != Shape::Dangling && (reducing.is_some() || shifting.is_some()) {
+            changes.push(order(&shifting, &reducing));
+        }
+        changes
+    }
+
+    /// Adds levels for the tokens to `change`, in the customary order and among the levels that
+    /// there are. Unless `is_usual`, each has the opposite of its customary associativity.
+    fn rank_operators(&self, mut change: Change, is_usual: bool) -> Change {
+        let grammar = &self.subject.lowered.grammar;
+        let rows = customary::rows(grammar);
+        // The customary row and the declared level of each token that has both.
+        let anchor = |token| Some((rows[token]?, self.token_precedence(token)?.level as usize));
+        let anchors: Vec<(usize, usize)> = grammar.tokens.ids().filter_map(anchor).collect();
+        let rank = |token: &TokenId| match rows[*token] {
+            Some(row) => 1 + row,
+            // An unknown operator gets a level of its own, above the known ones.
+            None if self.shifted.contains(token) => 1 + customary::ROWS + token.0 as usize,
+            // What only ends a production, such as `else`, reaches as far to the right as it can.
+            None => 0,
+        };
+        let mut tokens = sorted(self.shifted.iter().chain(&self.reduced).copied());
+        sort_by_key(&mut tokens, rank);
+        for peers in tokens.chunk_by(|a, b| rank(a) == rank(b)) {
+            let row = rows[peers[0]];
+            let members = peers.iter().map(|&token| self.spell(token));
+            if is_usual && let Some(&(_, level)) = anchors.iter().find(|it| Some(it.0) == row) {
+                change.joins.extend(members.map(|member| (level, member)));
                 continue;
             }
-            // Assignments and powers group to the right.
-            let is_right = [1, CUSTOM.len()].contains(&rank(&row[0])) == is_usual;
-            let side = if is_right { Associativity::Right } else { Associativity::Left };
-            let side = if row.iter().any(|token| shifted.contains(token)) { side } else { plain };
-            let new = level(side, row.iter().map(spell).collect());
-            let tighter = ranked_rows().filter(|other| custom.is_some_and(|own| own < other.0));
-            match tighter.map(|(_, level)| level).min() {
-                Some(before) => edit.inserts.extend(new.into_iter().map(|new| (before, new))),
-                None => edit.tightest.extend(new),
+            let associativity = if !peers.iter().any(|token| self.shifted.contains(token)) {
+                self.bare()
+            } else if row.is_some_and(customary::groups_to_the_right) == is_usual {
+                Associativity::Right
+            } else {
+                Associativity::Left
+            };
+            let new = self.level(associativity, members.collect());
+            let tighter = anchors.iter().filter(|other| row.is_some_and(|own| own < other.0));
+            match tighter.map(|&(_, level)| level).min() {
+                Some(next) => change.inserts.extend(new.map(|new| (next, new))),
+                None => change.tightest.extend(new),
             }
         }
-        edit
-    };
-    let mut edits = Vec::new();
-    if !operators.is_empty() {
-        edits.push(Edit { inline: operators, ..ladder(true) });
+        change
     }
-    let has_sides = last.iter().any(|last| shifted.contains(last));
-    if has_sides || matches!(group.shape, Shape::Operators(_)) {
-        for mut edit in [ladder(true)].into_iter().chain(has_sides.then(|| ladder(false))) {
-            edit.tightest.extend(level(plain, markers.clone()));
-            edits.push(Edit { precs: precs.clone(), ..edit });
-        }
-        return edits;
-    }
-    let ending = level(plain, last.iter().map(spell).chain(markers).collect());
-    let going_on = level(plain, shifted.iter().map(spell).collect());
-    let order = |loose: &Vec<Level>, tight: &Vec<Level>| {
-        let (mut loosest, mut tightest) = (loose.clone(), tight.clone());
-        if subject.document.precedence.is_empty() {
-            loosest.append(&mut tightest);
-        }
-        Edit { loosest, tightest, precs: precs.clone(), ..Edit::default() }
-    };
-    edits.push(order(&ending, &going_on));
-    edits.extend((group.shape != Shape::Dangling).then(|| order(&going_on, &ending)));
-    edits
-}
 
-fn customary_rows(grammar: &Grammar) -> IndexVec<TokenId, Option<usize>> {
-    let row = |token: &crate::grammar::Token| {
-        let text = token.literal.as_ref().unwrap_or(&token.name);
-        CUSTOM.iter().position(|row| row.split(' ').any(|sign| sign.eq_ignore_ascii_case(text)))
-    };
-    let mut rows: IndexVec<TokenId, _> = grammar.tokens.iter().map(row).collect();
-    // The `!` of `n!` is not that of `!x`.
-    for production in grammar.productions.iter() {
-        if let [Symbol::Rule(operand), Symbol::Token(postfix)] = production.symbols[..]
-            && operand == production.rule
-        {
-            rows[postfix] = None;
+    /// The associativity for a level that needs none. CUP has no level without one.
+    fn bare(&self) -> Associativity {
+        match self.subject.document.notation {
+            Notation::Cup => Associativity::Right,
+            _ => Associativity::Level,
         }
     }
-    rows
-}
 
-fn written(subject: &Subject<'_>, precedence: Option<Precedence>) -> Option<Precedence> {
-    precedence.filter(|precedence| precedence.level as usize >= implied_levels(subject.document))
-}
-
-fn unranked(subject: &Subject<'_>, group: &Group<'_>) -> Option<Unranked> {
-    let grammar = &subject.lowered.grammar;
-    let mut shifted = group.tokens();
-    if shifted.contains(&TokenId::END) || group.members.iter().any(|m| !m.conflict.shift) {
-        return None;
+    /// `None` if there are no members.
+    fn level(&self, associativity: Associativity, members: Vec<Expr>) -> Option<Level> {
+        (!members.is_empty()).then(|| Level { associativity, members, loc: self.loc() })
     }
-    let is_unranked = |token| written(subject, grammar.tokens[token].precedence).is_none();
-    let (mut last, mut unmarked) = (Vec::new(), Vec::new());
-    for id in group.reductions() {
-        let production = &grammar.productions[id];
-        let token =
-            |symbol: &Symbol| if let Symbol::Token(token) = symbol { Some(*token) } else { None };
-        // The `-` of `-x` must not bind as that of `x - y` does.
-        let is_prefix = |token: &TokenId| {
-            shifted.contains(token)
-                && production.symbols == [Symbol::Token(*token), Symbol::Rule(production.rule)]
+
+    /// What is added has no place yet, and borrows that of the first conflict.
+    fn loc(&self) -> Loc {
+        self.subject.lowered.productions[self.group.members[0].conflict.reductions[0]].loc
+    }
+
+    fn spell(&self, token: TokenId) -> Expr {
+        let lowered = self.subject.lowered;
+        let facts = &lowered.grammar.tokens[token];
+        let kind = match (&lowered.lexicon.tokens[token].name, &facts.literal) {
+            (Some(name), _) => ExprKind::Name(name.clone(), Vec::new()),
+            (None, Some(text)) => ExprKind::Literal(text.clone()),
+            (None, None) => ExprKind::Name(facts.name.clone(), Vec::new()),
         };
-        match production.symbols.iter().rev().find_map(token).filter(|token| !is_prefix(token)) {
-            _ if written(subject, production.precedence).is_some() => {}
-            Some(token) if is_unranked(token) => last.push(token),
-            _ => unmarked.push(subject.lowered.productions[id].alternative?),
+        Expr { kind, loc: self.loc() }
+    }
+
+    /// A name for a level, which the grammar does not use yet.
+    fn new_marker(&self) -> Expr {
+        let grammar = &self.subject.lowered.grammar;
+        let rule = grammar.productions[self.group.members[0].conflict.reductions[0]].rule;
+        let letters = grammar.rules[rule].name.chars();
+        let stem: String = letters.take_while(|&c| c.is_alphanumeric() || c == '_').collect();
+        let mut name = format!("{}_PREC", crate::base::text::snake_case(&stem).to_uppercase());
+        while self.subject.sources.files.iter().any(|file| file.text.contains(&name)) {
+            name.push('_');
         }
+        Expr { kind: ExprKind::Name(name, Vec::new()), loc: self.loc() }
     }
-    shifted.retain(|&token| is_unranked(token));
-    let (last, unmarked) = (sorted(last), sorted(unmarked));
-    (shifted.len() + last.len() + unmarked.len() > 0).then_some(Unranked {
-        shifted,
-        last,
-        unmarked,
-    })
-}
-
-/// A name for a level, which the grammar does not use yet.
-fn marker(subject: &Subject<'_>, group: &Group<'_>) -> String {
-    let grammar = &subject.lowered.grammar;
-    let rule = &grammar.rules[grammar.productions[group.members[0].conflict.reductions[0]].rule];
-    let stem: String = rule.name.chars().take_while(|&c| c.is_alphanumeric() || c == '_').collect();
-    let mut name = format!("{}_PREC", crate::base::text::snake_case(&stem).to_uppercase());
-    while subject.sources.files.iter().any(|file| file.text.contains(&name)) {
-        name.push('_');
-    }
-    name
-}
-
-/// Whether the conflicts are no more than a choice of grouping, so that each input still has a
-/// parse after the choice. That needs their tokens to come after the rules that end nowhere else.
-pub fn only_groups(atlas: &Atlas<'_>, group: &Group<'_>) -> bool {
-    let Atlas { grammar, automaton, sets, .. } = atlas;
-    let (reductions, shifts, tokens) = (group.reductions(), group.shifts(), group.tokens());
-    let is_own = |production: ProductionId| {
-        reductions.contains(&production)
-            || shifts.iter().any(|&item| automaton.items[item].production == production)
-    };
-    let rule = grammar.productions[reductions[0]].rule;
-    let ends_in_itself = |&p: &ProductionId| {
-        grammar.productions[p].rule == rule
-            && grammar.productions[p].symbols.last() == Some(&Symbol::Rule(rule))
-    };
-    let mut states = group.members.iter().map(|member| &automaton.states[member.conflict.state]);
-    let is_closed =
-        match group.shape {
-            // Something that began before the operand, and goes on after it, could be cut off.
-            Shape::Operators(_) => states.all(|state| {
-                state.kernel.iter().map(|&item| automaton.items[item]).all(|i| {
-                    i.dot == 1 && i.next.is_some() || i.next.is_none() && is_own(i.production)
-                })
-            }),
-            Shape::Dangling => {
-                reductions.len() == 1
-                    && shifts.iter().all(|&item| ends_in_itself(&automaton.items[item].production))
-            }
-            _ => false,
-        };
-    let follows_elsewhere = |(id, production): (ProductionId, &Production)| {
-        (1..production.symbols.len()).any(|dot| {
-            let item = ItemId(automaton.items.start(id).0 + dot as u32);
-            let mut next = grammar.no_tokens();
-            sets.add_first(&production.symbols[dot..], &mut next);
-            matches!(production.symbols[dot - 1], Symbol::Rule(_))
-                && !shifts.contains(&item)
-                && tokens.iter().any(|&token| next.contains(token))
-        })
-    };
-    is_closed
-        && reductions.iter().all(ends_in_itself)
-        && !grammar.productions.entries().any(follows_elsewhere)
 }

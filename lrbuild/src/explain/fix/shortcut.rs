@@ -1,9 +1,9 @@
 //! Tries new precedence on the automaton that there is, for grammars too large to rebuild often.
 //!
 //! Precedence for what had none changes no earlier decision, only the conflicts. So it is enough
-//! to settle those anew. Unlike a rebuild, this splits no state, and so may refuse a good edit.
+//! to settle those anew. Unlike a rebuild, this splits no state, and so may refuse a good change.
 
-use crate::automaton::{Automaton, Conflict, StateId, settle};
+use crate::automaton::{Automaton, Conflict, StateId};
 use crate::base::{IndexVec, Map};
 use crate::grammar::{Grammar, ProductionId, TokenId};
 
@@ -17,19 +17,23 @@ pub fn only_adds(old: &Grammar, new: &Grammar, added: usize) -> bool {
     })
 }
 
-/// The conflicts that the precedence of `grammar` leaves, unless it costs a production.
+/// The conflicts that the precedence of `grammar` leaves. `None` if some production would no longer
+/// be reduced, or if only a rebuild can tell.
 pub fn conflicts(automaton: &Automaton, grammar: &Grammar) -> Option<Vec<Conflict>> {
     let mut left = Vec::new();
     let mut lost_shifts: IndexVec<StateId, Vec<TokenId>> =
         IndexVec::filled(Vec::new(), automaton.states.len());
+    // How many tokens each reduction loses from its lookahead.
     let mut lost_tokens: Map<(StateId, ProductionId), usize> = Map::default();
-    for &Conflict { state, token, shift, ref reductions } in &automaton.conflicts {
-        let settled = settle(grammar, token, shift, reductions.iter().copied(), |_| {});
+    for conflict @ &Conflict { state, token, shift, ref reductions } in &automaton.conflicts {
+        let settled = conflict.settled_by(grammar);
         // Which of three actions meet depends on how states are split.
         if reductions.len() > 1 && (settled.shift != shift || settled.reductions != *reductions) {
             return None;
         }
-        lost_shifts[state].extend((shift && !settled.shift).then_some(token));
+        if shift && !settled.shift {
+            lost_shifts[state].push(token);
+        }
         for &production in reductions.iter().filter(|p| !settled.reductions.contains(p)) {
             *lost_tokens.entry((state, production)).or_default() += 1;
         }
@@ -71,7 +75,7 @@ pub fn conflicts(automaton: &Automaton, grammar: &Grammar) -> Option<Vec<Conflic
 mod tests {
     use super::*;
     use crate::explain::groups::signature;
-    use crate::explain::warnings::never_reduced;
+    use crate::explain::unreduced::never_reduced;
     use crate::settings::Algorithm;
     use crate::testing::random_grammars;
 

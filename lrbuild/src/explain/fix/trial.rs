@@ -1,13 +1,15 @@
-//! Makes an edit to a copy of the grammar, and sees what becomes of the automaton.
+//! Makes a change to a copy of the grammar, and sees what becomes of the automaton.
 
-use super::edit::{Edit, implied_levels};
+use super::change::{Change, implied_levels};
 use super::shortcut;
-use crate::automaton::{Automaton, Conflict, endless};
+use crate::automaton::{Automaton, Conflict, Winner, endless};
 use crate::base::Set;
 use crate::diagnostic::Diagnostics;
 use crate::explain::groups::{Signature, signature};
-use crate::explain::{Subject, warnings};
-use crate::grammar::{Grammar, TokenId};
+use crate::explain::search::recogniser::{Overrides, Recogniser};
+use crate::explain::subject::Subject;
+use crate::explain::unreduced::never_reduced;
+use crate::grammar::TokenId;
 use crate::lower::{self, Lowered, Scope};
 use crate::settings::{Algorithm, Limits};
 use crate::source::Loc;
@@ -19,92 +21,158 @@ const WORK: usize = 10_000_000;
 /// How many shortcuts cost as much as one rebuild.
 const SHORTCUTS_PER_REBUILD: usize = 5;
 
+/// What precedence decides between a token and the alternative at a place.
+type Decisions = Set<(TokenId, Loc, Winner)>;
+
 pub struct Trials<'a> {
     subject: &'a Subject<'a>,
-    pub before: Set<Signature>,
-    decisions: Set<(TokenId, Loc, u8)>,
+    // These three describe the grammar as it is.
+    pub conflicts: Set<Signature>,
+    decisions: Decisions,
     never_reduced: Vec<Loc>,
     size: usize,
-    rebuild_work: usize,
+    work_done: usize,
     shortcuts_left: usize,
 }
 
-/// A grammar after an edit that did no harm.
+/// A grammar after a change that passed its trial.
 pub struct Edited {
-    pub grammar: Grammar,
+    pub lowered: Lowered,
+    parser: EditedParser,
+    /// The conflicts that are left. The grammar had each of them before.
     pub conflicts: Set<Signature>,
-    /// Whether precedence settles just what it settled before.
-    pub decides_alike: bool,
+    /// Whether precedence decides anything. If not, the parser takes all that the rules derive.
+    pub uses_precedence: bool,
+    /// The alternatives for which a rebuild shows decisions that are new.
+    pub newly_decided: Vec<Loc>,
+}
+
+enum EditedParser {
+    Rebuilt(Automaton),
+    /// The old automaton, with its conflicts settled by the new precedence.
+    Resettled(Overrides),
+}
+
+impl Edited {
+    /// Recognises the language after the change. `old` is the automaton before it.
+    pub fn recogniser<'a>(&'a self, old: &'a Automaton) -> Recogniser<'a> {
+        let grammar = &self.lowered.grammar;
+        match &self.parser {
+            EditedParser::Rebuilt(new) => Recogniser::new(grammar, new, None),
+            EditedParser::Resettled(overrides) => Recogniser::new(grammar, old, Some(overrides)),
+        }
+    }
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(subject: &'a Subject<'a>, edits: usize) -> Self {
+    /// Prepares for so many `changes`.
+    pub fn new(subject: &'a Subject<'a>, changes: usize) -> Self {
         let Subject { lowered, automaton, .. } = subject;
         let size = size(automaton);
         // Only a rebuild shows whether new precedence would have the parser reduce for ever.
-        let takes_shortcuts = edits.saturating_mul(size) > WORK
+        let takes_shortcuts = changes.saturating_mul(size) > WORK
             && endless::states_at_risk(&lowered.grammar, automaton).is_empty();
         Self {
             subject,
-            before: signatures(lowered, &automaton.conflicts),
+            conflicts: signatures(lowered, &automaton.conflicts),
             decisions: decisions(lowered, automaton),
-            never_reduced: warnings::never_reduced(lowered, automaton, false),
+            never_reduced: never_reduced(lowered, automaton, false),
             size,
-            rebuild_work: 0,
+            work_done: 0,
             shortcuts_left: if takes_shortcuts { SHORTCUTS_PER_REBUILD * WORK / size } else { 0 },
         }
     }
 
-    fn has_shortcut(&self, edit: &Edit) -> bool {
-        let keeps_levels = edit.inserts.is_empty() && implied_levels(self.subject.document) == 0;
+    fn has_shortcut(&self, change: &Change) -> bool {
+        let keeps_levels = change.inserts.is_empty() && implied_levels(self.subject.document) == 0;
         self.shortcuts_left > 0
-            && edit.inline.is_empty()
-            && edit.algorithm.is_none()
+            && change.inline.is_empty()
+            && change.algorithm.is_none()
             && keeps_levels
     }
 
-    pub fn can_afford(&self, edit: &Edit) -> bool {
-        self.has_shortcut(edit) || self.rebuild_work < WORK
+    pub fn can_afford(&self, change: &Change) -> bool {
+        self.has_shortcut(change) || self.work_done < WORK
     }
 
-    pub fn run(&mut self, edit: &Edit) -> Option<Edited> {
-        let Subject { document, lowered: unedited, automaton: old, limits, .. } = *self.subject;
+    /// `None` if the change does harm.
+    pub fn run(&mut self, change: &Change) -> Option<Edited> {
+        let Subject { document, lowered: unedited, limits, .. } = *self.subject;
         // Inlining can multiply a grammar, and a fix that does is no help.
         let limits = Limits {
             productions: limits.productions.min(2 * unedited.productions.len() + 2_000),
             ..*limits
         };
-        let has_shortcut = self.has_shortcut(edit);
-        self.shortcuts_left -= usize::from(has_shortcut);
-        self.rebuild_work += if has_shortcut { 0 } else { self.size / SHORTCUTS_PER_REBUILD };
-        let (document, said) = (edit.apply(document), &mut Diagnostics::default());
-        let lowered = lower::lower(&document, Scope::Reachable, &limits, said)?;
-
-        let (conflicts, decides_alike) = if has_shortcut
-            && shortcut::only_adds(&unedited.grammar, &lowered.grammar, edit.loosest.len())
-        {
-            (shortcut::conflicts(old, &lowered.grammar)?, false)
+        let has_shortcut = self.has_shortcut(change);
+        if has_shortcut {
+            self.shortcuts_left -= 1;
         } else {
-            let algorithm = edit.algorithm.unwrap_or(old.algorithm);
-            let new = Automaton::build(&lowered.grammar, algorithm, limits.states);
-            self.rebuild_work += new.as_ref().map_or(WORK, size);
-            let new = new.ok()?;
-            let never_reduced = warnings::never_reduced(&lowered, &new, false);
-            if never_reduced.iter().any(|loc| self.never_reduced.binary_search(loc).is_err())
-                || !edit.inline.is_empty() && new.conflicts.len() >= old.conflicts.len()
-                || endless::find(&lowered.grammar, &new).is_some()
-            {
-                return None;
-            }
-            // Where states are merged, the same decision can reach further than it did.
-            let is_exact = matches!(algorithm, Algorithm::Ielr | Algorithm::Lr1);
-            let decides_alike = decisions(&lowered, &new) == self.decisions
-                && (is_exact || self.decisions.is_empty());
-            (new.conflicts, decides_alike)
+            self.work_done += self.size / SHORTCUTS_PER_REBUILD;
+        }
+        let (document, unheard) = (change.apply(document), &mut Diagnostics::default());
+        let lowered = lower::lower(&document, Scope::Reachable, &limits, unheard)?;
+        let edited = if has_shortcut
+            && shortcut::only_adds(&unedited.grammar, &lowered.grammar, change.loosest.len())
+        {
+            self.resettle(lowered)?
+        } else {
+            self.rebuild(change, lowered)?
         };
-        let conflicts = signatures(&lowered, &conflicts);
-        let grammar = lowered.grammar;
-        conflicts.is_subset(&self.before).then_some(Edited { grammar, conflicts, decides_alike })
+        edited.conflicts.is_subset(&self.conflicts).then_some(edited)
+    }
+
+    fn resettle(&self, lowered: Lowered) -> Option<Edited> {
+        let old = self.subject.automaton;
+        let conflicts = signatures(&lowered, &shortcut::conflicts(old, &lowered.grammar)?);
+        let outcome = |it: &Conflict| ((it.state, it.token), it.settled_by(&lowered.grammar));
+        let parser = EditedParser::Resettled(Overrides {
+            outcomes: old.conflicts.iter().map(outcome).collect(),
+            may_split_states: old.algorithm == Algorithm::Ielr,
+        });
+        Some(Edited {
+            lowered,
+            parser,
+            conflicts,
+            uses_precedence: true,
+            newly_decided: Vec::new(),
+        })
+    }
+
+    fn rebuild(&mut self, change: &Change, lowered: Lowered) -> Option<Edited> {
+        let Subject { automaton: old, limits, .. } = *self.subject;
+        let algorithm = change.algorithm.unwrap_or(old.algorithm);
+        let new = Automaton::build(&lowered.grammar, algorithm, limits.states);
+        self.work_done += new.as_ref().map_or(WORK, size);
+        let new = new.ok()?;
+
+        let decisions = decisions(&lowered, &new);
+        let new_decisions = || decisions.difference(&self.decisions);
+        // Inlining can give an alternative another last token, and so another precedence. What a
+        // level decided that nobody wrote, as in CUP, is there to be overturned by new precedence.
+        let may_overturn = change.inline.is_empty() && implied_levels(self.subject.document) > 0;
+        let overturns_decision = new_decisions().any(|&(token, loc, _)| {
+            let winners = [Winner::Shift, Winner::Reduce, Winner::Neither];
+            winners.into_iter().any(|winner| self.decisions.contains(&(token, loc, winner)))
+        });
+        let loses_alternative = never_reduced(&lowered, &new, false)
+            .iter()
+            .any(|loc| self.never_reduced.binary_search(loc).is_err());
+        let multiplies_conflicts =
+            !change.inline.is_empty() && new.conflicts.len() >= old.conflicts.len();
+        if (overturns_decision && !may_overturn)
+            || loses_alternative
+            || multiplies_conflicts
+            || endless::find(&lowered.grammar, &new).is_some()
+        {
+            return None;
+        }
+        Some(Edited {
+            conflicts: signatures(&lowered, &new.conflicts),
+            uses_precedence: !decisions.is_empty(),
+            newly_decided: new_decisions().map(|&(_, loc, _)| loc).collect(),
+            lowered,
+            parser: EditedParser::Rebuilt(new),
+        })
     }
 }
 
@@ -112,9 +180,9 @@ fn signatures(lowered: &Lowered, conflicts: &[Conflict]) -> Set<Signature> {
     conflicts.iter().map(|conflict| signature(lowered, conflict)).collect()
 }
 
-fn decisions(lowered: &Lowered, automaton: &Automaton) -> Set<(TokenId, Loc, u8)> {
+fn decisions(lowered: &Lowered, automaton: &Automaton) -> Decisions {
     let all = automaton.states.iter().flat_map(|state| &state.decisions);
-    all.map(|d| (d.token, lowered.productions[d.production].loc, d.winner as u8)).collect()
+    all.map(|it| (it.token, lowered.productions[it.production].loc, it.winner)).collect()
 }
 
 /// Roughly what it costs to build an automaton.

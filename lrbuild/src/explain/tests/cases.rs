@@ -105,7 +105,7 @@ fn a_new_operator_joins_its_kin() {
 #[test]
 fn a_fix_that_can_lose_sentences_says_so() {
     for (rules, can_lose) in
-        [(OPERATORS, false), (DANGLING, false), ("S → E + x; E → E + E | z", true)]
+        [(OPERATORS, false), (DANGLING, false), ("S → E + x | E; E → E + E | z", true)]
     {
         let text = checked(&textbook(rules)).text();
         assert!(text.contains("tried:") && text.contains("becomes an error") == can_lose, "{text}");
@@ -126,7 +126,7 @@ fn the_manual_shows_real_output() {
     let page = include_str!("../../../../docs/conflicts.md");
     let blocks: Vec<&str> = page.split("```").skip(1).step_by(2).collect();
     let pairs: Vec<_> = blocks.windows(2).filter(|pair| pair[1].starts_with("text")).collect();
-    assert_eq!(pairs.len(), 5);
+    assert_eq!(pairs.len(), 7);
     for pair in pairs {
         let output = checked(pair[0].strip_prefix("rust\n").unwrap()).text();
         assert_eq!(output.replace("test.lr", "g.lr").trim(), pair[1]["text".len()..].trim());

@@ -1,12 +1,13 @@
 //! What the tests of this stage share.
 
+mod advice;
 mod cases;
 mod properties;
 mod reference;
 
 use super::{Subject, check};
 use crate::automaton::Automaton;
-use crate::diagnostic::{Cause, Colour, Diagnostic, Diagnostics, Footer, render};
+use crate::diagnostic::{Cause, Colour, Diagnostic, Diagnostics, Fix, Footer, render};
 use crate::lower::Lowered;
 use crate::pipeline::sound_grammar;
 use crate::settings::Limits;
@@ -58,6 +59,17 @@ fn fixes(report: &Diagnostic) -> impl Iterator<Item = &str> {
         Footer::Help(help) if help.contains("\ntried: ") => Some(help.as_str()),
         _ => None,
     })
+}
+
+/// Makes the edits of a fix, as a program would.
+fn apply(text: &str, fix: &Fix) -> String {
+    assert!(!fix.edits.is_empty(), "{fix:?}");
+    assert!(fix.edits.windows(2).all(|pair| pair[0].loc.end <= pair[1].loc.start), "{fix:?}");
+    let mut text = text.to_owned();
+    for edit in fix.edits.iter().rev() {
+        text.replace_range(edit.loc.range(), &edit.replacement);
+    }
+    text
 }
 
 /// Follows the instructions of a fix, as a user would.

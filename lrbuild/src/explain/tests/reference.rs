@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use crate::automaton::{Automaton, StateId};
 use crate::grammar::{Grammar, Symbol, TokenId};
+use crate::testing::reference::{Move, Row};
 
 /// How many derivations `input` has from the best entry point, up to two. It knows no precedence.
 pub fn derivations(grammar: &Grammar, input: &[TokenId]) -> usize {
@@ -71,6 +72,61 @@ pub fn parses(grammar: &Grammar, automaton: &Automaton, input: &[TokenId]) -> us
         count
     };
     automaton.starts.iter().map(from).max().unwrap()
+}
+
+/// Whether the textbook's `table`, in which conflicts are settled by default, accepts `input`.
+pub fn table_accepts(grammar: &Grammar, table: &[Row], input: &[TokenId]) -> bool {
+    let (mut stack, mut at) = (vec![0], 0);
+    loop {
+        let token = input.get(at).copied().unwrap_or(TokenId::END);
+        match table[*stack.last().unwrap()].moves.get(&token) {
+            Some(&Move::Shift(target)) => {
+                stack.push(target);
+                at += 1;
+            }
+            Some(&Move::Reduce(production)) => {
+                let production = &grammar.productions[production];
+                stack.truncate(stack.len() - production.symbols.len());
+                stack.push(table[*stack.last().unwrap()].gotos[&production.rule]);
+            }
+            Some(Move::Accept) => return true,
+            Some(Move::Forbidden) | None => return false,
+        }
+    }
+}
+
+/// All that the first entry point derives in at most `longest` tokens. It knows no precedence.
+pub fn sentences(grammar: &Grammar, longest: usize) -> Vec<Vec<TokenId>> {
+    // For each rule, its sentences by their length.
+    let mut known = vec![vec![BTreeSet::<Vec<TokenId>>::new(); longest + 1]; grammar.rules.len()];
+    for length in 0..=longest {
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for production in grammar.productions.iter().skip(grammar.entries) {
+                let mut starts = vec![Vec::new()];
+                for &symbol in &production.symbols {
+                    let mut longer = Vec::new();
+                    for start in &starts {
+                        let room = length - start.len();
+                        match symbol {
+                            Symbol::Token(_) if room == 0 => {}
+                            Symbol::Token(token) => longer.push([start, &[token][..]].concat()),
+                            Symbol::Rule(rule) => {
+                                let parts = known[rule.0 as usize][..=room].iter().flatten();
+                                longer.extend(parts.map(|part| [&start[..], part].concat()));
+                            }
+                        }
+                    }
+                    starts = longer;
+                }
+                for sentence in starts.into_iter().filter(|sentence| sentence.len() == length) {
+                    has_grown |= known[production.rule.0 as usize][length].insert(sentence);
+                }
+            }
+        }
+    }
+    let entry = grammar.entry_rules().next().unwrap();
+    known.swap_remove(entry.0 as usize).into_iter().flatten().collect()
 }
 
 /// All strings of at most `longest` tokens.

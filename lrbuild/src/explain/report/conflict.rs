@@ -1,13 +1,17 @@
-//! Words the report on one group of conflicts.
+//! Words the report on one group of conflicts: its title, labels and notes.
+//!
+//! Each action of the conflict is a *reading*. A report underlines the production that each reading
+//! ends or goes on with, and draws an example of it.
 
-use super::Subject;
+use super::derivation::{Derivation, View, differences};
 use super::draw::draw;
-use super::evidence::{Evidence, Reading};
-use super::groups::{Group, Shape, is_else};
-use super::tree::{Tree, View, differences};
+use super::names::{list_loc, node_name};
 use crate::automaton::Action;
 use crate::base::sorted;
 use crate::diagnostic::{Cause, ConflictFacts, Diagnostic};
+use crate::explain::evidence::{Evidence, FurtherExample, Reading};
+use crate::explain::groups::{Group, Shape, is_else};
+use crate::explain::subject::Subject;
 use crate::grammar::{ProductionId, Symbol, TokenId};
 use crate::settings::Algorithm;
 use crate::source::Loc;
@@ -19,20 +23,21 @@ struct Report<'a> {
     subject: &'a Subject<'a>,
     group: &'a Group<'a>,
     evidence: &'a Evidence,
-    /// For each reading.
-    trees: Vec<Option<Tree>>,
+    /// The derivation of each reading that has an example.
+    trees: Vec<Option<Derivation>>,
 }
 
-/// Without the fixes.
+/// The report, without its fixes.
 pub fn report(subject: &Subject<'_>, group: &Group<'_>, evidence: &Evidence) -> Diagnostic {
     let grammar = &subject.lowered.grammar;
     let parses = || evidence.readings.iter().map(|reading| reading.parse.as_ref());
-    let trees = parses().map(|parse| Some(Tree::new(grammar, parse?))).collect();
+    let trees = parses().map(|parse| Some(Derivation::new(grammar, parse?))).collect();
     let report = Report { subject, group, evidence, trees };
-    let mut diagnostic = if group.shape == Shape::Twins { report.twins() } else { report.rivals() };
+    let mut diagnostic =
+        if group.shape == Shape::Twins { report.twins() } else { report.readings() };
     let mut sentences: Vec<Vec<String>> = Vec::new();
-    for parse in parses().flatten() {
-        sentences.push(parse.tokens().iter().map(|&t| grammar.tokens[t].name.clone()).collect());
+    for parse in parses().flatten().chain(evidence.further.iter().flat_map(|more| &more.parses)) {
+        sentences.push(subject.spellings(&parse.tokens()));
     }
     sentences.dedup();
     diagnostic.conflict = Some(Box::new(ConflictFacts { cause: evidence.cause, sentences }));
@@ -45,38 +50,37 @@ impl Report<'_> {
     }
 
     /// The production that a reading ends or goes on with, and where it is written.
-    fn rival(&self, reading: usize) -> (ProductionId, Loc) {
+    fn competitor(&self, reading: usize) -> (ProductionId, Loc) {
         let Subject { lowered, automaton, .. } = self.subject;
         let tree = self.trees[reading].as_ref();
         let production = match (self.evidence.readings[reading].action, tree) {
             (Action::Reduce(production), _) => Some(production),
-            (Action::Shift(_), Some(tree)) => tree.nodes[tree.rival()].production,
+            (Action::Shift(_), Some(tree)) => tree.nodes[tree.competing_node()].production,
             _ => None,
         };
         let shifts = &self.group.members[self.evidence.member].shifts;
         let production = production.unwrap_or_else(|| automaton.items[shifts[0]].production);
-        let list = tree.and_then(|tree| self.subject.list_loc(tree, tree.rival()));
+        let list = tree.and_then(|tree| list_loc(self.subject, tree, tree.competing_node()));
         (production, list.unwrap_or(lowered.productions[production].loc))
     }
 
     fn rule_name(&self, reading: usize) -> String {
-        let rule = self.subject.lowered.grammar.productions[self.rival(reading).0].rule;
+        let rule = self.subject.lowered.grammar.productions[self.competitor(reading).0].rule;
         match &self.trees[reading] {
-            Some(tree) => self.subject.node_name(tree, tree.rival()),
+            Some(tree) => node_name(self.subject, tree, tree.competing_node()),
             None => self.subject.rule_name(rule),
         }
     }
 
-    /// Productions with the same symbols need no drawing.
+    /// The report on productions with the same symbols, which needs no drawing.
     fn twins(&self) -> Diagnostic {
         let (subject, rule) = (self.subject, self.rule_name(0));
-        let shown =
-            subject.lowered.grammar.productions[self.rival(0).0].symbols.iter().map(|&symbol| {
-                match symbol {
-                    Symbol::Token(token) => subject.token_name(token).to_owned(),
-                    Symbol::Rule(rule) => subject.rule_name(rule),
-                }
-            });
+        let shown = subject.lowered.grammar.productions[self.competitor(0).0].symbols.iter().map(
+            |&symbol| match symbol {
+                Symbol::Token(token) => subject.token_name(token).to_owned(),
+                Symbol::Rule(rule) => subject.rule_name(rule),
+            },
+        );
         let shown = shown.collect::<Vec<_>>().join(" ");
         let shown = if shown.is_empty() { "the empty input".into() } else { format!("`{shown}`") };
         let locs = self.group.reductions().into_iter().map(|p| subject.lowered.productions[p].loc);
@@ -87,7 +91,7 @@ impl Report<'_> {
             ))
             .at(only, format!("this matches {shown} in two ways")),
             _ => {
-                let first = self.rival(0).1;
+                let first = self.competitor(0).1;
                 let error =
                     Diagnostic::error(format!("alternatives of `{rule}` match the same input"));
                 let others = locs.iter().filter(|&&loc| loc != first).take(MOST_LABELS - 1);
@@ -102,7 +106,8 @@ impl Report<'_> {
         twins.note(format!("that is a reduce/reduce conflict{}", example.unwrap_or_default()))
     }
 
-    fn rivals(&self) -> Diagnostic {
+    /// The report on any other conflict.
+    fn readings(&self) -> Diagnostic {
         let error = Diagnostic::error(self.title());
         let error = self.labels().into_iter().fold(error, |error, (loc, text)| error.at(loc, text));
         let notes = if self.evidence.is_searched { self.notes() } else { Vec::new() };
@@ -113,8 +118,9 @@ impl Report<'_> {
         let (subject, rule) = (self.subject, self.rule_name(0));
         let algorithm = subject.automaton.algorithm;
         let other = self.rule_name(1);
-        let length =
-            |at: usize| self.trees[at].as_ref().map(|tree| tree.nodes[tree.rival()].tokens.len());
+        let length = |at: usize| {
+            self.trees[at].as_ref().map(|tree| tree.nodes[tree.competing_node()].tokens.len())
+        };
         let shifts = self.group.members[self.evidence.member].conflict.shift;
         let is_either = !shifts && other != rule && length(0) == length(1);
         let why = match (self.evidence.cause, self.group.shape) {
@@ -146,9 +152,10 @@ impl Report<'_> {
         let token = self.subject.token_name(self.token());
         let mut labels: Vec<(Loc, String)> = Vec::new();
         for (index, reading) in self.evidence.readings.iter().enumerate() {
-            let (production, loc) = self.rival(index);
+            let (production, loc) = self.competitor(index);
             let symbols = &lowered.grammar.productions[production].symbols;
-            let starts = |tree: &Tree| tree.nodes[tree.rival()].tokens.start == tree.dot;
+            let starts =
+                |tree: &Derivation| tree.nodes[tree.competing_node()].tokens.start == tree.dot;
             let is_list = lowered.productions[production].alternative.is_none();
             let what = match reading.action {
                 Action::Reduce(_) if symbols.is_empty() => format!("this is empty, before {token}"),
@@ -169,8 +176,9 @@ impl Report<'_> {
                 None => labels.push((loc, text)),
             }
         }
-        let shown: Vec<Loc> =
-            (0..self.trees.len()).map(|at| lowered.productions[self.rival(at).0].loc).collect();
+        let shown: Vec<Loc> = (0..self.trees.len())
+            .map(|at| lowered.productions[self.competitor(at).0].loc)
+            .collect();
         let shifts = self.group.shifts().into_iter().map(|item| automaton.items[item].production);
         let others = self.group.reductions().into_iter().chain(shifts);
         let mut others = sorted(others.map(|production| lowered.productions[production].loc));
@@ -200,7 +208,9 @@ impl Report<'_> {
         } else {
             notes.push(self.cause());
         }
-        for (index, reading) in readings.iter().enumerate().skip(notes.len() - 1) {
+        // Every note but the first has drawn a reading.
+        let drawn = notes.len() - 1;
+        for (index, reading) in readings.iter().enumerate().skip(drawn) {
             let heading = self.heading(index);
             notes.push(match (&reading.parse, &self.trees[index]) {
                 (Some(parse), Some(tree)) => {
@@ -223,12 +233,24 @@ impl Report<'_> {
                 _ => format!("{heading}: no short input was found that allows it"),
             });
         }
+        notes.extend(self.evidence.further.iter().map(|example| self.further_note(example)));
         notes
     }
 
-    fn view(&self, reading: &Reading, tree: &Tree) -> View {
+    fn further_note(&self, example: &FurtherExample) -> String {
+        let token = self.subject.token_name(example.token);
+        let [first, second] = example.parses.each_ref().map(|parse| self.subject.example(parse));
+        if self.evidence.cause == Cause::Ambiguous {
+            format!("on {token}, this input has two parses:\n    {first}")
+        } else {
+            format!("on {token}, these inputs need different readings:\n    {first}\n    {second}")
+        }
+    }
+
+    /// The part of a reading's derivation that is drawn.
+    fn view(&self, reading: &Reading, tree: &Derivation) -> View {
         // Under `merge` it is what came before that tells the readings apart.
-        let start = tree.nodes[tree.rival()].tokens.start;
+        let start = tree.nodes[tree.competing_node()].tokens.start;
         let looks_back = self.evidence.cause == Cause::Merge;
         let first = if looks_back { start.saturating_sub(1) } else { start };
         tree.around(first.min(tree.dot.saturating_sub(1)), reading.decider.unwrap_or(tree.dot))
@@ -243,6 +265,7 @@ impl Report<'_> {
         format!("reading {}, {what}", reading + 1)
     }
 
+    /// The note on why a conflict exists that is not known to be an ambiguity.
     fn cause(&self) -> String {
         let (token, own) =
             (self.subject.token_name(self.token()), self.subject.automaton.algorithm);

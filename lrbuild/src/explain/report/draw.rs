@@ -6,19 +6,22 @@
 //! └───── E ─────┘
 //! ```
 
-use super::Subject;
-use super::tree::{Tree, View};
+use super::derivation::{Derivation, View};
+use super::names::node_name;
 use crate::base::Map;
+use crate::explain::subject::Subject;
 
 /// Past these sizes, what matters least is left out.
 const MOST_ROWS: usize = 6;
 const WIDEST: usize = 84;
 
+/// A bracket under the words from the index `first` to `last`.
 struct Bracket {
     first: usize,
     last: usize,
-    /// How many brackets nest here, with this one: in all, and of those that are drawn.
+    /// How many brackets nest here, this one included.
     depth: usize,
+    /// The same, but counting only the brackets that are drawn.
     row: usize,
     /// The nodes that span just these words, the innermost first.
     nodes: Vec<usize>,
@@ -28,10 +31,12 @@ struct Bracket {
 struct Layout {
     words: Vec<String>,
     brackets: Vec<Bracket>,
+    /// The index of `•` among the words.
     dot: usize,
 }
 
-pub fn draw(subject: &Subject<'_>, tree: &Tree, view: &View) -> String {
+/// The lines of the drawing, each indented and after a line break.
+pub fn draw(subject: &Subject<'_>, tree: &Derivation, view: &View) -> String {
     let mut layout = Layout::new(subject, tree, view);
     layout.shorten(tree);
     let Layout { words, brackets, .. } = &layout;
@@ -62,9 +67,9 @@ pub fn draw(subject: &Subject<'_>, tree: &Tree, view: &View) -> String {
 
 /// A chain of rules is named by the one in conflict or else the innermost, and also by the
 /// outermost if there is `room`.
-fn label(subject: &Subject<'_>, tree: &Tree, nodes: &[usize], room: usize) -> String {
-    let key = nodes.iter().position(|&node| node == tree.rival()).unwrap_or(0);
-    let [name, outer] = [key, nodes.len() - 1].map(|at| subject.node_name(tree, nodes[at]));
+fn label(subject: &Subject<'_>, tree: &Derivation, nodes: &[usize], room: usize) -> String {
+    let key = nodes.iter().position(|&node| node == tree.competing_node()).unwrap_or(0);
+    let [name, outer] = [key, nodes.len() - 1].map(|at| node_name(subject, tree, nodes[at]));
     let chain = match nodes.len() - key {
         _ if outer == name => return name,
         2 => format!("{outer} → {name}"),
@@ -74,8 +79,9 @@ fn label(subject: &Subject<'_>, tree: &Tree, nodes: &[usize], room: usize) -> St
 }
 
 impl Layout {
-    fn new(subject: &Subject<'_>, tree: &Tree, view: &View) -> Self {
+    fn new(subject: &Subject<'_>, tree: &Derivation, view: &View) -> Self {
         let mut layout = Self::default();
+        // An open node is visited twice: before its children, and after them to close its bracket.
         let mut first_words: Map<usize, usize> = Map::default();
         let mut unvisited = vec![view.root];
         let mut dot = None;
@@ -86,6 +92,7 @@ impl Layout {
             if let Some(&first) = first_words.get(&id) {
                 layout.close(id, first, dot);
             } else if is_empty(id) && !view.open[id] {
+                // An empty rule that has no part in the decision is left out.
             } else if view.open[id] && !node.children.is_empty() {
                 first_words.insert(id, layout.words.len());
                 unvisited.push(id);
@@ -95,7 +102,7 @@ impl Layout {
                     dot = Some(layout.words.len());
                     layout.words.push("•".into());
                 }
-                layout.words.push(subject.node_name(tree, id));
+                layout.words.push(node_name(subject, tree, id));
             } else if leads_to_focus.contains(&id) {
                 layout.words.push("ε".into());
                 layout.close(id, layout.words.len() - 1, dot);
@@ -124,8 +131,10 @@ impl Layout {
         }
     }
 
-    fn shorten(&mut self, tree: &Tree) {
-        let (rival, deepest) = (tree.rival(), self.brackets.last().map_or(0, |outer| outer.depth));
+    /// Drops the brackets, and then the words, that do not fit `MOST_ROWS` and `WIDEST`.
+    fn shorten(&mut self, tree: &Derivation) {
+        let (rival, deepest) =
+            (tree.competing_node(), self.brackets.last().map_or(0, |outer| outer.depth));
         let is_telling = |b: &Bracket| b.first < b.last && b.depth < MOST_ROWS;
         self.brackets.retain(|b| is_telling(b) || b.depth == deepest || b.nodes.contains(&rival));
         for at in 0..self.brackets.len() {

@@ -2,26 +2,28 @@
 
 use std::ops::Range;
 
-use super::sentence::{Parse, Step};
 use crate::base::{Interner, index_type};
+use crate::explain::search::parse::{Parse, ParseStep};
 use crate::grammar::{Grammar, ProductionId, Symbol};
 
 index_type!(
-    /// Equal for equal subtrees over the same tokens.
-    ShapeId
+    /// Two subtrees have the same id if they are equal and span the same tokens.
+    SubtreeId
 );
 
-pub struct Node {
+pub struct DerivationNode {
     pub symbol: Symbol,
+    /// The production that made the node. A token has none.
     pub production: Option<ProductionId>,
+    /// The indices of the tokens that the node spans.
     pub tokens: Range<usize>,
     pub children: Vec<usize>,
     pub parent: Option<usize>,
 }
 
-/// A node for each step of a parse, so each comes after its children.
-pub struct Tree {
-    pub nodes: Vec<Node>,
+/// A parse tree. It has a node for each step of the parse, so each node comes after its children.
+pub struct Derivation {
+    pub nodes: Vec<DerivationNode>,
     /// The node that the action in conflict makes: a rule, a token, or the root when accepting.
     pub focus: usize,
     /// How many tokens come before the point of decision.
@@ -34,16 +36,16 @@ pub struct View {
     pub open: Vec<bool>,
 }
 
-impl Tree {
+impl Derivation {
     pub fn new(grammar: &Grammar, parse: &Parse) -> Self {
-        let (mut nodes, mut stack, mut end) = (Vec::<Node>::new(), Vec::new(), 0);
+        let (mut nodes, mut stack, mut end) = (Vec::<DerivationNode>::new(), Vec::new(), 0);
         for (id, &step) in parse.steps.iter().enumerate() {
             let (symbol, production, children, start) = match step {
-                Step::Shift(token) => {
+                ParseStep::Shift(token) => {
                     end += 1;
                     (Symbol::Token(token), None, Vec::new(), end - 1)
                 }
-                Step::Reduce(id) => {
+                ParseStep::Reduce(id) => {
                     let production = &grammar.productions[id];
                     let children = stack.split_off(stack.len() - production.symbols.len());
                     let start = children.first().map_or(end, |&at: &usize| nodes[at].tokens.start);
@@ -51,7 +53,13 @@ impl Tree {
                 }
             };
             children.iter().for_each(|&child| nodes[child].parent = Some(id));
-            nodes.push(Node { symbol, production, tokens: start..end, children, parent: None });
+            nodes.push(DerivationNode {
+                symbol,
+                production,
+                tokens: start..end,
+                children,
+                parent: None,
+            });
             stack.push(id);
         }
         Self { focus: parse.point.min(nodes.len() - 1), nodes, dot: parse.dot() }
@@ -63,43 +71,46 @@ impl Tree {
     }
 
     /// The node of the production that competes.
-    pub fn rival(&self) -> usize {
+    pub fn competing_node(&self) -> usize {
         let is_rule = |&node: &usize| self.nodes[node].production.is_some();
         self.upward(self.focus).find(is_rule).unwrap_or(self.focus)
     }
 
-    /// The least that shows the decision, with the token `first` and all up to the token `last`.
+    /// The smallest view that shows the decision and the tokens from `first` to `last`.
     pub fn around(&self, first: usize, last: usize) -> View {
         let covers = |&node: &usize| {
             self.nodes[node].tokens.start <= first && last < self.nodes[node].tokens.end
         };
-        let root = self.upward(self.rival()).find(covers).unwrap_or(self.nodes.len() - 1);
-        let is_open = |node: &Node| node.tokens.contains(&self.dot) || node.tokens.contains(&last);
+        let root = self.upward(self.competing_node()).find(covers).unwrap_or(self.nodes.len() - 1);
+        let is_open =
+            |node: &DerivationNode| node.tokens.contains(&self.dot) || node.tokens.contains(&last);
         let mut open: Vec<bool> = self.nodes.iter().map(is_open).collect();
         self.upward(self.focus).for_each(|node| open[node] = true);
         View { root, open }
     }
 
-    fn shapes(&self, shapes: &mut Interner<ShapeId, Vec<u32>>) -> Vec<ShapeId> {
-        let mut ids: Vec<ShapeId> = Vec::new();
+    fn subtree_ids(&self, subtree_ids: &mut Interner<SubtreeId, Vec<u32>>) -> Vec<SubtreeId> {
+        let mut ids: Vec<SubtreeId> = Vec::new();
         for node in &self.nodes {
             let mut key = vec![node.tokens.start as u32, node.production.map_or(u32::MAX, |p| p.0)];
             key.extend(node.children.iter().map(|&child| ids[child].0));
-            ids.push(shapes.intern(key.as_slice()));
+            ids.push(subtree_ids.intern(key.as_slice()));
         }
         ids
     }
 }
 
 /// The parts in which two derivations of one sentence differ.
-pub fn differences(trees: [&Tree; 2]) -> [View; 2] {
+pub fn differences(trees: [&Derivation; 2]) -> [View; 2] {
     let mut interner = Interner::default();
-    let shapes = trees.map(|tree| tree.shapes(&mut interner));
+    let subtree_ids = trees.map(|tree| tree.subtree_ids(&mut interner));
     let mut roots = trees.map(|tree| tree.nodes.len() - 1);
+    // Descend for as long as the trees differ in just one child.
     loop {
         let [left, right] = [0, 1].map(|side| &trees[side].nodes[roots[side]]);
         let pairs = left.children.iter().zip(&right.children);
-        let differing: Vec<_> = pairs.filter(|(l, r)| shapes[0][**l] != shapes[1][**r]).collect();
+        let differing: Vec<_> =
+            pairs.filter(|(l, r)| subtree_ids[0][**l] != subtree_ids[1][**r]).collect();
         match differing[..] {
             [(&l, &r)] if left.production == right.production => roots = [l, r],
             _ => break,
@@ -107,8 +118,9 @@ pub fn differences(trees: [&Tree; 2]) -> [View; 2] {
     }
     [0, 1].map(|side| {
         let mut is_shared = vec![false; interner.values.len()];
-        shapes[1 - side].iter().for_each(|shape| is_shared[shape.0 as usize] = true);
-        let mut open: Vec<bool> = shapes[side].iter().map(|id| !is_shared[id.0 as usize]).collect();
+        subtree_ids[1 - side].iter().for_each(|shape| is_shared[shape.0 as usize] = true);
+        let mut open: Vec<bool> =
+            subtree_ids[side].iter().map(|id| !is_shared[id.0 as usize]).collect();
         trees[side].upward(trees[side].focus).for_each(|node| open[node] = true);
         View { root: roots[side], open }
     })

@@ -1,0 +1,37 @@
+//! What the steps after the cores work with, and what they hand to each other.
+
+use super::budget::Budget;
+use super::cores::{Core, CoreId, Cores};
+use super::flow::Flows;
+use super::model::StateId;
+use super::pool::{Pool, SetId};
+use crate::base::IndexVec;
+use crate::grammar::Grammar;
+
+pub struct Context<'a> {
+    pub grammar: &'a Grammar,
+    pub cores: &'a Cores,
+    pub flows: &'a Flows,
+    pub pool: Pool,
+    pub budget: Budget,
+}
+
+/// A state before it has lookaheads: a core, and a target for each of the core's edges.
+pub struct BareState {
+    pub core: CoreId,
+    pub targets: Vec<StateId>,
+}
+
+pub type BareStates = IndexVec<StateId, BareState>;
+
+/// For each state, a set of tokens for each of its kernel items.
+pub type Lookaheads = IndexVec<StateId, Vec<SetId>>;
+
+/// The LR(0) automaton: one state for each core, with the core's number.
+pub fn unsplit(cores: &Cores) -> BareStates {
+    let state = |(id, core): (CoreId, &Core)| BareState {
+        core: id,
+        targets: core.edges.iter().map(|edge| StateId(edge.target.0)).collect(),
+    };
+    cores.all.entries().map(state).collect()
+}

@@ -1,0 +1,8 @@
+//! Puts the evidence on a conflict into words and drawings.
+
+mod conflict;
+mod derivation;
+mod draw;
+mod names;
+
+pub use conflict::report;
