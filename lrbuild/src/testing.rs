@@ -1,12 +1,11 @@
 //! What the unit tests of several stages share.
 
 pub mod reference;
-#[cfg(feature = "cli")]
-pub mod yacc;
 
 use std::fmt::Write;
 use std::path::Path;
 
+use crate::automaton::Automaton;
 use crate::base::Random;
 use crate::diagnostic::Diagnostics;
 use crate::lower::{self, Lowered, Scope};
@@ -27,6 +26,12 @@ pub fn try_lower(text: &str) -> Option<Lowered> {
     let lowered = lower::lower(&document, Scope::Reachable, &Limits::default(), &mut diagnostics)?;
     lower::faults::check(&document, &lowered, &mut diagnostics);
     (!diagnostics.has_errors()).then_some(lowered)
+}
+
+/// The numbers of states, of shift/reduce conflicts and of reduce/reduce conflicts.
+pub fn sizes(automaton: &Automaton) -> (usize, usize, usize) {
+    let counts = automaton.conflict_counts();
+    (automaton.states.len(), counts.shift_reduce, counts.reduce_reduce)
 }
 
 /// `S → a S b | ε; A → c` as `.lr`. Upper case is a rule, and the first is the entry point.
@@ -53,7 +58,11 @@ pub fn random_grammar(random: &mut Random) -> String {
     let mut text = String::from("skip r\"\\s+\";\n");
     let mut ranked = Vec::new();
     if random.below(2) == 0 {
-        ranked.extend(tokens.iter().copied().filter(|_| random.below(4) > 0));
+        for &token in tokens {
+            if random.below(4) > 0 {
+                ranked.push(token);
+            }
+        }
         for token in &ranked {
             let kind = random.pick(&["left", "left", "right", "nonassoc", "level"]);
             writeln!(text, "precedence {{ {kind} {token}; }}").unwrap();

@@ -1,5 +1,4 @@
-#[cfg(feature = "cli")]
-mod bison;
+//! The five algorithms against known sizes, and against the textbook's construction.
 
 use std::collections::BTreeSet;
 
@@ -7,15 +6,10 @@ use super::{Action, Automaton, StateId};
 use crate::grammar::{Grammar, Symbol};
 use crate::settings::Algorithm;
 use crate::testing::reference::{self, Move, Row};
-use crate::testing::{random_grammars, textbook, try_lower};
+use crate::testing::{random_grammars, sizes, textbook, try_lower};
 
 fn build(grammar: &Grammar, algorithm: Algorithm) -> Automaton {
     Automaton::build(grammar, algorithm, 100_000).unwrap()
-}
-
-fn sizes(automaton: &Automaton) -> (usize, usize, usize) {
-    let counts = automaton.conflict_counts();
-    (automaton.states.len(), counts.shift_reduce, counts.reduce_reduce)
 }
 
 #[test]

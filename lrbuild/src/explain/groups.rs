@@ -69,7 +69,7 @@ pub fn group<'a>(subject: &Subject<'a>) -> Vec<Group<'a>> {
         }
         for conflict in conflicts {
             let shifts = shifts.remove(&Some(Symbol::Token(conflict.token)));
-            let shifts = shifts.filter(|_| conflict.shift).unwrap_or_default();
+            let shifts = if conflict.shift { shifts.unwrap_or_default() } else { Vec::new() };
             members.push(Member { conflict, shifts });
         }
     }

@@ -5,10 +5,10 @@ use crate::automaton::{Action, StateId};
 use crate::base::Random;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Symbol, TokenId};
+use crate::notations::testing::{analyse, corpus, random_yacc};
 use crate::pipeline::Analysis;
 use crate::settings::Algorithm;
 use crate::syntax::tree::Notation;
-use crate::testing::yacc::{analyse, corpus, random_yacc};
 
 /// Pairs the symbols of two grammars by walking their productions in step.
 fn pair_symbols(a: &Grammar, b: &Grammar) -> BTreeMap<Symbol, Symbol> {

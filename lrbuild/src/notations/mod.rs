@@ -4,6 +4,8 @@
 //! the name that the file spells it with, such as `'+'`, so their rules hold names and no
 //! literals. Actions and types are not kept.
 
+#[cfg(test)]
+mod bison_tests;
 mod bnf;
 mod comments;
 mod cup;
@@ -14,6 +16,8 @@ mod print;
 mod read;
 mod scanner;
 mod start;
+#[cfg(test)]
+pub mod testing;
 mod yacc;
 
 pub use dialects::name_dialect;

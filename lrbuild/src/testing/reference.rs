@@ -149,10 +149,8 @@ fn decide(grammar: &Grammar, row: &mut Row, token: TokenId, reductions: BTreeSet
     let mut left = Vec::new();
     for production in reductions {
         let both = grammar.tokens[token].precedence.zip(grammar.productions[production].precedence);
-        match both
-            .filter(|_| shift.is_some())
-            .map(|(t, p)| (i64::from(t.level) - i64::from(p.level), t.associativity))
-        {
+        let both = if shift.is_some() { both } else { None };
+        match both.map(|(t, p)| (i64::from(t.level) - i64::from(p.level), t.associativity)) {
             Some((1.., _) | (0, Associativity::Right)) => {}
             Some((0, Associativity::Nonassoc)) => {
                 (shift, forbidden) = (None, Some(Move::Forbidden))

@@ -67,7 +67,7 @@ fn yacc_has_no_inline_and_no_name_for_an_action() {
 fn the_corpus_has_its_ambiguities_proven() {
     let corpus = std::env::var_os("LRBUILD_CORPUS").expect("LRBUILD_CORPUS is not set");
     for (name, reports, ambiguous) in
-        [("c11", 1, 1), ("lua53", 2, 2), ("php7", 2, 2), ("mysql", 67, 49)]
+        [("c11", 1, 1), ("lua53", 2, 2), ("php7", 2, 2), ("mysql", 68, 49)]
     {
         let text = std::fs::read_to_string(PathBuf::from(&corpus).join(format!("yacc/{name}.y")));
         let text = text.unwrap().replace("%expect", "// %expect");

@@ -11,6 +11,7 @@ use crate::base::sorted;
 use crate::diagnostic::{Cause, ConflictFacts, Diagnostic};
 use crate::explain::evidence::{Evidence, FurtherExample, Reading};
 use crate::explain::groups::{Group, Shape, is_else};
+use crate::explain::search::lost_input::Input;
 use crate::explain::subject::Subject;
 use crate::grammar::{ProductionId, Symbol, TokenId};
 use crate::settings::Algorithm;
@@ -99,11 +100,14 @@ impl Report<'_> {
                 others.fold(error, |error, &loc| error.at(loc, "and so does this"))
             }
         };
-        let example = self.evidence.readings[0].parse.as_ref().map(|parse| subject.example(parse));
-        let example = example.filter(|_| self.evidence.cause == Cause::Ambiguous);
-        let example = example
-            .map(|input| format!("; this input has two parses:\n    {}", input.replace(" •", "")));
-        twins.note(format!("that is a reduce/reduce conflict{}", example.unwrap_or_default()))
+        let mut note = String::from("that is a reduce/reduce conflict");
+        if self.evidence.cause == Cause::Ambiguous
+            && let Some(parse) = &self.evidence.readings[0].parse
+        {
+            let input = subject.input(&Input::of(parse));
+            note += &format!("; this input has two parses:\n    {input}");
+        }
+        twins.note(note)
     }
 
     /// The report on any other conflict.

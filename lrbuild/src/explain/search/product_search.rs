@@ -325,7 +325,9 @@ impl ProductSearch<'_> {
                 offer(Symbol::Token(token), target);
             }
         }
-        for &(rule, target) in left.gotos.iter().filter(|_| pair.has_shifted) {
+        // The token of the conflict is read as itself, and not as the start of a rule.
+        let gotos = if pair.has_shifted { &left.gotos[..] } else { &[] };
+        for &(rule, target) in gotos {
             steps += 1;
             if index.sets.first[rule].meets(&pair.allowed) {
                 offer(Symbol::Rule(rule), target);

@@ -53,8 +53,10 @@ fn sentences_and_causes_are_true() {
             // What a weak algorithm does with precedence need not be what LR(1) does.
             let exact = checked_with(&paste(&text, "    #![algorithm = \"lr1\"]"), true, false);
             let is_alike = !text.contains("precedence") || text.contains("ielr");
-            for input in strings(grammar, 5).iter().filter(|_| is_alike) {
-                assert!(parses(grammar, &exact.automaton, input) < 2, "{input:?}\n{context}");
+            if is_alike {
+                for input in strings(grammar, 5) {
+                    assert!(parses(grammar, &exact.automaton, &input) < 2, "{input:?}\n{context}");
+                }
             }
             if is_alike && !causes.contains(&Cause::Lookahead) {
                 assert_eq!(exact.automaton.conflicts, [], "{context}");

@@ -51,7 +51,9 @@ pub fn derivations(grammar: &Grammar, input: &[TokenId]) -> usize {
 pub fn parses(grammar: &Grammar, automaton: &Automaton, input: &[TokenId]) -> usize {
     let from = |&start: &StateId| {
         let (mut count, mut runs) = (0, vec![(vec![start], 0)]);
-        while let Some((stack, at)) = runs.pop().filter(|_| count < 2) {
+        while count < 2
+            && let Some((stack, at)) = runs.pop()
+        {
             let state = &automaton.states[*stack.last().unwrap()];
             let token = input.get(at).copied().unwrap_or(TokenId::END);
             if state.forbidden().any(|forbidden| forbidden == token) {

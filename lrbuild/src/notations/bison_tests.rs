@@ -4,13 +4,13 @@ use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
 
-use super::sizes;
+use super::testing::{analyse, corpus, random_yacc};
 use crate::base::Random;
 use crate::diagnostic::Footer;
 use crate::grammar::{Grammar, Symbol};
 use crate::settings::Algorithm;
 use crate::syntax::tree::Notation;
-use crate::testing::yacc::{analyse, corpus, random_yacc};
+use crate::testing::sizes;
 
 type Sizes = (usize, usize, usize);
 
