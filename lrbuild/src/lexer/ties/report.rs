@@ -27,9 +27,15 @@ pub fn errors(
         }
         _ => false,
     };
-    // If the search was cut short, settling all that it found would prove nothing.
-    if ties.len() < MOST_TIES {
-        ties.retain(|tie| !is_settled(tie));
+    let last_found = ties.get(MOST_TIES - 1).map(|tie| tie.patterns[1]);
+    ties.retain(|tie| !is_settled(tie));
+    // If the search was cut short, it proves nothing that all the ties which it found are settled.
+    if let Some(last) = last_found
+        && ties.is_empty()
+    {
+        let error = Diagnostic::error(format!("{MOST_TIES} or more pairs of patterns tie"))
+            .at(patterns[last].loc(), "the limit was reached here");
+        return vec![error.help("give tokens that match the same texts one name")];
     }
     let mut errors = Vec::new();
     for tie in &ties {

@@ -51,6 +51,17 @@ fn every_pair_in_a_tie_of_three_is_checked() {
 }
 
 #[test]
+fn too_many_ties_are_an_error_even_if_soft_would_settle_them() {
+    let grammar = |count: usize| {
+        let tokens = (0..count).map(|at| format!(r#"#[soft] token T{at} = r"0|x{at}";"#));
+        let symbols = (0..count).map(|at| format!(" T{at}"));
+        format!("{} pub S {{{} }}", tokens.collect::<String>(), symbols.collect::<String>())
+    };
+    assert_eq!(errors(&grammar(45)), []);
+    assert_eq!(errors(&grammar(46))[0].message, "1000 or more pairs of patterns tie");
+}
+
+#[test]
 fn a_priority_that_is_offered_leaves_the_keywords_alone() {
     let grammar = r#"token W = r"[a-z]+"; token H = r"[0-9a-f]+"; pub S { W, H, "if" "!" }"#;
     let fixes = &errors(grammar)[0].fixes;
