@@ -62,6 +62,23 @@ fn too_many_ties_are_an_error_even_if_soft_would_settle_them() {
 }
 
 #[test]
+fn the_edits_of_each_fix_settle_the_tie() {
+    let both = r#"pub S { KEY "=" INT, INT "%" }"#;
+    for (attributes, rules) in [("", r#"pub S { KEY "=" INT }"#), ("#[priority = 2]", both)] {
+        let grammar = keys_and_ints([attributes; 2], rules);
+        let fixes = errors(&grammar).remove(0).fixes;
+        assert!(!fixes.is_empty());
+        for fix in fixes {
+            let mut fixed = grammar.clone();
+            for edit in fix.edits.iter().rev() {
+                fixed.replace_range(edit.loc.range(), &edit.replacement);
+            }
+            assert_eq!(errors(&fixed), [], "{fixed}");
+        }
+    }
+}
+
+#[test]
 fn a_priority_that_is_offered_leaves_the_keywords_alone() {
     let grammar = r#"token W = r"[a-z]+"; token H = r"[0-9a-f]+"; pub S { W, H, "if" "!" }"#;
     let fixes = &errors(grammar)[0].fixes;

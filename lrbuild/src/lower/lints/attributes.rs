@@ -10,18 +10,20 @@ pub fn needless_attribute(attribute: &Text, why: &str) -> Diagnostic {
         .fix(Fix::new("remove the attribute", [TextEdit::replace(attribute.loc, "")]))
 }
 
-/// Warns of the lexer's attributes on tokens that have no pattern.
+/// Warns of the lexer's attributes on tokens that have no pattern, and of the parser's on skips.
 pub fn check(document: &Document, diagnostics: &mut Diagnostics) {
     // The tokens of one item share its attributes.
     for item in document.tokens.chunk_by(|a, b| a.attributes.written == b.attributes.written) {
-        if item.iter().any(|token| token.pattern.is_some()) {
-            continue;
-        }
+        let has_pattern = item.iter().any(|token| token.pattern.is_some());
         for attribute in &item[0].attributes.written {
-            if let "priority" | "ignore_case" = attribute.text.as_str() {
-                let why = "it is for the lexer, and the token has no pattern";
-                diagnostics.push(needless_attribute(attribute, why));
-            }
+            let why = match attribute.text.as_str() {
+                "priority" | "ignore_case" if !has_pattern => {
+                    "it is for the lexer, and the token has no pattern"
+                }
+                "name" if item[0].is_skip => "syntax errors never name a skip",
+                _ => continue,
+            };
+            diagnostics.push(needless_attribute(attribute, why));
         }
     }
 }
