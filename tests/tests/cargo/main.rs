@@ -2,6 +2,8 @@
 
 mod docs;
 mod manifests;
+mod lints;
+mod module;
 mod postgres;
 mod project;
 mod publishing;
