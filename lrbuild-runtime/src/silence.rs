@@ -11,3 +11,13 @@ pub trait Used<T> {
 pub fn never<T>() -> T {
     unreachable!("generated code has reached a branch that is never taken")
 }
+
+/// Makes the imports of these names count as used. Each is imported once more, and rustc does not
+/// warn of an unused import that comes from another crate's macro.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __mark_used {
+    ($($name:ident),* $(,)?) => {
+        $(use self::$name as _;)*
+    };
+}

@@ -4,7 +4,7 @@ use super::code::Code;
 use super::docs::doc;
 use super::input::Input;
 use super::lints;
-use super::names::{mentions, rename};
+use super::names::rename;
 use super::origin::Origins;
 use crate::base::{Index, Set};
 use crate::syntax::rust::{self, Import, escaped};
@@ -64,7 +64,6 @@ pub fn write(out: &mut Code, input: &Input<'_>, imports: &Imports, origins: &Ori
         out.line("use __rt::prelude::*;");
     }
     out.gap();
-    let leaves_out_rules = !imports.items.is_empty() && leaves_out_rules(input);
     // Files that import each other may well use the same things, and Rust refuses a repeat.
     let mut seen = Set::default();
     for (item, all) in input.document.uses.iter().zip(&imports.items) {
@@ -74,32 +73,38 @@ pub fn write(out: &mut Code, input: &Input<'_>, imports: &Imports, origins: &Ori
             continue;
         }
         lints::for_use_item(out);
-        if leaves_out_rules && !new.iter().all(|import| is_surely_used(input, &import.name)) {
-            out.line("#[allow(unused_imports)]");
-        }
         if new.len() == all.len() && new.iter().all(|import| import.name != "Error") {
             origins.copy(out, "", item, "");
         } else {
             origins.copy(out, "", &Text { text: use_item(&new), loc: item.loc }, "");
         }
     }
+    mark_used(out, input, imports);
     error_alias(out, input.document, origins);
 }
 
-/// Whether some rule is unused. An import that only such a rule needs is no fault of the user's.
+/// Keeps rustc from warning of imports that the grammar uses and the module may not.
+fn mark_used(out: &mut Code, input: &Input<'_>, imports: &Imports) {
+    // The module spells these its own way.
+    const CONTAINERS: [&str; 3] = ["vec::Vec", "option::Option", "lrbuild_runtime::Spanned"];
+    let marks_all = !imports.items.is_empty() && leaves_out_rules(input);
+    let mut names = Vec::new();
+    for Import { name, path } in imports.items.iter().flatten() {
+        let is_container = CONTAINERS.iter().any(|container| path.ends_with(container));
+        if (marks_all || is_container) && !matches!(name.as_str(), "*" | "_" | "Error") {
+            names.push(name.clone());
+        }
+    }
+    if !names.is_empty() {
+        out.filled_list(&format!("::{}::__mark_used!(", input.runtime), &names, ");");
+    }
+}
+
+/// Whether some rule is unused, so that its type and its actions are not in the module.
 fn leaves_out_rules(input: &Input<'_>) -> bool {
     let nodes = input.lowered.productions.iter().flat_map(|origin| &origin.nodes);
     let used: Set<usize> = nodes.map(|node| node.rule.index()).collect();
     used.len() < input.document.rules.len()
-}
-
-/// Whether an action or a type in the module has `name` in it.
-fn is_surely_used(input: &Input<'_>, name: &str) -> bool {
-    let (document, semantics) = (input.document, &input.lowered.semantics);
-    let actions = semantics.actions.iter().filter_map(|action| action.code.as_ref());
-    let declared = [&document.error_type, &document.context_type, &document.extern_type];
-    actions.chain(declared.into_iter().flatten()).any(|code| mentions(&code.text, name))
-        || semantics.rule_types.iter().any(|ty| mentions(&ty.to_string(), name))
 }
 
 fn use_item(imports: &[&Import]) -> String {

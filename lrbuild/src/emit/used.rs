@@ -39,7 +39,6 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
                 mention_parser(out, scope, entry);
             }
             out.line("_ = SyntaxKind::from_index;");
-            mention_containers(out, scope);
             ast::mention(out, scope);
         });
     });
@@ -72,21 +71,4 @@ fn mention_parser(out: &mut Code, scope: &Scope<'_>, entry: &Entry<'_>) {
         parse_methods(out);
     }
     out.line("_ = __parser.push();");
-}
-
-/// The module spells `Vec`, `Option` and `Spanned` its own way, which would leave the grammar's
-/// imports of them unused.
-fn mention_containers(out: &mut Code, scope: &Scope<'_>) {
-    const CONTAINERS: [&str; 5] = [
-        "std::vec::Vec",
-        "alloc::vec::Vec",
-        "std::option::Option",
-        "core::option::Option",
-        "lrbuild_runtime::Spanned",
-    ];
-    for import in scope.imports.by_item().iter().flatten() {
-        if import.name != "_" && CONTAINERS.contains(&import.path.trim_start_matches("::")) {
-            out.line(&format!("_ = __any::<{}<()>>;", import.name));
-        }
-    }
 }

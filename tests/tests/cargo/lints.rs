@@ -86,7 +86,8 @@ fn the_users_rust_gets_warnings_that_fail_no_build() {
 #[ignore = "needs clippy"]
 fn clippy_sees_into_actions() {
     let project = Project::by_path("unwrapping", "2024");
-    project.write("src/lib.rs", "#![deny(clippy::unwrap_used)]\nlrbuild_runtime::include_parser!(g);");
+    project
+        .write("src/lib.rs", "#![deny(clippy::unwrap_used)]\nlrbuild_runtime::include_parser!(g);");
     project.write("src/g.lr", "pub S: u8 { a:\"1\" => a.parse::<u8>().unwrap() }");
     let said = project.fail("clippy");
     assert!(said.contains("unwrap_used") && said.contains("// src/g.lr:1"), "{said}");

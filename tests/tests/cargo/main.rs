@@ -1,8 +1,8 @@
 //! Whole projects outside the checkout, built by Cargo. They share one target folder.
 
 mod docs;
-mod manifests;
 mod lints;
+mod manifests;
 mod module;
 mod postgres;
 mod project;

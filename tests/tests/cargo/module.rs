@@ -15,7 +15,10 @@ fn imports_may_have_the_names_that_generated_code_uses() {
 #[test]
 fn a_name_that_the_module_hides_is_reported_in_the_grammar() {
     let project = Project::by_path("hidden", "2024");
-    project.write("src/lib.rs", "lrbuild_runtime::include_parser!(g);\npub mod model { pub struct Other; }");
+    project.write(
+        "src/lib.rs",
+        "lrbuild_runtime::include_parser!(g);\npub mod model { pub struct Other; }",
+    );
     for (grammar, message) in [
         (r#"use crate::model::*; pub S: Error { "!" => Error::Bad }"#, "has its own `Error`"),
         (r#"use crate::model::*; pub S: u8 { "!" => SyntaxKind::Bad as u8 }"#, "has no `Bad`"),
@@ -39,11 +42,14 @@ fn a_name_that_the_module_hides_is_reported_in_the_grammar() {
 fn an_example_in_a_doc_comment_runs_once() {
     let project = Project::by_path("documented", "2024");
     project.write("src/lib.rs", "lrbuild_runtime::include_parser!(pub g);");
-    let example = |mark: &str, number: u8| format!("{mark} ```\n{mark} assert!({number} > 0);\n{mark} ```\n");
+    let example =
+        |mark: &str, number: u8| format!("{mark} ```\n{mark} assert!({number} > 0);\n{mark} ```\n");
     let (file, rule, alternative) = (example("//!", 1), example("///", 2), example("///", 3));
     project.write(
         "src/g.lr",
-        &format!("{file}#![ast]\n{rule}pub S {{\n{alternative}\"a\" -> A }}\npub T {{ \"b\" -> B }}"),
+        &format!(
+            "{file}#![ast]\n{rule}pub S {{\n{alternative}\"a\" -> A }}\npub T {{ \"b\" -> B }}"
+        ),
     );
     let output = project.succeed("test --doc -- --list");
     assert_eq!(output.matches(": test").count(), 3, "{output}");
