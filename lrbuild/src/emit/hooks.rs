@@ -73,7 +73,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
     out.gap();
     out.line("/// The parser calls one of these methods for each alternative that has a label.");
     out.line("/// An error from a method ends the parse.");
-    lints::allow_names(out, lints::METHODS, &type_names, &value_names(scope.semantics));
+    lints::allow_names(out, lints::HOOKS, &type_names, &value_names(scope.semantics));
     out.block(&format!("pub trait {}", scope.generics.hooks_trait()), |out| {
         for HookType { name, docs, .. } in &types {
             out.gap();

@@ -127,7 +127,7 @@ fn use_item(imports: &[&Import]) -> String {
 fn error_alias(out: &mut Code, document: &Document, origins: &Origins<'_>) {
     out.gap();
     doc(out, "The error that actions and hooks can fail with.");
-    lints::allow(out, lints::PUBLIC_TYPE);
+    lints::allow(out, lints::ALIAS);
     match &document.error_type {
         Some(ty) => {
             let text = rename(&ty.text, "Error", IMPORTED_ERROR);

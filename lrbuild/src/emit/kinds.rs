@@ -126,7 +126,7 @@ pub(super) fn write(out: &mut Code, scope: &Scope<'_>) {
     out.gap();
     doc(out, "Every kind of token, trivia and node. A cast with `as` numbers them from 0.");
     out.line("#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]");
-    lints::allow_names(out, lints::KINDS, &["END_OF_INPUT"], &[]);
+    lints::allow_names(out, lints::DOCUMENTED, &["END_OF_INPUT"], &[]);
     out.block("pub enum SyntaxKind", |out| {
         for variant in &variants {
             scope.docs.write(out, variant.users_docs, &variant.description);
@@ -137,7 +137,7 @@ pub(super) fn write(out: &mut Code, scope: &Scope<'_>) {
     let index = scope.imports.variable("index");
     let all: Vec<String> = variants.iter().map(|v| format!("SyntaxKind::{}", v.name)).collect();
     out.gap();
-    lints::allow(out, lints::METHODS);
+    lints::allow(out, lints::ALIAS);
     out.block("impl SyntaxKind", |out| {
         doc(out, "Returns the kind that `as usize` turns into `index`.");
         Function::new("pub fn from_index")

@@ -36,7 +36,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
     doc(out, "The runtime reaches the tables and the lexer through this type.");
     out.line("#[doc(hidden)]");
     out.line("#[derive(Clone, Copy, Debug)]");
-    lints::allow(out, lints::PUBLIC_TYPE);
+    lints::allow(out, lints::ALIAS);
     out.line("pub struct __Language;");
     out.gap();
     lints::allow(out, lints::LEXER);

@@ -20,15 +20,33 @@ pub const USERS_CODE: &str = "#[warn(warnings)]";
 pub type Lints = &'static str;
 
 pub const NOTHING_MORE: Lints = "";
-pub const PUBLIC_TYPE: Lints =
-    "unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic";
-pub const KINDS: Lints = "unreachable_pub, clippy::all, clippy::pedantic";
-pub const METHODS: Lints = "unreachable_pub, unused_qualifications, unused_lifetimes, single_use_lifetimes, clippy::all, clippy::pedantic, clippy::nursery";
-pub const MACHINERY: Lints = METHODS;
-pub const VALUES: Lints = "unreachable_pub, unused_qualifications, missing_debug_implementations, clippy::all, clippy::pedantic";
-pub const LEXER: Lints = "clippy::all, clippy::pedantic, clippy::nursery, clippy::arithmetic_side_effects, clippy::as_conversions";
-pub const TABLES: Lints =
-    "unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery";
+
+/// An alias, a re-export or a unit struct. It may lie in a private module.
+pub const ALIAS: Lints = "unreachable_pub, unused_qualifications";
+
+// Which of clippy's lints of style the items below would draw depends on the grammar's types, names
+// and doc comments, so they allow whole groups. The group `restriction` is never among them.
+
+/// A public type that has the user's doc comments.
+pub const DOCUMENTED: Lints = "unreachable_pub, clippy::all, clippy::pedantic";
+
+pub const METHODS: Lints = "unreachable_pub, unused_qualifications, single_use_lifetimes, \
+    clippy::all, clippy::pedantic, clippy::nursery";
+
+/// `Hooks` declares `'input` even if no hook takes text.
+pub const HOOKS: Lints = "unreachable_pub, unused_qualifications, unused_lifetimes, \
+    single_use_lifetimes, clippy::all, clippy::pedantic";
+
+pub const VALUES: Lints = "unreachable_pub, unused_qualifications, missing_debug_implementations, \
+    clippy::all, clippy::pedantic";
+
+pub const MACHINERY: Lints =
+    "unused_qualifications, single_use_lifetimes, clippy::all, clippy::pedantic, clippy::nursery";
+
+pub const LEXER: Lints = "clippy::all, clippy::pedantic, clippy::nursery, \
+    clippy::arithmetic_side_effects, clippy::as_conversions";
+
+pub const TABLES: Lints = "unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic";
 
 /// The lints that judge the signatures of the actions' functions, which the user did not write.
 const ACTION_SIGNATURES: &str = "single_use_lifetimes unused_qualifications clippy::boxed_local \

@@ -144,11 +144,11 @@ impl Parser<'_> {
         let rule = code_span(&entry.rule.name.text);
         doc(out, &format!("The parser of {rule}. It costs nothing to make one."));
         out.line("#[derive(Clone, Copy, Debug, Default)]");
-        lints::allow_names(out, lints::PUBLIC_TYPE, &[name], &[]);
+        lints::allow_names(out, lints::DOCUMENTED, &[name], &[]);
         out.line(&format!("pub struct {name}<S = ()>(S);"));
         if let Some(alias) = &entry.alias {
             out.gap();
-            lints::allow(out, lints::PUBLIC_TYPE);
+            lints::allow(out, lints::ALIAS);
             out.line(&format!("pub use self::{name} as {alias}Parser;"));
         }
     }
@@ -160,7 +160,7 @@ impl Parser<'_> {
         let arguments = ["'input".to_owned(), scope.values_type(borrow), self.value_type(&hooks)];
         out.gap();
         doc(out, &format!("The type that [`{name}::push`] returns."));
-        lints::allow_names(out, lints::PUBLIC_TYPE, &[name], &[]);
+        lints::allow_names(out, lints::ALIAS, &[name], &[]);
         out.list(&format!("pub type {} = __rt::Push<", push_type(scope, entry)), &arguments, ">;");
     }
 

@@ -18,7 +18,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
     let (values_impl, bounds) = (scope.generics.values_impl(), scope.generics.bounds());
     let values = scope.values_type("'__p");
     out.gap();
-    lints::allow(out, lints::PUBLIC_TYPE);
+    lints::allow(out, lints::ALIAS);
     out.line(&format!("type {} = {};", scope.token_alias(), scope.token_type()));
     declaration(out, scope);
     out.gap();

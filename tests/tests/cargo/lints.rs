@@ -8,7 +8,7 @@ const FORBIDDEN: &str = "dead_code, unused_imports, unused_must_use, unused_vari
     unreachable_patterns, irrefutable_let_patterns, deprecated, missing_docs, unsafe_code, trivial_casts, \
     trivial_numeric_casts, elided_lifetimes_in_paths, non_upper_case_globals, clippy::unwrap_used, \
     clippy::expect_used, clippy::panic, clippy::todo, clippy::unimplemented, clippy::unreachable, \
-    clippy::dbg_macro, clippy::print_stdout, clippy::string_slice";
+    clippy::dbg_macro, clippy::print_stdout, clippy::string_slice, clippy::indexing_slicing";
 
 /// Groups and lints that it can deny.
 const DENIED: &str = "warnings, unused, nonstandard_style, rust_2018_idioms, unused_qualifications, \

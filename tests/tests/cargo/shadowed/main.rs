@@ -1,4 +1,4 @@
-#![allow(nonstandard_style, dead_code)]
+#![allow(nonstandard_style, dead_code, unused_imports)]
 
 lrbuild_runtime::include_parser!(actions);
 lrbuild_runtime::include_parser!(tree);
