@@ -154,6 +154,10 @@ pub fn action(cursor: &mut Cursor<'_>) -> Result<Node> {
     loop {
         let is_after_block =
             step_to_possible_end(&mut end, may_end_at_block && blocks < MOST_COMMAS);
+        if is_after_block && is_kept_call(start, end, commas + blocks) {
+            blocks += 1;
+            continue;
+        }
         let Err(unsound) = check(start, end, Fragment::Expression) else { break };
         if is_after_block {
             blocks += 1;
@@ -217,14 +221,29 @@ pub fn starts_alternative(cursor: Cursor<'_>) -> bool {
     }
 }
 
-/// Refuses `match k { … }(),`, as Rust does in a `match` arm. It looks like a call, but the action
-/// ends with its block, and the `()` would silently be an empty alternative.
+/// Whether the block from `start` up to `end` is called, although Rust would end a `match` arm with
+/// it. Version 1 of the language reads `unsafe { f }(x)` as a call, and so it must stay. That holds
+/// for all but a plain block, `if`, `match` or loop whose first possible end is the right one.
+fn is_kept_call(start: Cursor<'_>, mut end: Cursor<'_>, ends_tried: usize) -> bool {
+    if !end.is_glued() || !end.is("(") {
+        return false;
+    }
+    end.skip_until(|at| at.is_any(&[",", "=>", "->"]));
+    let is_plain = start.is_any(&["{", "if", "match", "loop", "while", "for"]) && ends_tried == 0;
+    !is_plain && (end.is_done() || end.is(","))
+}
+
+/// Refuses `match k { … }(),` as Rust does in a `match` arm. It looks like a call, but the action
+/// ends with its block, and the parentheses would silently be an alternative of their own.
 fn check_no_call(start: Cursor<'_>, end: Cursor<'_>) -> Result<()> {
-    let mut after = end;
-    if !end.is_glued() || !end.is("(") || !after.enter("(")?.is_done() {
+    if !end.is_glued() || !end.is("(") {
         return Ok(());
     }
-    if !after.is_done() && !after.is(",") {
+    let mut after = end;
+    let mut inside = after.enter("(")?;
+    inside.skip_until(|at| at.is("|"));
+    let is_choice = !inside.is_done();
+    if is_choice || !(after.is_done() || after.is(",") || after.is(".")) {
         return Ok(());
     }
     let code = end.since(start);
@@ -233,7 +252,7 @@ fn check_no_call(start: Cursor<'_>, end: Cursor<'_>) -> Result<()> {
         .at(after.since(end), "this is not a call")
         .fix(Fix::new("to call the block's value, put parentheses around the block", call))
         .fix(Fix::new(
-            "for an empty alternative, put a `,` before it",
+            "for another alternative, put a `,` before it",
             [TextEdit::insert_after(code, ", ")],
         )))
 }

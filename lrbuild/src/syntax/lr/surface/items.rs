@@ -36,12 +36,20 @@ pub struct FileState<'a> {
     file: &'a ScannedFile,
     options: Options,
     docs: Docs,
-    pub faults: Vec<Diagnostic>,
+    faults: Vec<Diagnostic>,
+    /// Whether the last item was unreadable and ended like an attribute of the next.
+    has_lost_attribute: bool,
 }
 
 impl<'a> FileState<'a> {
     pub fn new(file: &'a ScannedFile, faults: Vec<Diagnostic>) -> Self {
-        Self { file, options: Options::default(), docs: Docs::new(), faults }
+        Self {
+            file,
+            options: Options::default(),
+            docs: Docs::new(),
+            faults,
+            has_lost_attribute: false,
+        }
     }
 
     /// Reports any attribute of `node`, which takes none. Messages call it `name`.
@@ -66,7 +74,11 @@ impl Builder {
     /// the caller must add next.
     pub fn add_item(&mut self, state: &mut FileState<'_>, node: &Node) -> Option<Text> {
         let file = state.file;
+        let has_lost_attribute =
+            std::mem::replace(&mut state.has_lost_attribute, ends_like_attribute(file, node));
         match node.kind {
+            // Without its `#[priority]` or `#[soft]`, a token could seem to tie with another.
+            NodeKind::Tokens if has_lost_attribute => self.lose(file, node),
             NodeKind::FileDoc => values::add_doc_comment(file, node, &mut state.docs),
             NodeKind::FileAttribute => self.file_attribute(state, node),
             NodeKind::Rule => self.rule(state, node),
@@ -268,6 +280,11 @@ impl Builder {
             ..Token::new(values::name_in(file, node), literal, file.loc(head))
         });
     }
+}
+
+fn ends_like_attribute(file: &ScannedFile, node: &Node) -> bool {
+    let last_line = || file.text[file.loc(node).range()].rsplit('\n').next().unwrap_or_default();
+    node.kind == NodeKind::Unreadable && last_line().trim_start().starts_with(['#', '['])
 }
 
 /// The literal or the regex that a token's declaration has.

@@ -149,6 +149,16 @@ fn a_damaged_rule_keeps_what_is_sound() {
 }
 
 #[test]
+fn a_token_is_not_kept_without_its_attribute() {
+    for attribute in ["#[priority = 1", "#priority = 1]", "[priority = 1]", "#[priority = x]"] {
+        let (document, _) = read(&format!("token A;\n{attribute}\ntoken B;\ntoken C;"));
+        let names = document.tokens.iter().map(|token| &*token.name.as_ref().unwrap().text);
+        assert_eq!(Vec::from_iter(names), ["A", "C"], "{attribute}");
+        assert!(document.damage.may_declare("B") && !document.damage.may_declare("D"));
+    }
+}
+
+#[test]
 fn any_damage_leaves_a_lossless_tree_and_located_errors() {
     let pieces: Vec<&str> =
         "{ } ( ) [ ] \" ' r#\" /* */ // /// //! /** # #! , ; : < > => -> | \\ é “ \

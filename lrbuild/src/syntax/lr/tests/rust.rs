@@ -71,9 +71,22 @@ fn a_comma_is_optional_exactly_after_a_block() {
         }
         assert_actions(&format!("A => {code}\n(),"), &[code, ""]);
         assert_actions(&format!("A => {code}() => 1"), &[code, "1"]);
-        assert_eq!(read(&format!("S: u8 {{ A => {code}(), }}")).1.len(), 1, "{code}");
     }
     for code in each(EXPRESSIONS) {
         assert!(!read(&format!("S: u8 {{ A => {code}\n b:B => 1 }}")).1.is_empty(), "{code}");
+    }
+}
+
+#[test]
+fn a_call_of_a_block_is_never_an_alternative() {
+    for code in each(BLOCKS) {
+        for arguments in ["()", "(x)", "(\"a\")", "(1, 2)", "().len()"] {
+            let (document, said) = read(&format!("S: u8 {{ A => {code}{arguments}, }}"));
+            assert_eq!(said.len() + document.rules[0].alternatives.len(), 1, "{code}{arguments}");
+        }
+    }
+    assert!(read("S: u8 { A => match k { _ => f }(), }").0.damage.is_any());
+    for released in ["unsafe { f }()", "const { f }(x)", "if g::<A, B>() { f } else { h }(x)"] {
+        assert_actions(&format!("A => {released},"), &[released]);
     }
 }
