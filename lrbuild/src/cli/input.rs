@@ -98,10 +98,13 @@ impl GrammarArgs {
         let mut diagnostics = Diagnostics::default();
         let root = Root { path, bytes: Some(&bytes), base: Path::new("") };
         let loaded = notations::load(notation, &root, &limits, &mut diagnostics);
-        if self.notation.is_none() || diagnostics.has_errors() {
-            notations::name_dialect(path, notation, &loaded.sources, &mut diagnostics);
-        }
         let mut document = loaded.document;
+        if (self.notation.is_none() || diagnostics.has_errors())
+            && notations::name_dialect(path, notation, &loaded.sources, &mut diagnostics)
+        {
+            // What was read of another language is no grammar, so its names are not checked.
+            document = Document::default();
+        }
         if self.algorithm.is_some() {
             document.options.algorithm = None;
         }

@@ -13,18 +13,18 @@ use crate::syntax::tree::Notation;
 use known::{ABNF, DIALECTS, Dialect, File, has_abnf_code};
 
 /// Says which dialect a file is in, if it seems to be in one. `diagnostics` are those of reading it
-/// as `notation`, and their errors give way to one that names the dialect.
+/// as `notation`, and their errors give way to one that names the dialect. The result says whether they did.
 pub fn name_dialect(
     path: &Path,
     notation: Notation,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
-) {
+) -> bool {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let Some(source) = sources.files.iter().next() else { return };
+    let Some(source) = sources.files.iter().next() else { return false };
     // The other readers are strict, so a file that passes one is in its notation.
     if extension == "lr" || !diagnostics.has_errors() && notation != Notation::Bnf {
-        return;
+        return false;
     }
     let lines = code_lines(&source.text);
     let any_line = |test: &dyn Fn(&str) -> bool| lines.iter().any(|(line, _)| test(line));
@@ -46,7 +46,7 @@ pub fn name_dialect(
     let by_extension = DIALECTS.iter().find(|dialect| dialect.extensions.contains(&&*extension));
     let Some(dialect) = by_extension.or_else(|| DIALECTS.iter().find(|d| telltale(d).is_some()))
     else {
-        return;
+        return false;
     };
     let (loc, label) = match telltale(dialect) {
         Some((_, loc)) => (*loc, "this line is typical of it"),
@@ -65,7 +65,7 @@ pub fn name_dialect(
             .note("it is read as BNF, in which its signs may mean something else");
         diagnostics
             .push(warning.help(dialect.advice).help("`--notation bnf` confirms that it is BNF"));
-        return;
+        return false;
     }
     let said = std::mem::take(diagnostics).list;
     diagnostics.push(Diagnostic::error(message).at(loc, label).help(dialect.advice));
@@ -75,6 +75,7 @@ pub fn name_dialect(
     {
         diagnostics.push(error);
     }
+    true
 }
 
 /// The lines that are not blank, each with its place. Comments are taken out, and so is the text

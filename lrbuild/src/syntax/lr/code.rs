@@ -112,10 +112,23 @@ fn check_depth(mut cursor: Cursor<'_>, outer: usize) -> Result<()> {
     Ok(())
 }
 
+/// Whether more has been passed since `start` than any piece of code can hold. A search for the end
+/// of code stops there, so that a file of items with no end is not searched again for each.
+fn is_too_far(start: Cursor<'_>, cursor: &Cursor<'_>) -> bool {
+    cursor.index() - start.index() > LONGEST_CODE
+}
+
+/// Steps over code that a `;` follows.
+pub fn skip_to_semicolon(cursor: &mut Cursor<'_>) {
+    let start = *cursor;
+    cursor.skip_until(|at| at.is(";") || is_too_far(start, at));
+}
+
 /// Steps over a type that a block follows. A type can hold braces of its own, as a constant in
 /// `Arr<{ 1 + 1 }>` or as the arguments of a macro in `ty! { u8 }`.
 pub fn skip_type_before_block(cursor: &mut Cursor<'_>) {
-    while !cursor.is_done() && !cursor.is(";") && !cursor.is("{") {
+    let start = *cursor;
+    while !(cursor.is_done() || cursor.is(";") || cursor.is("{") || is_too_far(start, cursor)) {
         let after = cursor.next();
         if cursor.is_any(&["<", ",", "="]) && after.is("{") && after.next().is_any(&[">", ","]) {
             *cursor = after;

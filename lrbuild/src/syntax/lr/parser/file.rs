@@ -14,19 +14,35 @@ use crate::syntax::rust::{self, Fault, Kind, LongStrings};
 /// The tree of any text, and its errors of syntax.
 pub fn parse(id: FileId, text: &str) -> (ConcreteTree, Vec<Diagnostic>) {
     let (tree, faults) = parse_with(id, text, LongStrings::Trust);
-    let has_long_string = || {
-        tree.file.lexemes.iter().any(|lexeme| {
-            matches!(lexeme.kind, Kind::String | Kind::RawString | Kind::Literal)
-                && tree.file.spelling(lexeme).contains('\n')
-        })
-    };
-    if faults.is_empty() || !has_long_string() {
+    if faults.is_empty() || bytes_in_long_strings(&tree.file) == 0 {
         return (tree, faults);
     }
     // A string that lacks its closing quote turns all later ones inside out. Since a string may
-    // also truly span lines, the reading with fewer faults wins.
-    let doubted = parse_with(id, text, LongStrings::Doubt);
-    if (1..=faults.len()).contains(&doubted.1.len()) { doubted } else { (tree, faults) }
+    // also truly span lines, the reading that makes sense of more of the text wins.
+    let (doubted, doubted_faults) = parse_with(id, text, LongStrings::Doubt);
+    let unexplained = |tree: &ConcreteTree| {
+        bytes_unread(&tree.file, &tree.root) + bytes_in_long_strings(&tree.file)
+    };
+    if !doubted_faults.is_empty() && unexplained(&doubted) <= unexplained(&tree) {
+        (doubted, doubted_faults)
+    } else {
+        (tree, faults)
+    }
+}
+
+/// The size of the strings that go on over the end of a line.
+fn bytes_in_long_strings(file: &ScannedFile) -> usize {
+    let is_string = |kind| matches!(kind, Kind::String | Kind::RawString | Kind::Literal);
+    let strings = file.lexemes.iter().filter(|it| is_string(it.kind)).map(|it| file.spelling(it));
+    strings.filter(|string| string.contains('\n')).map(str::len).sum()
+}
+
+/// The size of the text within `node` that could not be read.
+fn bytes_unread(file: &ScannedFile, node: &Node) -> usize {
+    match node.kind {
+        NodeKind::Unreadable | NodeKind::BadAlternative => file.loc(node).range().len(),
+        _ => node.children.iter().map(|child| bytes_unread(file, child)).sum(),
+    }
 }
 
 fn parse_with(id: FileId, text: &str, strings: LongStrings) -> (ConcreteTree, Vec<Diagnostic>) {

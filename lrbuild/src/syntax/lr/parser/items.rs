@@ -117,7 +117,7 @@ fn code_to_semicolon(
     fragment: Fragment,
 ) -> Result<Node> {
     let start = *cursor;
-    cursor.skip_until(|at| at.is(";"));
+    code::skip_to_semicolon(cursor);
     let error = match code::node(start, *cursor, fragment) {
         Ok(node) => return Ok(node),
         Err(error) => error,
@@ -141,7 +141,7 @@ fn code_to_semicolon(
 /// `use a::b;`
 fn use_item(_: &mut Parser, cursor: &mut Cursor<'_>, children: &mut Vec<Node>) -> Result<()> {
     let start = *cursor;
-    cursor.skip_until(|at| at.is(";"));
+    code::skip_to_semicolon(cursor);
     let error = match cursor.expect(";").and_then(|()| code::node(start, *cursor, Fragment::Use)) {
         Ok(code) => {
             children.push(code);

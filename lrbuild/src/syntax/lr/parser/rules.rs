@@ -24,7 +24,7 @@ pub fn rule(parser: &mut Parser, cursor: &mut Cursor<'_>, children: &mut Vec<Nod
         let skip = recovery::skip_alternative;
         let read = |_: &mut Parser, body: &mut Cursor<'_>| alternative(body);
         let node = parser.read_or_skip(&mut body, read, skip, NodeKind::BadAlternative);
-        // A comma too many leaves an error with no text.
+        // One comma too many is an error with no text, so it gets no node.
         if !node.lexemes.is_empty() {
             children.push(node);
         }

@@ -61,6 +61,7 @@ fn messages(errors: &[Diagnostic]) -> Vec<&str> {
     errors.iter().map(|error| error.message.as_str()).collect()
 }
 
+const STRAY: &str = "expected a symbol, found `@`";
 const UNKNOWN: &str = "there is no rule or token `Unknown`";
 
 #[test]
@@ -76,8 +77,8 @@ fn generated_grammars_are_read_whole() {
     }
 }
 
-/// Takes out one bracket, quote or `;`. That must be one error, and the unknown name in a rule
-/// after it must be the only other.
+/// Takes out one bracket, quote or `;`. That must be one error, and the four mistakes in a rule
+/// after it must be the only others.
 #[test]
 fn one_slip_is_one_error_and_hides_nothing() {
     let mut failures = Vec::new();
@@ -99,10 +100,10 @@ fn one_slip_is_one_error_and_hides_nothing() {
             }
         }
         text.remove(*random.pick(&places));
-        text += "\npub Last { \"z\" R0 WORD Unknown }\n";
+        text += "\nLast {\n    \"z\" R0 WORD Unknown,\n    \"a\" @,\n    @,\n    @ \"b\",\n}\n";
         assert_lossless(&text);
         let errors = errors(&text);
-        if errors.len() != 2 || errors[1].message != UNKNOWN {
+        if errors.len() != 5 || messages(&errors)[1..] != [STRAY, STRAY, STRAY, UNKNOWN] {
             failures.push(format!("{text}\n{:?}", messages(&errors)));
         }
     }
@@ -117,6 +118,7 @@ fn faults_of_every_kind_hide_nothing() {
         ("A: u8 {\n    \"a\" => |b, c, d| b +,\n}", 2),
         ("A: u8 {\n    \"a\" => { let; }\n    \"b\" => 2,\n}", 2),
         ("A: u8 {\n    \"a\" => \"two\n lines\",\n    \"b\" => (2,\n}", 5),
+        ("A: u8 {\n    \"a\" => f(\"two\n lines\", \"two\n more\"),\n    @,\n}", 5),
         ("A: Vec<u8 { \"a\" }", 1),
         ("A<X { X }", 1),
         ("A { 'abc' }", 1),
