@@ -32,13 +32,35 @@ pub fn hidden_in(lowered: &Lowered, production: &Production) -> HiddenOperators 
     hidden
 }
 
+/// The rules that only wrap an operand, as `Right { E }` does in `E "+" Right`. A wrapper is reduced
+/// first and has no precedence, so that of `"+"` is never asked. The result starts with the rule of
+/// `production`, and is empty unless it leads to a production with precedence.
+pub fn operand_wrappers(lowered: &Lowered, production: &Production) -> Vec<RuleId> {
+    let [Symbol::Rule(operand)] = production.symbols[..] else { return Vec::new() };
+    let mut wrappers = Vec::new();
+    let mut layer = vec![production.rule];
+    for _ in 0..DEEPEST {
+        let ends_in_layer = |user: &&Production| matches!(user.symbols.last(), Some(Symbol::Rule(last)) if layer.contains(last));
+        let users: Vec<&Production> =
+            lowered.grammar.productions.iter().filter(ends_in_layer).collect();
+        wrappers.append(&mut layer);
+        if users.iter().any(|user| user.precedence.is_some()) {
+            return wrappers;
+        }
+        let outer = users.iter().filter(|user| user.symbols.len() == 1 && user.rule != operand);
+        layer.extend(outer.map(|user| user.rule));
+    }
+    Vec::new()
+}
+
 /// Whether `rule` is an operator in the productions of `user`.
 pub fn is_operator(lowered: &Lowered, rule: RuleId, user: RuleId) -> bool {
     collect(lowered, rule, user, DEEPEST, &mut HiddenOperators::default())
 }
 
-/// Adds `rule` to `found`, and returns whether it is an operator: it mentions neither `user` nor
-/// itself, and each rule that stands before a production's first token is an operator too.
+/// Adds `rule` to `found`, and returns whether it is an operator. It is one if it does not use
+/// itself, and each production either ends with a token and has precedence, or does without `user`
+/// and has only operators before its first token.
 fn collect(
     lowered: &Lowered,
     rule: RuleId,
@@ -60,7 +82,15 @@ fn collect(
             Some(item) if is_list => item,
             _ => &production.symbols,
         };
-        if symbols.contains(&Symbol::Rule(rule)) || symbols.contains(&Symbol::Rule(user)) {
+        if symbols.contains(&Symbol::Rule(rule)) {
+            return false;
+        }
+        // An operator with precedence may have its left operand with it, as in `Left { E "+" }`.
+        if production.precedence.is_some() && matches!(symbols.last(), Some(Symbol::Token(_))) {
+            found.productions.push(id);
+            continue;
+        }
+        if symbols.contains(&Symbol::Rule(user)) {
             return false;
         }
         for &symbol in symbols {

@@ -82,7 +82,12 @@ impl<'a> Needs<'a> {
         let is_prefix =
             matches!(production.symbols[..], [_, Symbol::Rule(r)] if r == production.rule);
         let hides_infix = last.is_none() && !is_prefix && !hidden.rules.is_empty();
-        if may_inline && (hides_precedence || hides_infix) {
+        let wrappers = operator_rules::operand_wrappers(lowered, production);
+        let is_ranked = |&token: &TokenId| self.token_precedence(token).is_some();
+        if !wrappers.is_empty() && self.shifted.iter().any(is_ranked) {
+            let wrappers = HiddenOperators { rules: wrappers, productions: Vec::new() };
+            may_inline && self.try_to_inline(&wrappers)
+        } else if may_inline && (hides_precedence || hides_infix) {
             self.try_to_inline(&hidden)
         } else if hides_precedence {
             self.common_operator(&hidden).is_some_and(|token| self.try_to_mark(id, Some(token)))
@@ -112,7 +117,7 @@ impl<'a> Needs<'a> {
     }
 
     /// Plans a `#[prec]` with `operator`, or with a new name, on the alternative of `id`. That
-    /// holds for all productions of the alternative, so none of them may have precedence yet.
+    /// holds for all productions of the alternative, so none of them may have another precedence.
     fn try_to_mark(&mut self, id: ProductionId, operator: Option<TokenId>) -> bool {
         let lowered = self.subject.lowered;
         let Some(alternative) = lowered.productions[id].alternative else { return false };
@@ -120,22 +125,33 @@ impl<'a> Needs<'a> {
             Some(token) => self.borrowing.push((alternative, token)),
             None => self.unmarked.push(alternative),
         }
-        let has_precedence = |(other, production): (ProductionId, &Production)| {
+        let planned = operator.and_then(|token| self.token_precedence(token));
+        let has_other_precedence = |(other, production): (ProductionId, &Production)| {
             lowered.productions[other].alternative == Some(alternative)
-                && self.declared(production.precedence).is_some()
+                && self.declared(production.precedence).is_some_and(|own| Some(own) != planned)
         };
         self.subject.alternative(alternative).prec.is_none()
-            && !lowered.grammar.productions.entries().any(has_precedence)
+            && !lowered.grammar.productions.entries().any(has_other_precedence)
     }
 
-    /// The `"?"` of `E "?" E ":" E`. The production must bind as this token does, and not its last.
+    /// The token that a production must bind as, if that is not its last: the `"?"` of
+    /// `E "?" E ":" E`, or the `"not"` of `"not" NEWLINE E` if it has precedence.
     fn mixfix_operator(&self, production: &Production) -> Option<TokenId> {
-        let [Symbol::Rule(left), Symbol::Token(operator), .., Symbol::Rule(right)] =
-            production.symbols[..]
-        else {
-            return None;
+        let is_token = |symbol: &Symbol| matches!(symbol, Symbol::Token(_));
+        let operator = match production.symbols[..] {
+            [Symbol::Rule(left), Symbol::Token(infix), .., Symbol::Rule(right)]
+                if left == right =>
+            {
+                infix
+            }
+            [Symbol::Token(prefix), ref between @ .., Symbol::Rule(_)]
+                if self.token_precedence(prefix).is_some() && between.iter().all(is_token) =>
+            {
+                prefix
+            }
+            _ => return None,
         };
-        (left == right && production.last_token() != Some(operator)).then_some(operator)
+        (production.last_token() != Some(operator)).then_some(operator)
     }
 
     fn hidden_precedences(

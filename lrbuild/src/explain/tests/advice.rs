@@ -33,6 +33,9 @@ fn operator_rules_are_inlined_so_that_declared_precedence_holds() {
         (r#"pub E { E Plus E, E ("*" | "/") E, "n" } Plus { "+", "-" }"#, 1),
         (r#"pub E { Sign E, E Op E, "n" } Sign { "-" } Op { "+", "-", "*", "/" }"#, 2),
         (r#"pub E { Bin, "n" } Bin { E P E, E T E } P { "+", "-" } T { "*", "/" }"#, 2),
+        (r#"pub E { Left E, "n" } Left { E ("+" | "-"), E ("*" | "/") }"#, 1),
+        (r#"pub E { E ("+" | "-") R, E ("*" | "/") R, "n" } R { E }"#, 1),
+        (r#"pub E { E ("+" | "-") R, E ("*" | "/") R, "n" } R { Q } Q { E }"#, 2),
         (r#"pub E { B<P>, B<T>, "n" } B<O> { E O E } P { "+", "-" } T { "*", "/" }"#, 2),
     ] {
         let mut text = format!("{LEVELS} {rules}");
@@ -69,6 +72,13 @@ fn an_operator_that_cannot_be_inlined_lends_its_level_or_gets_no_new_one() {
 fn a_conditional_binds_as_its_first_token_is_declared_to() {
     let text = r#"precedence { right "?"; left "+"; } pub E { E "?" E ":" E, E "+" E, "n" }"#;
     assert_eq!(mended(text), text.replace(r#"{ E "?""#, r#"{ #[prec("?")] E "?""#));
+}
+
+#[test]
+fn a_token_after_an_operator_gets_no_level_of_its_own() {
+    let text = r#"precedence { right "!"; left "+"; } pub E { "!" "nl" E, E "+" "nl"? E, "n" }"#;
+    let marked = text.replace(r#"{ "!""#, r#"{ #[prec("!")] "!""#);
+    assert_eq!(mended(text), marked.replace(r#", E "+""#, r#", #[prec("+")] E "+""#));
 }
 
 #[test]

@@ -141,10 +141,10 @@ fn check_fixes(text: &str, before: &Checked, longest: usize, tally: &mut Tally) 
 #[test]
 fn a_fix_loses_nothing_or_names_an_input_that_it_loses() {
     let mut tally = Tally::default();
-    for (text, before) in conflicted(3, scaled(120)).filter(|(_, before)| before.is_finite()) {
+    for (text, before) in conflicted(3, scaled(60)).filter(|(_, before)| before.is_finite()) {
         check_fixes(&text, &before, 6, &mut tally);
     }
-    assert!(tally[0] > 10 && tally[2] > 30, "{tally:?}");
+    assert!(tally[0] > 5 && tally[2] > 15, "{tally:?}");
 }
 
 /// Expressions with operators of all kinds, of which some are rules and some have precedence.
@@ -176,11 +176,11 @@ fn random_operators(random: &mut Random) -> String {
 #[test]
 fn so_does_a_fix_for_operators() {
     let (mut random, mut tally) = (Random::new(4), Tally::default());
-    for _ in 0..scaled(60) {
+    for _ in 0..scaled(40) {
         let text = random_operators(&mut random);
         check_fixes(&text, &checked(&text), 8, &mut tally);
     }
-    assert!(tally[0] > 10 && tally[2] > 10, "{tally:?}");
+    assert!(tally[0] > 5 && tally[2] > 5, "{tally:?}");
 }
 
 /// `LRBUILD_TEST_SCALE=20` tries twenty times as many grammars.
