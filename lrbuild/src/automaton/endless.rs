@@ -1,8 +1,8 @@
 //! Finds tables that would reduce for ever.
 //!
-//! A grammar with a cycle is refused earlier. Without one, a parser can reduce for ever only through
-//! hidden left recursion, as in `S → P S x` with an empty `P`, and only if the reduction of `P` wins
-//! its conflict. Each round then leaves one more `P` on the stack, and reads nothing.
+//! A grammar with a cycle is refused earlier. Without one, a parser can reduce for ever only
+//! through hidden left recursion, as in `S → P S x` with an empty `P`, and only if the reduction of
+//! `P` wins its conflict. Each round then leaves one more `P` on the stack, and reads nothing.
 
 use super::model::{Action, Automaton, StateId};
 use crate::base::graph::Graph;

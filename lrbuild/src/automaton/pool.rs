@@ -105,7 +105,7 @@ impl Pool {
         id
     }
 
-    /// As `Graph::close`: adds to each bare's set those of all bare_states that it reaches.
+    /// As `Graph::close`: adds to each node's set those of all nodes that it reaches.
     pub fn close(
         &mut self,
         graph: &Graph,

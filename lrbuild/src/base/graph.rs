@@ -39,7 +39,8 @@ impl Graph {
         const DONE: u32 = u32::MAX;
         let nodes = self.starts.len() - 1;
         // `open` holds the nodes whose component is not yet complete. A node's `low` is 0 before it
-        // is entered, then the least height on `open` that it is known to reach, and at last `DONE`.
+        // is entered, then the least height on `open` that it is known to reach, and at last
+        // `DONE`.
         let mut low: Box<[u32]> = vec![0; nodes].into();
         let mut open: Vec<u32> = Vec::new();
         // The depth-first path. An entry holds a node, its next edge, and its height on `open`.

@@ -32,9 +32,9 @@ pub fn hidden_in(lowered: &Lowered, production: &Production) -> HiddenOperators 
     hidden
 }
 
-/// The rules that only wrap an operand, as `Right { E }` does in `E "+" Right`. A wrapper is reduced
-/// first and has no precedence, so that of `"+"` is never asked. The result starts with the rule of
-/// `production`, and is empty unless it leads to a production with precedence.
+/// The rules that only wrap an operand, as `Right { E }` does in `E "+" Right`. A wrapper is
+/// reduced first and has no precedence, so that of `"+"` is never asked. The result starts with the
+/// rule of `production`, and is empty unless it leads to a production with precedence.
 pub fn operand_wrappers(lowered: &Lowered, production: &Production) -> Vec<RuleId> {
     let [Symbol::Rule(operand)] = production.symbols[..] else { return Vec::new() };
     let mut wrappers = Vec::new();

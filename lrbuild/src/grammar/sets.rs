@@ -1,8 +1,8 @@
 //! Nullable, FIRST and FOLLOW.
 //!
-//! Each set is what a rule has directly, plus the sets of the rules that it reaches in a graph: those
-//! that it starts with for FIRST, and those that it ends for FOLLOW. `Graph::close` does that in
-//! one pass, where a textbook repeats until nothing changes.
+//! Each set is what a rule has directly, plus the sets of the rules that it reaches in a graph:
+//! those that it starts with for FIRST, and those that it ends for FOLLOW. `Graph::close` does that
+//! in one pass, where a textbook repeats until nothing changes.
 
 use super::model::{Grammar, RuleId, Symbol, TokenSet};
 use crate::base::graph::Graph;

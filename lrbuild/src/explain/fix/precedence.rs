@@ -60,7 +60,8 @@ impl<'a> Needs<'a> {
         needs.unmarked = sorted(needs.unmarked);
         needs.borrowing = sorted(needs.borrowing);
         needs.inline = sorted(needs.inline);
-        // The productions of one alternative may ask for different things, and it has one `#[prec]`.
+        // The productions of one alternative may ask for different things, and it has one
+        // `#[prec]`.
         let marked = needs.borrowing.iter().map(|&(alternative, _)| alternative);
         let marked: Vec<AlternativeId> = marked.chain(needs.unmarked.iter().copied()).collect();
         let is_consistent = sorted(&marked).len() == marked.len();
