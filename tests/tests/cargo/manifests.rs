@@ -55,3 +55,29 @@ fn the_generator_requires_the_runtime_of_its_own_version() {
     let requirement = &named(&generator["dependencies"], "lrbuild-runtime")["req"];
     assert_eq!(requirement, concat!("=", env!("CARGO_PKG_VERSION")));
 }
+
+#[test]
+fn the_runtime_can_be_renamed() {
+    let project = Project::by_path("renamed", "2021");
+    project.write("src/g.lr", GRAMMAR);
+    project.write("src/main.rs", &program("lrbuild_runtime"));
+    assert_eq!(project.succeed("run"), "a");
+
+    project.edit_manifest("lrbuild-runtime = {", "my-rt = { package = \"lrbuild-runtime\",");
+    project.write("src/main.rs", &program("my_rt"));
+    assert_eq!(project.succeed("run"), "a");
+
+    let inherited = "[dependencies]\nrt.workspace = true\n[workspace.dependencies]\nrt";
+    project.edit_manifest("[dependencies]\nmy-rt", inherited);
+    project.write("src/main.rs", &program("rt"));
+    assert_eq!(project.succeed("run"), "a");
+
+    // A committed module says `lrbuild_runtime`, and the manual tells how to give it that name.
+    let module = checkout().join("tests/released/format_1/ast.rs");
+    let body = r#"print!("{}", g::DefinitionParser::new().parse("b = c").unwrap().name.value);"#;
+    project.write(
+        "src/main.rs",
+        &format!("extern crate rt as lrbuild_runtime;\n#[path = {module:?}] mod g;\nfn main() {{ {body} }}"),
+    );
+    assert_eq!(project.succeed("run"), "b");
+}
