@@ -35,9 +35,6 @@ pub struct SourceFile {
     pub name: String,
     pub text: String,
     line_starts: Vec<u32>,
-    /// The first line ending of the file as it was saved, or LF if it has none.
-    #[allow(dead_code, reason = "only the command writes edits")]
-    pub line_ending: &'static str,
     /// The offsets, in order, where a byte that was not UTF-8 has been read as Latin-1.
     guessed: Vec<u32>,
 }
@@ -56,7 +53,6 @@ impl Sources {
             name: name.chars().map(|c| if c.is_control() { '\u{FFFD}' } else { c }).collect(),
             text: String::with_capacity(decoded.text.len()),
             line_starts: vec![0],
-            line_ending: "\n",
             guessed: Vec::new(),
         };
         let saved = decoded.text.as_bytes();
@@ -71,18 +67,13 @@ impl Sources {
                 file.guessed.push((file.text.len() + guess.start - start) as u32);
             }
             file.text.push_str(&decoded.text[start..end]);
-            let ending = match saved[end..] {
+            start = match saved[end..] {
                 [] => return Ok(self.files.push(file)),
-                [b'\r', b'\n', ..] => "\r\n",
-                [b'\r', ..] => "\r",
-                _ => "\n",
+                [b'\r', b'\n', ..] => end + 2,
+                _ => end + 1,
             };
-            if file.line_starts.len() == 1 {
-                file.line_ending = ending;
-            }
             file.text.push('\n');
             file.line_starts.push(file.text.len() as u32);
-            start = end + ending.len();
         }
     }
 

@@ -41,8 +41,6 @@ fn each_import_is_read_once_and_in_its_place() {
     let rules = loaded.document.rules.iter();
     let ranked: Vec<_> = rules.map(|it| (&*it.name.text, it.alternatives[0].rank)).collect();
     assert_eq!(ranked, [("A", 1), ("B", 2), ("C", 3)]);
-    let endings: Vec<_> = loaded.sources.files.iter().map(|file| file.line_ending).collect();
-    assert_eq!(endings, ["\r\n", "\n"]);
 }
 
 #[test]
