@@ -1,6 +1,6 @@
 //! Doc comments: the generator's own sentences, and the user's from the grammar.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use super::code::{Code, comment_text, string_literal};
 use crate::base::Set;
@@ -8,6 +8,10 @@ use crate::base::text::clipped;
 
 /// How many characters of the grammar a doc comment quotes.
 const LONGEST_QUOTE: usize = 1000;
+
+/// The most bytes that one doc comment may take as string literals, which is how a copy of it may
+/// have to be written.
+pub const LONGEST_DOCS: usize = 8 << 20;
 
 /// Copies the user's doc comments.
 ///
@@ -17,6 +21,8 @@ const LONGEST_QUOTE: usize = 1000;
 pub struct Docs {
     /// The comments with an example that have been written.
     tested: RefCell<Set<Vec<String>>>,
+    /// Whether some comment was left out for being longer than `LONGEST_DOCS`.
+    pub has_overflowed: Cell<bool>,
 }
 
 impl Docs {
@@ -31,6 +37,9 @@ impl Docs {
         if users.is_empty() {
             return;
         }
+        if users.iter().map(|line| escaped_length(line)).sum::<usize>() > LONGEST_DOCS {
+            return self.has_overflowed.set(true);
+        }
         let is_repeat = may_have_example(users) && !self.tested.borrow_mut().insert(users.to_vec());
         for line in users {
             if is_repeat {
@@ -42,6 +51,11 @@ impl Docs {
         }
         doc(out, "");
     }
+}
+
+/// The length of `line` once its quotes and backslashes are escaped.
+fn escaped_length(line: &str) -> usize {
+    line.trim_ascii_end().len() + line.bytes().filter(|byte| matches!(byte, b'"' | b'\\')).count()
 }
 
 /// Whether some line may belong to a block of code in Markdown, fenced or indented.

@@ -3,6 +3,7 @@
 use lrbuild_runtime::__private::FORMAT;
 
 use super::code::{Code, MOST_BYTES};
+use super::docs::LONGEST_DOCS;
 use super::input::Input;
 use super::scope::Scope;
 use super::{
@@ -38,10 +39,18 @@ pub fn module(input: &Input<'_>) -> Result<String, Diagnostic> {
     lints::allow(out, lints::TABLES);
     out.block("mod __data", |out| data::define(out, input));
 
-    code.finish().ok_or_else(|| {
-        Diagnostic::error(format!("the module outgrows the limit of {} MiB", MOST_BYTES >> 20))
-            .at(Loc::new(ROOT_FILE, 0, 0), "in this grammar")
-    })
+    match code.finish() {
+        Some(text) if !scope.docs.has_overflowed.get() => Ok(text),
+        _ => Err(too_large()),
+    }
+}
+
+fn too_large() -> Diagnostic {
+    let (all, docs) = (MOST_BYTES >> 20, LONGEST_DOCS >> 20);
+    Diagnostic::error(format!(
+        "the module outgrows the limit of {all} MiB, or its docs that of {docs} MiB in one item"
+    ))
+    .at(Loc::new(ROOT_FILE, 0, 0), "in this grammar")
 }
 
 fn header(out: &mut Code, scope: &Scope<'_>) {

@@ -1,4 +1,7 @@
-lrbuild_runtime::include_parser!(rust);
+lrbuild_runtime::include_parser!(
+    #[allow(clippy::never_loop, clippy::erasing_op)]
+    rust
+);
 lrbuild_runtime::include_parser!(dynamic);
 
 use rust::SyntaxKind;
