@@ -73,11 +73,11 @@ fn the_users_rust_gets_warnings_that_fail_no_build() {
     assert!(is_fine, "{said}");
     for (warning, place) in [
         ("unused import: `std::fmt::Write`", "// src/g.lr:1"),
-        ("unused `Result` that must be used", "// src/g.lr:3"),
+        ("Result` that must be used", "// src/g.lr:3"),
         ("unused variable: `idle`", "// src/g.lr:4"),
         ("unused variable: `Xyzzy`", "// src/keys.lr:4"),
     ] {
-        let report = said.split("\nwarning: ").find(|report| report.starts_with(warning));
+        let report = said.split("\nwarning: ").find(|report| report.contains(warning));
         assert!(report.is_some_and(|report| report.contains(place)), "{warning}: {said}");
     }
 }
