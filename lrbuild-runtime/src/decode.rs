@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::Span;
+use crate::span::Span;
 
 /// A file's text, and which parts of it are a guess.
 #[derive(Clone, Debug, PartialEq, Eq)]

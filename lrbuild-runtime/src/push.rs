@@ -1,36 +1,65 @@
 //! Parsing one token at a time.
 
+use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::checker::Checker;
-use crate::engine::probe::Probe;
-use crate::engine::{Failure, Lexeme, Stop};
-use crate::error::Report;
-use crate::error::report::{Lexed, Reporter};
-use crate::language::{Kind, Language, is_made_up};
+use crate::drivers::{Halt, Stepper};
+use crate::engine::{Failure, Origin};
+use crate::error::{ErrorKind, LexicalReporter, ParseError, Report, ambiguous, out_of_steps};
+use crate::format::{Kind, KindId, Language, Lexeme};
+use crate::input::{Cursor, Input, Text};
 use crate::lexer::Lexer;
-use crate::span::{Locator, mark_len};
-use crate::token::Sealed;
-use crate::values::{Careful, Content, Values};
-use crate::{ErrorKind, IntoToken, ParseError, Span};
+use crate::span::{Locator, Span, mark_len};
+use crate::token::{IntoToken, Sealed, kind_for_parser};
+use crate::values::{Content, Supply, TolerantActions, Values, WithContext};
+
+/// What a push parser has been given.
+struct Fed<'input, T> {
+    /// The tokens of `feed` that have not been shifted. There is more than one only in a fork.
+    tokens: VecDeque<T>,
+    /// The texts of `feed_text`, each with its offset in the whole input.
+    texts: Vec<(usize, &'input str)>,
+}
+
+/// Where a token of `feed` is said to have been read.
+const FED: usize = usize::MAX;
+
+impl<'input, T> Supply<'input, T> for Fed<'input, T> {
+    #[inline]
+    fn content(&mut self, token: Lexeme, at: usize) -> Content<'input, T> {
+        if at == FED {
+            return self.tokens.pop_front().map_or(Content::Missing, Content::Token);
+        }
+        let earlier = &self.texts[..self.texts.partition_point(|(start, _)| *start <= token.start)];
+        let text = earlier
+            .last()
+            .and_then(|(start, text)| text.get(token.start - start..token.end - start));
+        Content::Text(text.unwrap_or_default())
+    }
+}
 
 /// A parser that is handed its input piece by piece, and gives a `T`.
 ///
 /// A parser's `push()` makes one, and the generated module has an alias for its type. A syntax
 /// error leaves it as it was before the offending token, so another can be tried.
+///
+/// While a fork is open it holds tokens back, and their actions run once the fork is settled.
 pub struct Push<'input, V: Values<'input>, T> {
-    checker: Checker,
-    sink: Careful<'input, V>,
+    stepper: Stepper,
+    sink: TolerantActions<'input, V, Fed<'input, V::Token>>,
     result: fn(&mut V) -> T,
     lexer: Lexer,
-    /// What `feed_text` has been given: up to the last error, and since then.
+    /// The end of all texts, with the lexer's state there.
+    cursor: Cursor,
+    /// The end of the last token of `feed`.
+    last_end: usize,
+    /// The first `joined_count` texts as one. They are joined only when an error needs that.
     joined: String,
-    texts: Vec<&'input str>,
-    length: usize,
+    joined_count: usize,
     locator: Locator,
-    /// Where an action has failed.
-    failed: Option<Span>,
+    /// The error after which nothing can go on.
+    fatal: Option<Report>,
 }
 
 /// `result` takes the entry point's value from its stack.
@@ -40,25 +69,43 @@ pub fn push<'input, V: Values<'input>, T>(
     result: fn(&mut V) -> T,
 ) -> Push<'input, V, T> {
     Push {
-        checker: Checker::new(V::LANGUAGE.tables(), entry, 0),
-        sink: Careful::new(values),
+        stepper: Stepper::new(V::LANGUAGE, entry, 0),
+        sink: TolerantActions::new(values, Fed { tokens: VecDeque::new(), texts: Vec::new() }),
         result,
         lexer: Lexer::default(),
+        cursor: Cursor::start(0),
+        last_end: 0,
         joined: String::new(),
-        texts: Vec::new(),
+        joined_count: 0,
         locator: Locator::default(),
-        length: 0,
-        failed: None,
+        fatal: None,
     }
 }
 
 /// Feeds `parser` all of `tokens`.
+///
+/// # Errors
+/// The first error of the tokens, of their lexer or of an action.
 pub fn parse_tokens<'input, V: Values<'input>, T, Form>(
     mut parser: Push<'input, V, T>,
     tokens: impl IntoIterator<Item: IntoToken<V::Token, V::Error, Form>>,
 ) -> Result<T, ParseError<V::Error>> {
     tokens.into_iter().try_for_each(|token| parser.feed(token))?;
     parser.finish()
+}
+
+impl<'input, V: Values<'input> + WithContext, T> Push<'input, V, T> {
+    /// The context that the parser was lent, as the actions so far have left it.
+    #[must_use]
+    pub fn context(&self) -> &V::Context {
+        self.sink.values.context()
+    }
+
+    /// As [`context`](Self::context). Later actions see what is changed through it.
+    #[must_use]
+    pub fn context_mut(&mut self) -> &mut V::Context {
+        self.sink.values.context_mut()
+    }
 }
 
 impl<'input, V: Values<'input>, T> Push<'input, V, T> {
@@ -71,26 +118,24 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
         &mut self,
         token: impl IntoToken<V::Token, V::Error, Form>,
     ) -> Result<(), ParseError<V::Error>> {
-        let invalid = V::LANGUAGE.tables().invalid;
-        match token.into_token(Sealed) {
-            Ok((token, span)) => match V::inspect(&token) {
-                (kind, _) if kind > invalid => Ok(()),
-                (kind, text) => {
-                    let kind = if is_made_up(V::LANGUAGE, kind) { invalid } else { kind };
-                    self.advance(
-                        Lexeme::new(kind, span.start, span.end),
-                        text,
-                        Content::Token(token),
-                    )
-                }
-            },
-            Err((cause, span)) => {
-                let Span { start, end } = span.unwrap_or(self.end().span());
-                Err(ParseError::new(
-                    self.checker.syntax_error(V::LANGUAGE, Lexeme::new(invalid, start, end), ""),
-                    cause,
-                ))
+        let (token, span) = match token.into_token(Sealed) {
+            Ok(token_and_span) => token_and_span,
+            Err((cause, span)) => return Err(self.lexer_error(cause, span)),
+        };
+        let (kind, text) = V::inspect(&token);
+        let Some(kind) = kind_for_parser(V::LANGUAGE, kind) else { return Ok(()) };
+        self.check_alive()?;
+        self.sink.supply.tokens.push_back(token);
+        match self.give(Lexeme::spanning(kind, span)) {
+            Halt::Paused if self.sink.failures.is_empty() => {
+                self.last_end = span.end;
+                Ok(())
             }
+            Halt::Rejected(token) => {
+                self.sink.supply.tokens.pop_back();
+                Err(ParseError::new(self.stepper.syntax_error(V::LANGUAGE, token, text).0))
+            }
+            halt => self.check_actions(halt),
         }
     }
 
@@ -100,131 +145,166 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
     /// # Errors
     /// As for [`feed`](Self::feed). The tokens before the offending one have been taken.
     pub fn feed_text(&mut self, text: &'input str) -> Result<(), ParseError<V::Error>> {
-        let (tables, offset) = (V::LANGUAGE.tables(), self.length);
-        self.texts.push(text);
-        self.length += text.len();
-        self.lexer.go_on_at(offset);
-        self.lexer.keeps_history = true;
-        let mut at = if offset == 0 { mark_len(text) } else { 0 };
-        let mut previous = None;
-        while at < text.len() {
-            let modes = self.lexer.top;
-            let takes = |token| self.checker.takes(tables, token);
-            let lexeme = self.lexer.next::<true>(V::LANGUAGE, text, at, takes);
-            let (token, word) =
-                (Lexeme::new(lexeme.kind, offset + at, offset + lexeme.end), &text[at..lexeme.end]);
-            at = lexeme.end;
-            if token.kind <= tables.invalid
-                && let Err(error) = self.advance(token, word, Content::Text(word))
-            {
-                self.lexer.top = modes;
-                return Err(self.in_text(error, token, previous));
-            }
-            previous = (token.kind <= tables.invalid).then_some(token);
-        }
-        Ok(())
+        self.read(text, true)
     }
 
     /// Whether a token of this kind can come next.
     #[must_use]
     pub fn accepts(&self, kind: V::Kind) -> bool {
-        let (tables, kind) = (V::LANGUAGE.tables(), kind.to_raw());
-        self.failed.is_none()
-            && kind < tables.invalid
-            && Some(kind) != V::LANGUAGE.vocabulary().error
-            && Probe::default().takes(tables, self.checker.stack.slots(), kind)
+        let kind = KindId(kind.to_raw());
+        V::LANGUAGE.tables().kinds().is_token(kind)
+            && Some(kind) != V::LANGUAGE.vocabulary().error_token()
+            && self.takes_all(&[kind])
     }
 
     /// The kinds of all tokens that can come next. The end of the input is not among them.
     #[must_use]
     pub fn expected(&self) -> Vec<V::Kind> {
-        let expected = Reporter::new(V::LANGUAGE)
-            .expected(&mut self.checker.stack.slots(), self.checker.stack.top);
-        let kinds = expected.into_iter().map(|(kind, _)| kind);
-        kinds
-            .filter(|&kind| kind != Lexeme::END && self.failed.is_none())
-            .map(V::Kind::from_raw)
-            .collect()
+        let kinds = self.stepper.expected(V::LANGUAGE).into_iter().map(|token| token.kind);
+        let kinds = kinds.filter(|&kind| kind != KindId::END && self.fatal.is_none());
+        kinds.map(|kind| V::Kind::from_raw(kind.0)).collect()
     }
 
     /// Whether the input may end here.
     #[must_use]
     pub fn is_complete(&self) -> bool {
-        self.accepts(V::Kind::from_raw(Lexeme::END)) && !self.is_in_comment()
+        self.takes_all(&self.lexer.closing_tokens(V::LANGUAGE, self.cursor.context))
     }
 
     /// Ends the input, and gives the value.
     ///
     /// # Errors
-    /// If the input is not complete, or an action fails.
+    /// If the input is not complete or is ambiguous, or an action fails.
     pub fn finish(mut self) -> Result<T, ParseError<V::Error>> {
-        let mut end = self.end();
-        if self.is_in_comment() {
-            end.kind = V::LANGUAGE.tables().invalid;
+        if self.sink.supply.texts.is_empty() || self.last_end > self.cursor.at {
+            self.check_alive()?;
+            match self.give(self.end()) {
+                Halt::Rejected(end) => {
+                    return Err(ParseError::new(self.stepper.syntax_error(V::LANGUAGE, end, "").0));
+                }
+                halt => self.check_actions(halt)?,
+            }
+        } else {
+            self.read("", false)?;
         }
-        self.advance(end, "", Content::Missing).map_err(|error| self.in_text(error, end, None))?;
+        if V::LANGUAGE.forks().is_some()
+            && let Some(ambiguity) = self.stepper.ambiguity.take()
+        {
+            self.join_texts();
+            let text = Some(self.joined.as_str()).filter(|text| !text.is_empty());
+            return Err(self.located(ParseError::new(ambiguous(&ambiguity, text))));
+        }
         Ok((self.result)(&mut self.sink.values))
     }
 
-    fn is_in_comment(&self) -> bool {
-        self.lexer.open_trivia(V::LANGUAGE.tables().invalid).is_some()
+    fn takes_all(&self, tokens: &[KindId]) -> bool {
+        self.fatal.is_none() && self.stepper.with_trial(V::LANGUAGE, |it| it(tokens).is_some())
     }
 
     fn end(&self) -> Lexeme {
-        let at = self.checker.stack.slots()[self.checker.stack.top].end.max(self.length);
-        Lexeme::new(Lexeme::END, at, at)
+        Lexeme::empty(KindId::END, self.last_end.max(self.cursor.at))
     }
 
     #[inline]
-    fn advance(
-        &mut self,
-        token: Lexeme,
-        text: &str,
-        content: Content<'input, V::Token>,
-    ) -> Result<(), ParseError<V::Error>> {
-        if let Some(span) = self.failed {
-            let message = String::from("the parser cannot go on after an action has failed");
-            return Err(ParseError::new(Report::new(ErrorKind::Action, span, message), None));
-        }
-        let tables = V::LANGUAGE.tables();
-        if !self.checker.takes(tables, token.kind) {
-            return Err(ParseError::new(self.checker.syntax_error(V::LANGUAGE, token, text), None));
-        }
-        self.sink.next = content;
-        let (span, failure) = match (
-            self.checker.step(V::LANGUAGE, token, &mut self.sink),
-            self.sink.failures.is_empty(),
-        ) {
-            (_, false) => {
-                let (span, cause) = self.sink.failures.swap_remove(0);
-                (span, Failure::Action(cause))
-            }
-            (Stop::Failed(_, span, Failure::TooDeep(most)), _) => (span, Failure::TooDeep(most)),
-            _ => return Ok(()),
-        };
-        self.failed = Some(span);
-        Err(ParseError::failure(span, failure))
+    fn give(&mut self, token: Lexeme) -> Halt<core::convert::Infallible> {
+        let places = (self.cursor, &mut { self.cursor });
+        self.stepper.give(V::LANGUAGE, token, Origin::Read(FED), places, &mut self.sink)
     }
 
-    /// Adds to an error at `token` what the texts tell, if the input came as texts.
+    /// Reads one text. Without `is_piece` the input ends with it.
+    fn read(&mut self, text: &'input str, is_piece: bool) -> Result<(), ParseError<V::Error>> {
+        let (language, offset) = (V::LANGUAGE, self.cursor.at);
+        self.sink.supply.texts.push((offset, text));
+        let mut cursor = self.cursor;
+        cursor.at += if offset == 0 { mark_len(text) } else { 0 };
+        self.cursor.at += text.len();
+        self.check_alive().map_err(|error| self.located(error))?;
+        if let Some(branches) = self.stepper.open_fork(language) {
+            branches.resume_at(cursor.at);
+        }
+        let input = Text::<_, true>::new(language, text, &mut self.lexer);
+        let input = &mut input.at_offset(offset, is_piece);
+        // It goes token by token, so that no action runs after one has failed.
+        let mut halt = Halt::Paused;
+        while matches!(halt, Halt::Paused) && self.sink.failures.is_empty() {
+            let is_last = cursor.at >= self.cursor.at;
+            let until = if is_last { usize::MAX } else { cursor.at + 1 };
+            halt = self.stepper.read(language, input, &mut cursor, until, &mut self.sink);
+            if is_last {
+                break;
+            }
+        }
+        self.cursor.context = cursor.context;
+        let outcome = match halt {
+            Halt::Rejected(token) => Err(self.error_in_text(token, cursor)),
+            halt => self.check_actions(halt),
+        };
+        outcome.map_err(|error| self.located(error))
+    }
+
+    #[inline]
+    fn check_alive(&self) -> Result<(), ParseError<V::Error>> {
+        self.fatal.as_ref().map_or(Ok(()), |report| Err(ParseError::new(report.clone())))
+    }
+
+    /// Gives the error of an action or of a limit, if there has been one, and stops for good.
+    fn check_actions<E>(&mut self, halt: Halt<E>) -> Result<(), ParseError<V::Error>> {
+        let failure = |span, failure| ParseError::failure(span, failure, V::source_of);
+        let first = self.sink.failures.drain(..).next();
+        let error = match (first, halt) {
+            (Some((span, cause)), _) => failure(span, Failure::Action(cause)),
+            (_, Halt::Failed(span, Failure::TooDeep(most))) => {
+                failure(span, Failure::TooDeep(most))
+            }
+            (_, Halt::OutOfSteps(token)) if V::LANGUAGE.forks().is_some() => {
+                self.fatal = Some(out_of_steps(token));
+                return self.check_alive();
+            }
+            _ => return Ok(()),
+        };
+        let message = String::from("the parser cannot go on after an action has failed");
+        self.fatal = Some(Report::new(ErrorKind::Action, error.span(), message));
+        Err(error)
+    }
+
+    /// The error of another lexer, which may have no `span`.
     #[cold]
-    fn in_text(
-        &mut self,
-        mut error: ParseError<V::Error>,
-        token: Lexeme,
-        previous: Option<Lexeme>,
-    ) -> ParseError<V::Error> {
-        let has_text = !self.texts.is_empty() || !self.joined.is_empty();
-        self.joined.extend(self.texts.drain(..));
-        let text = &self.joined;
-        if !has_text || text.get(token.span().range()).is_none() {
-            return error;
+    fn lexer_error(&mut self, cause: Option<V::Error>, span: Option<Span>) -> ParseError<V::Error> {
+        let invalid = V::LANGUAGE.tables().kinds().invalid;
+        let token = Lexeme::spanning(invalid, span.unwrap_or(self.end().span()));
+        let (report, _) = self.stepper.syntax_error(V::LANGUAGE, token, "");
+        ParseError::new(report).caused_by(cause, V::source_of)
+    }
+
+    fn join_texts(&mut self) {
+        let texts = &self.sink.supply.texts;
+        self.joined.extend(texts[self.joined_count..].iter().map(|(_, text)| *text));
+        self.joined_count = texts.len();
+    }
+
+    /// The error at `token`, which follows `cursor` in the texts.
+    #[cold]
+    fn error_in_text(&mut self, token: Lexeme, cursor: Cursor) -> ParseError<V::Error> {
+        self.join_texts();
+        let input = Text::<_, false>::new(V::LANGUAGE, &self.joined, &mut self.lexer);
+        let input = &mut input.at_offset(0, false);
+        let (mut report, previous) =
+            self.stepper.syntax_error(V::LANGUAGE, token, input.text(token, cursor));
+        if let Some(scanned) = input.scanned(cursor, token) {
+            // What was skipped before the token stays skipped, so its modes stay too.
+            self.cursor.context = cursor.context.with_modes_of(scanned.context);
+            LexicalReporter::new(V::LANGUAGE).add_to(&mut report, token, previous, &scanned);
         }
-        if !matches!(error.kind(), ErrorKind::Action | ErrorKind::Limit) {
-            let lexed = Lexed { text, lexer: &self.lexer, previous };
-            Reporter::new(V::LANGUAGE).add_lexical(&mut error.report, token, &lexed);
+        ParseError::new(report)
+    }
+
+    /// Gives `error` its line and column, if the input came as texts.
+    #[cold]
+    fn located(&mut self, mut error: ParseError<V::Error>) -> ParseError<V::Error> {
+        self.join_texts();
+        if self.joined_count > 0 && error.span().end <= self.joined.len() {
+            error.report.location = Some(self.locator.locate(&self.joined, error.span().start));
         }
-        error.report.location = Some(self.locator.locate(text, error.span().start));
         error
     }
 }

@@ -2,7 +2,9 @@
 
 use core::ops::Range;
 
-use crate::Span;
+use crate::format::{KindId, Language, Lexeme};
+use crate::input::ListedToken;
+use crate::span::Span;
 
 /// A token of a grammar with no `extern` block. `K` is the grammar's `SyntaxKind`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +25,23 @@ impl<'input, K> Token<'input, K> {
     }
 }
 
+impl<'input> Token<'input, u32> {
+    pub(crate) fn listed(&self) -> ListedToken<'input> {
+        ListedToken { lexeme: Lexeme::spanning(KindId(self.kind), self.span), text: self.text }
+    }
+}
+
+/// The kind that the parser takes a token of another lexer as. `None` if it is trivia.
+#[inline]
+pub(crate) fn kind_for_parser(language: &impl Language, kind: u32) -> Option<KindId> {
+    let (kind, kinds) = (KindId(kind), language.tables().kinds());
+    match kind {
+        _ if kinds.is_trivia(kind) => None,
+        _ if language.vocabulary().is_reserved(kind) => Some(kinds.invalid),
+        _ => Some(kind),
+    }
+}
+
 /// A lexer's item: a token of type `T` with its span, or an error that converts into `E`.
 ///
 /// | Item | Comes from |
@@ -40,11 +59,13 @@ pub trait IntoToken<T, E, Form>: Sized {
     fn into_token(self, _: Sealed) -> Item<T, E>;
 }
 
-/// Nobody else can name it, and so nobody else can implement `IntoToken`.
+/// No other crate can name this type, and so no other can implement `IntoToken`.
 pub struct Sealed;
 
+/// A token with its span, or an error with what is known of it.
 pub type Item<T, E> = Result<(T, Span), (Option<E>, Option<Span>)>;
 
+/// Tells the impls of `IntoToken` apart, which would otherwise overlap.
 pub struct Form<const N: u8>;
 
 impl<K, E> IntoToken<Self, E, Form<0>> for Token<'_, K> {

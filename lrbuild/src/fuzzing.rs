@@ -73,10 +73,11 @@ fn stages<'input>(notation: Notation, grammar: &[u8], text: &'input str) -> Opti
     if let Err(error) = syn::parse_file(&module) {
         panic!("{module}\n{:?}: {error}", error.span().start());
     }
-    let parsed = analysis.tables(&document).interpret(&analysis.lowered, |language| {
-        let (tree, errors) = runtime::tree(language, 0, text);
-        Parsed { first: runtime::check(language, 0, text), tree, errors }
-    });
+    let arena = crate::tables::Arena::new();
+    let tables = analysis.tables(&document, &arena);
+    assert_eq!(runtime::validate(&tables), Ok(()));
+    let (tree, errors) = runtime::tree(&tables, 0, text);
+    let parsed = Parsed { first: runtime::check(&tables, 0, text), tree, errors };
 
     if notation != Notation::Lr {
         let translation = import(document, &analysis, true, &mut Diagnostics::default());

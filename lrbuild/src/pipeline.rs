@@ -7,7 +7,7 @@ use crate::lower::{self, Lowered, Scope};
 use crate::settings::{Algorithm, Limits, raise_hint};
 use crate::source::Sources;
 use crate::syntax::tree::Document;
-use crate::tables::Tables;
+use crate::tables::{Arena, Tables};
 use crate::{emit, explain};
 
 /// Everything but the grammar that decides the result.
@@ -78,8 +78,8 @@ pub fn analyse(
 }
 
 impl Analysis {
-    pub fn tables(&self, document: &Document) -> Tables {
-        Tables::new(document, &self.lowered, &self.automaton, &self.lexer)
+    pub fn tables<'a>(&self, document: &Document, arena: &'a Arena) -> Tables<'a> {
+        Tables::new(document, &self.lowered, &self.automaton, &self.lexer, arena)
     }
 
     /// Runs the remaining stages, to the text of the Rust module. There must have been no error.
@@ -96,7 +96,7 @@ impl Analysis {
             sources,
             lowered,
             lexer,
-            tables: &self.tables(document),
+            tables: &self.tables(document, &Arena::new()),
             runtime,
         })
     }

@@ -97,7 +97,7 @@ pub fn random_grammars(seed: u64, count: usize) -> impl Iterator<Item = (String,
 /// A grammar that has been through every stage up to the tables, with its conflicts resolved.
 pub struct Built {
     pub analysis: crate::pipeline::Analysis,
-    pub tables: crate::tables::Tables,
+    pub tables: crate::tables::Tables<'static>,
 }
 
 impl Built {
@@ -112,10 +112,16 @@ impl Built {
             ..Default::default()
         };
         let analysis = crate::pipeline::analyse(&document, &sources, &options, &mut diagnostics)?;
-        (!diagnostics.has_errors()).then(|| Self { tables: analysis.tables(&document), analysis })
+        if diagnostics.has_errors() {
+            return None;
+        }
+        // A test is short, and its tables are easier to pass around if they are never freed.
+        let tables = analysis.tables(&document, Box::leak(Box::default()));
+        assert_eq!(lrbuild_runtime::__private::validate(&tables), Ok(()), "{text}");
+        Some(Self { analysis, tables })
     }
 
-    pub fn run<T>(&self, work: impl FnOnce(&crate::tables::Interpreter<'_>) -> T) -> T {
-        self.tables.interpret(&self.analysis.lowered, work)
+    pub fn run<T>(&self, work: impl FnOnce(&crate::tables::Tables<'_>) -> T) -> T {
+        work(&self.tables)
     }
 }

@@ -1,53 +1,57 @@
 //! Asks what the engine would do with a token, and leaves the stack as it is.
 //!
-//! Merged states and default actions reduce on tokens that cannot come, so only this is exact.
+//! A look at the table is not enough. Merged states and default actions reduce on tokens that
+//! cannot come, and the error shows only after those reductions. So a probe makes them, on a small
+//! stack of its own that stands on the real one. This is Denny and Malloy's lookahead correction.
 
 use alloc::vec::Vec;
 
-use super::tables::{Cell, Tables};
-use super::{Lexeme, Slot};
+use super::stack::Slot;
+use crate::format::{Cell, KindId, ParseTable, State};
 
-/// A stack that is only read. A place in it is a number.
-pub trait Frames {
+/// A stack that is only read. A number stands for one of its slots, and so for the stack up to there.
+pub trait StackView {
     fn cell(&self, at: usize) -> Cell;
-    fn below(&self, at: usize, count: usize) -> usize;
 
-    /// Reductions on `token` have put `cell` right on `base`. It may answer with a later such
-    /// point of the same run.
+    /// The slot that lies `count` slots below `at`.
+    fn below(&mut self, at: usize, count: usize) -> usize;
+
+    /// Reductions on `token` have put `cell` right on `base`. A view that remembers earlier probes
+    /// may answer with a later such point of the same run of reductions.
     #[inline]
-    fn skip_ahead(&mut self, base: usize, cell: Cell, _token: u32) -> (usize, Cell) {
+    fn skip_ahead(&mut self, base: usize, cell: Cell, _token: KindId) -> (usize, Cell) {
         (base, cell)
     }
 
-    /// A run of reductions is over.
+    /// The run of reductions is over.
     #[inline]
-    fn settle(&mut self) {}
+    fn end_reductions(&mut self) {}
 }
 
-impl Frames for &[Slot] {
+impl StackView for &[Slot] {
     #[inline]
     fn cell(&self, at: usize) -> Cell {
         self[at].cell
     }
 
     #[inline]
-    fn below(&self, at: usize, count: usize) -> usize {
+    fn below(&mut self, at: usize, count: usize) -> usize {
         at - count
     }
 }
 
+/// What the engine would do with a token, once it has made its reductions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
     Rejects,
     Accepts,
-    /// It is shifted in `state`, with `cell`.
-    Shifts {
-        state: Cell,
-        cell: Cell,
-    },
+    /// The reductions lead to a fork cell, so one stack cannot tell.
+    Forks,
+    /// The token is shifted by this cell.
+    Shifts(Cell),
 }
 
-/// A stack made of `base` in some frames, and of `cells` on top of that.
+/// A stack that is made of a viewed stack up to the slot `base`, and of `cells` on top of that.
 #[derive(Default)]
 pub struct Probe {
     pub base: usize,
@@ -59,64 +63,106 @@ impl Probe {
     #[inline]
     pub fn offer(
         &mut self,
-        tables: &Tables<'_>,
-        frames: &mut impl Frames,
+        table: &ParseTable<'_>,
+        stack: &mut impl StackView,
         top: usize,
-        token: u32,
+        token: KindId,
     ) -> Verdict {
         self.base = top;
         self.cells.clear();
-        let mut state = frames.cell(top);
+        self.offer_next(table, stack, token)
+    }
+
+    /// As `offer`, on the stack that the probe has come to.
+    #[inline]
+    fn offer_next(
+        &mut self,
+        table: &ParseTable<'_>,
+        stack: &mut impl StackView,
+        token: KindId,
+    ) -> Verdict {
+        let mut state = self.top(stack);
         let verdict = loop {
-            let cell = if state.reduces() { state } else { tables.action(state, token) };
+            let cell = if state.reduces() { state } else { table.action(state, token) };
             if state.reduces() || (cell.reduces() && !cell.pushes()) {
-                state = self.reduce(tables, frames, cell, token);
+                state = self.reduce(table, stack, cell, token);
             } else if cell.pushes() {
-                break Verdict::Shifts { state, cell };
+                break Verdict::Shifts(cell);
             } else {
-                break if cell == Cell::ACCEPT { Verdict::Accepts } else { Verdict::Rejects };
+                break match cell {
+                    Cell::ERROR => Verdict::Rejects,
+                    Cell::ACCEPT => Verdict::Accepts,
+                    _ => Verdict::Forks,
+                };
             }
         };
-        frames.settle();
+        stack.end_reductions();
         verdict
     }
 
-    /// Shifts the token that was offered, and makes the reductions that are fused with that.
-    pub fn shift(&mut self, tables: &Tables<'_>, frames: &mut impl Frames, mut cell: Cell) {
-        self.cells.push(cell);
-        while cell.reduces() {
-            cell = self.reduce(tables, frames, cell, Lexeme::UNSURE);
-        }
-        frames.settle();
+    #[inline]
+    pub fn top(&self, stack: &impl StackView) -> Cell {
+        self.cells.last().copied().unwrap_or_else(|| stack.cell(self.base))
     }
 
+    /// Shifts the token that was offered, and makes the reductions that are fused with that.
+    pub fn shift(&mut self, table: &ParseTable<'_>, stack: &mut impl StackView, mut cell: Cell) {
+        self.cells.push(cell);
+        while cell.reduces() {
+            cell = self.reduce(table, stack, cell, KindId::UNSURE);
+        }
+        stack.end_reductions();
+    }
+
+    /// Reduces by `cell`, and returns the new top.
     #[inline]
     fn reduce(
         &mut self,
-        tables: &Tables<'_>,
-        frames: &mut impl Frames,
+        table: &ParseTable<'_>,
+        stack: &mut impl StackView,
         cell: Cell,
-        token: u32,
+        token: KindId,
     ) -> Cell {
-        let production = tables.production(cell);
+        let production = table.production(cell.production());
         let own = self.cells.len().min(production.len as usize);
         self.cells.truncate(self.cells.len() - own);
-        self.base = frames.below(self.base, production.len as usize - own);
+        self.base = stack.below(self.base, production.len as usize - own);
         let mut next;
         if let Some(&below) = self.cells.last() {
-            next = tables.goto(below, production.rule);
+            next = table.goto(below, production.rule);
         } else {
-            next = tables.goto(frames.cell(self.base), production.rule);
-            (self.base, next) = frames.skip_ahead(self.base, next, token);
+            next = table.goto(stack.cell(self.base), production.rule);
+            (self.base, next) = stack.skip_ahead(self.base, next, token);
         }
         self.cells.push(next);
         next
     }
 
-    /// Whether `token` can come next on the engine's stack.
+    /// As `offer`, on the engine's stack.
     #[inline]
-    pub fn takes(&mut self, tables: &Tables<'_>, mut slots: &[Slot], token: u32) -> bool {
+    pub fn ask(&mut self, table: &ParseTable<'_>, mut slots: &[Slot], token: KindId) -> Verdict {
         let top = slots.len() - 1;
-        self.offer(tables, &mut slots, top, token) != Verdict::Rejects
+        self.offer(table, &mut slots, top, token)
+    }
+
+    /// If `tokens` can come next on the engine's stack, one after the other, the state that takes
+    /// the last of them. The table has no forks.
+    pub fn ask_all(
+        &mut self,
+        table: &ParseTable<'_>,
+        mut slots: &[Slot],
+        tokens: &[KindId],
+    ) -> Option<State> {
+        let (&last, first) = tokens.split_last()?;
+        self.base = slots.len() - 1;
+        self.cells.clear();
+        for &token in first {
+            let Verdict::Shifts(cell) = self.offer_next(table, &mut slots, token) else {
+                return None;
+            };
+            self.shift(table, &mut slots, cell);
+        }
+        let verdict = self.offer_next(table, &mut slots, last);
+        (verdict != Verdict::Rejects).then(|| self.top(&slots).state())
     }
 }

@@ -4,9 +4,9 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::Write;
 
-use super::Report;
-use crate::span::mark_len;
-use crate::{Location, Span};
+use super::report::{Related, Report};
+use crate::span::{Location, Span, mark_len};
+use crate::unicode::columns;
 
 /// How many characters of a long line are shown before the span, and from its start on.
 const BEFORE: usize = 70;
@@ -17,13 +17,15 @@ pub fn render(report: &Report, message: &str, text: &str, file: &str) -> String 
     let start = floor(text, report.span.start);
     let last_word = text[..start].trim_end();
     // The end of a file is often on a blank line, which tells nothing.
-    let context = (start == text.len()
+    let is_on_blank_line = start == text.len()
         && text[last_word.len()..].contains(['\n', '\r'])
-        && !last_word.is_empty())
-    .then_some((Span::new(last_word.len(), last_word.len()), "the input ends after this"));
-    let related = report.related.as_ref().map(|(span, label)| (*span, label.as_str())).or(context);
-    let related = related
-        .map(|(span, label)| (line_from(text, start, location.line, span.start), span, label));
+        && !last_word.is_empty();
+    let last_place = Span::new(last_word.len(), last_word.len());
+    let end = is_on_blank_line.then(|| Related::new(last_place, "the input ends after this"));
+    let related = report.related.as_ref().or(end.as_ref()).map(|related| {
+        let search = || line_from(text, start, location.line, related.span.start);
+        (related.line.unwrap_or_else(search), related.span, related.remark.as_str())
+    });
 
     let gutter = related.map_or(0, |r| r.0).max(location.line).to_string().len();
     let mut out =
@@ -108,71 +110,4 @@ fn push_visible(shown: &mut String, c: char) -> usize {
     }
     shown.push(c);
     columns(c)
-}
-
-/// The common blocks of Unicode's East Asian Width, and of the marks that take no room. The whole
-/// table would cost every program a dependency.
-fn columns(c: char) -> usize {
-    match c as u32 {
-        0x300..=0x36F
-        | 0x483..=0x489
-        | 0x591..=0x5BD
-        | 0x610..=0x61A
-        | 0x64B..=0x65F
-        | 0xE31
-        | 0xE34..=0xE3A
-        | 0xE47..=0xE4E
-        | 0x1160..=0x11FF
-        | 0x1AB0..=0x1AFF
-        | 0x1DC0..=0x1DFF
-        | 0x200B..=0x200F
-        | 0x2060..=0x2064
-        | 0x20D0..=0x20FF
-        | 0x3099..=0x309A
-        | 0xFE00..=0xFE0F
-        | 0xFE20..=0xFE2F
-        | 0xFEFF
-        | 0xE0000..=0xE01EF => 0,
-        0x1100..=0x115F
-        | 0x231A..=0x231B
-        | 0x23E9..=0x23EC
-        | 0x23F0
-        | 0x23F3
-        | 0x2614..=0x2615
-        | 0x2648..=0x2653
-        | 0x26A1
-        | 0x26AA..=0x26AB
-        | 0x26BD..=0x26BE
-        | 0x26D4
-        | 0x2705
-        | 0x270A..=0x270B
-        | 0x2728
-        | 0x274C
-        | 0x274E
-        | 0x2753..=0x2755
-        | 0x2757
-        | 0x2795..=0x2797
-        | 0x2B1B..=0x2B1C
-        | 0x2B50
-        | 0x2B55
-        | 0x2E80..=0x303E
-        | 0x3041..=0x4DBF
-        | 0x4E00..=0xA4CF
-        | 0xA960..=0xA97F
-        | 0xAC00..=0xD7A3
-        | 0xF900..=0xFAFF
-        | 0xFE10..=0xFE19
-        | 0xFE30..=0xFE6F
-        | 0xFF00..=0xFF60
-        | 0xFFE0..=0xFFE6
-        | 0x16FE0..=0x1B2FF
-        | 0x1F191..=0x1F19A
-        | 0x1F200..=0x1F64F
-        | 0x1F680..=0x1F6FF
-        | 0x1F7E0..=0x1F7F0
-        | 0x1F90C..=0x1F9FF
-        | 0x1FA70..=0x1FAFF
-        | 0x20000..=0x3FFFD => 2,
-        _ => 1,
-    }
 }

@@ -6,7 +6,8 @@
 
 use alloc::vec::Vec;
 
-use super::LexerTables;
+use super::gate::Gate;
+use crate::format::{DfaState, LexerTable, Pattern};
 
 /// A run that overshoots by less is cheaper to repeat than to remember.
 const WORTH_REMEMBERING: usize = 16;
@@ -14,118 +15,125 @@ const WORTH_REMEMBERING: usize = 16;
 /// Why the longer matches of a scan were not taken.
 #[derive(Clone, Default, PartialEq)]
 pub struct Refusals {
-    /// The soft tokens that the parser could not take.
-    soft: Vec<u32>,
+    /// The patterns that the gate refused, sorted by kind.
+    by_gate: Vec<Pattern>,
     pub by_scanner: bool,
 }
 
 impl Refusals {
-    pub fn has(&self, token: u32) -> bool {
-        self.soft.contains(&token)
+    pub fn has(&self, pattern: &Pattern) -> bool {
+        self.by_gate.contains(pattern)
     }
 
-    pub fn add(&mut self, token: u32) {
-        if let Err(place) = self.soft.binary_search(&token) {
-            self.soft.insert(place, token);
+    pub fn add(&mut self, pattern: &Pattern) {
+        if !self.has(pattern) {
+            let place = self.by_gate.partition_point(|other| other.kind < pattern.kind);
+            self.by_gate.insert(place, *pattern);
         }
     }
 
     pub fn any(&self) -> bool {
-        self.by_scanner || !self.soft.is_empty()
+        self.by_scanner || !self.by_gate.is_empty()
     }
+}
+
+/// A state of the DFA, and the offset at which a scan was in it.
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub state: DfaState,
+    pub at: usize,
 }
 
 #[derive(Default)]
 pub struct DeadEnds {
-    /// States that lead to no token after `at`, as long as their soft tokens are refused.
-    runs: Vec<(u16, Refusals)>,
+    /// States that lead to no token after `at`, as long as the same patterns are refused.
+    runs: Vec<(DfaState, Refusals)>,
     at: usize,
-    /// Where the last of the runs ends.
-    pub horizon: usize,
-    scratch: Vec<u16>,
+    /// Where the last of the runs ends. From there on no dead end is known.
+    pub end: usize,
+    /// The states of the runs, as a scan moves them along.
+    moving: Vec<DfaState>,
 }
 
-pub struct Outcome {
+pub struct ScanEnd {
     /// How far the DFA is known to get.
     pub reach: usize,
-    /// Those of the dead end that stopped the scan.
+    /// If a dead end stopped the scan, these are its refusals.
     pub refusals: Refusals,
 }
 
 impl DeadEnds {
-    /// Runs the DFA from `state` at `start`, and lists the matches that may be wanted.
+    /// Runs the DFA from `start`, and lists in `matches` the accepting points that may be wanted.
     pub fn scan(
         &mut self,
-        tables: &LexerTables<'_>,
+        table: &LexerTable<'_>,
         bytes: &[u8],
-        mut state: u16,
-        start: usize,
-        matches: &mut Vec<(u16, usize)>,
-        takes: &mut dyn FnMut(u32) -> bool,
-    ) -> Outcome {
-        self.advance(tables, bytes, start);
+        start: Point,
+        matches: &mut Vec<Point>,
+        gate: &mut Gate<'_>,
+    ) -> ScanEnd {
+        self.advance(table, bytes, start.at);
         matches.clear();
-        self.scratch.clear();
-        if self.at == start {
-            let mut holds = |refusals: &Refusals| !refusals.soft.iter().any(|&token| takes(token));
-            self.scratch
-                .extend(self.runs.iter().map(|(state, why)| if holds(why) { *state } else { 0 }));
-        }
-        for (at, &byte) in bytes.iter().enumerate().skip(start) {
-            state = tables.step(state, byte);
-            if state == 0 {
-                return Outcome { reach: at, refusals: Refusals::default() };
+        self.moving.clear();
+        if self.at == start.at {
+            for (state, refusals) in &self.runs {
+                let still_holds = !refusals.by_gate.iter().any(|pattern| gate.admits(pattern));
+                self.moving.push(if still_holds { *state } else { DfaState::DEAD });
             }
-            if let Some(&last) = tables.accepts(state).last() {
-                let last = &tables.patterns[last as usize];
+        }
+        let mut state = start.state;
+        for (at, &byte) in bytes.iter().enumerate().skip(start.at) {
+            state = table.step(state, byte);
+            if state == DfaState::DEAD {
+                return ScanEnd { reach: at, refusals: Refusals::default() };
+            }
+            if let Some(last) = table.accepts(state).next_back() {
                 // Behind a match that nothing can refuse, the shorter ones are of no use.
-                if !last.soft && last.scanner.is_none() {
+                if !gate.may_refuse(last) && last.scanner.is_none() {
                     matches.clear();
                 }
-                matches.push((state, at + 1));
+                matches.push(Point { state, at: at + 1 });
             }
-            for (run, (_, refusals)) in self.scratch.iter_mut().zip(&self.runs) {
-                *run = tables.step(*run, byte);
+            for (run, (_, refusals)) in self.moving.iter_mut().zip(&self.runs) {
+                *run = table.step(*run, byte);
                 if *run == state {
-                    return Outcome { reach: at + 1, refusals: refusals.clone() };
+                    return ScanEnd { reach: at + 1, refusals: refusals.clone() };
                 }
             }
         }
-        Outcome { reach: bytes.len(), refusals: Refusals::default() }
+        ScanEnd { reach: bytes.len(), refusals: Refusals::default() }
     }
 
-    /// After the state and position `from`, a scan found nothing more to take up to `reach`.
-    pub fn record(
-        &mut self,
-        tables: &LexerTables<'_>,
-        bytes: &[u8],
-        from: (u16, usize),
-        reach: usize,
-        refusals: Refusals,
-    ) {
+    /// Notes that a scan found nothing more to take between `from` and its `end`.
+    pub fn record(&mut self, table: &LexerTable<'_>, bytes: &[u8], from: Point, end: ScanEnd) {
         // A scanner may decide otherwise for a token that starts elsewhere.
-        if reach >= from.1 + WORTH_REMEMBERING && !refusals.by_scanner {
-            self.advance(tables, bytes, from.1);
-            if self.at == from.1 {
-                self.runs.push((from.0, refusals));
-                self.horizon = self.horizon.max(reach);
+        if end.reach >= from.at + WORTH_REMEMBERING && !end.refusals.by_scanner {
+            self.advance(table, bytes, from.at);
+            if self.at == from.at {
+                self.runs.push((from.state, end.refusals));
+                self.end = self.end.max(end.reach);
             }
         }
     }
 
     /// Moves the runs on to `to`, if that lies ahead.
-    fn advance(&mut self, tables: &LexerTables<'_>, bytes: &[u8], to: usize) {
+    fn advance(&mut self, table: &LexerTable<'_>, bytes: &[u8], to: usize) {
         if self.runs.is_empty() {
             self.at = to;
         } else if self.at < to {
             for (state, _) in &mut self.runs {
-                *state =
-                    bytes[self.at..to].iter().fold(*state, |state, &byte| tables.step(state, byte));
+                *state = table.run(*state, &bytes[self.at..to]);
             }
-            self.runs.retain(|run| run.0 != 0);
-            self.runs.sort_by_key(|run| run.0);
+            self.runs.retain(|(state, _)| *state != DfaState::DEAD);
+            self.runs.sort_by_key(|(state, _)| *state);
             self.runs.dedup();
             self.at = to;
         }
+    }
+
+    /// Forgets all, as the text is another one or is read again from far back.
+    pub fn clear(&mut self) {
+        self.runs.clear();
+        self.end = 0;
     }
 }

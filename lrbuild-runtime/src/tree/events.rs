@@ -8,33 +8,10 @@ use core::convert::Infallible;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::TreeBuilder;
-use crate::Span;
-use crate::engine::{Lexeme, Sink, Slot, span_of};
-use crate::language::{Kind, Language};
-use crate::span::mark_len;
-
-/// The nodes that each production makes.
-pub struct Shapes<'a> {
-    pub productions: &'a [Shape],
-    pub nested: &'a [Shape],
-    pub root: u32,
-    /// The kind of a byte-order mark.
-    pub trivia: u32,
-}
-
-/// For a production, `Hidden`, `Node` or `Nested`; in `Shapes::nested`, a walk over its symbols.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
-    /// No node: a helper rule's symbols join its user's. In a walk, one symbol.
-    Hidden,
-    /// One node of this kind. In a walk, the end of one.
-    Node(u32),
-    /// The walk that starts and ends here, for a production with inline rules in it.
-    Nested(u32, u32),
-    /// In a walk, the start of a node of this many symbols.
-    Open(u32),
-}
+use super::builder::TreeBuilder;
+use crate::engine::{Origin, Sink, Slot, span_of};
+use crate::format::{Kind, Language, Lexeme, ProductionId, Shape};
+use crate::span::{Span, mark_len};
 
 /// A node with no token in it. Each comes after its children.
 #[derive(Clone, Copy)]
@@ -45,21 +22,31 @@ struct EmptyNode {
     children: usize,
 }
 
+/// What is known of the events so far, so that they can go on from there again.
+#[derive(Clone)]
+pub struct Snapshot {
+    /// The height of the builder's stack.
+    pub height: usize,
+    extents: Vec<Range<usize>>,
+    held: Vec<Lexeme>,
+    empty_nodes: Vec<EmptyNode>,
+}
+
 pub struct Events<'a, 'input, L, K, B> {
-    builder: &'a mut B,
+    pub builder: &'a mut B,
     language: &'a L,
-    pub text: &'input str,
+    text: &'input str,
     /// The height of the builder's stack.
     height: usize,
-    /// For each slot but the lowest, its elements there.
+    /// For each slot of the engine but the lowest, its elements on the builder's stack.
     extents: Vec<Range<usize>>,
-    /// Trivia and skipped tokens.
-    pub held: Vec<Lexeme>,
+    /// The trivia and the skipped tokens since the last shift.
+    held: Vec<Lexeme>,
     empty_nodes: Vec<EmptyNode>,
     /// Scratch space: where each open node of a walk starts, on the stack and in the text.
     opened: Vec<(usize, usize)>,
     /// Whether the next token is made up.
-    pub invents: bool,
+    invents: bool,
     kind: PhantomData<K>,
 }
 
@@ -81,15 +68,26 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
         }
     }
 
+    pub fn snapshot(&self) -> Snapshot {
+        let (extents, held) = (self.extents.clone(), self.held.clone());
+        Snapshot { height: self.height, extents, held, empty_nodes: self.empty_nodes.clone() }
+    }
+
+    /// The builder must be set back by the caller.
+    pub fn restore(&mut self, Snapshot { height, extents, held, empty_nodes }: Snapshot) {
+        (self.height, self.extents, self.held, self.empty_nodes) =
+            (height, extents, held, empty_nodes);
+    }
+
     #[inline(always)]
     fn is_trivia(&self, leaf: Lexeme) -> bool {
-        leaf.kind > self.language.tables().invalid
+        self.language.tables().kinds().is_trivia(leaf.kind)
     }
 
     #[inline(always)]
     fn leaf(&mut self, leaf: Lexeme) {
         let (kind, text) =
-            (K::from_raw(leaf.kind), self.text.get(leaf.span().range()).unwrap_or_default());
+            (K::from_raw(leaf.kind.0), self.text.get(leaf.span().range()).unwrap_or_default());
         if self.is_trivia(leaf) {
             self.builder.trivia(kind, text, leaf.span());
         } else {
@@ -123,7 +121,7 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
             _ if first < end => {
                 self.error_node(&held[first..end], Span::new(held[first].start, held[end - 1].end))
             }
-            Some(token) if Some(token.kind) == self.language.vocabulary().error => {
+            Some(token) if Some(token.kind) == self.language.vocabulary().error_token() => {
                 self.error_node(&[], token.span())
             }
             Some(token) => self.error_node(&[token], token.span()),
@@ -134,15 +132,17 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
         self.held = held;
     }
 
-    /// A reduction with empty symbols or inline rules in it.
+    /// A reduction with empty symbols or inline rules in it. It follows the walk of `shape`, and makes
+    /// each node where it ends. If the production has no token at all, its nodes go on waiting.
     #[inline(never)]
-    fn reduce_rare(&mut self, shape: Shape, slots: &[Slot]) {
+    fn reduce_by_walk(&mut self, shape: Shape, slots: &[Slot]) {
         let (count, height) = (slots.len() - 1, self.height);
         let first = self.extents.len() - count;
-        let solid = |extents: &[Range<usize>], from: usize, count: usize| {
+        let first_with_token = |extents: &[Range<usize>], from: usize, count: usize| {
             (from..from + count).find(|&at| !extents[first + at].is_empty())
         };
-        let start = solid(&self.extents, 0, count).map(|at| self.extents[first + at].start);
+        let start =
+            first_with_token(&self.extents, 0, count).map(|at| self.extents[first + at].start);
         let (open, nested, close) = match shape {
             Shape::Nested(from, to) => {
                 (None, &self.language.shapes().nested[from as usize..to as usize], None)
@@ -156,8 +156,7 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
 
         let waiting = self.empty_nodes.partition_point(|node| node.slot < first);
         let (mut next_empty, known) = (waiting, self.empty_nodes.len());
-        let (mut cursor, mut at, mut symbol) =
-            (start.unwrap_or(0), span_of(slots, 0, count).start, 0);
+        let (mut cursor, mut at, mut symbol) = (start.unwrap_or(0), span_of(slots).start, 0);
         let make = |this: &mut Self, kind, children: Range<usize>, span| {
             match start {
                 Some(_) => this.node(kind, children.clone(), span),
@@ -173,10 +172,10 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
             let moved = |this: &Self, place: usize| place + this.height - height;
             match step {
                 Shape::Open(symbols) => {
-                    if let Some(solid) = solid(&self.extents, symbol, symbols as usize) {
+                    if let Some(found) = first_with_token(&self.extents, symbol, symbols as usize) {
                         (cursor, at) = (
-                            moved(self, self.extents[first + solid].start),
-                            slots[solid + 1].start,
+                            moved(self, self.extents[first + found].start),
+                            slots[found + 1].start,
                         );
                     }
                     opened.push((cursor, at));
@@ -212,8 +211,13 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
         self.extents.push(start.unwrap_or(self.height)..self.height);
     }
 
-    pub fn finish(mut self) {
-        // They are the whole tree, or else recovery gave up before they found a place.
+    /// Ends the tree. If the parse has stopped early, what is left of the text is one error.
+    pub fn finish(mut self, read_up_to: usize) {
+        let end = self.held.last().map_or(read_up_to, |last| last.end.max(read_up_to));
+        let invalid = self.language.tables().kinds().invalid;
+        let rest = Lexeme::spanning(invalid, Span::new(end, self.text.len()));
+        self.held.extend((rest.start < rest.end).then_some(rest));
+        // Empty nodes that still wait are the whole tree, or else recovery gave up before they found a place.
         let nodes =
             if self.height == 0 { core::mem::take(&mut self.empty_nodes) } else { Vec::new() };
         for node in nodes {
@@ -234,8 +238,16 @@ impl<'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Sink for Events<'_
     }
 
     #[inline(always)]
+    fn announce(&mut self, _: Lexeme, origin: Origin) {
+        if origin == Origin::Invented {
+            self.invents = true;
+        }
+    }
+
+    #[inline(always)]
     fn shift(&mut self, token: Lexeme) {
         if self.invents {
+            self.invents = false;
             self.release(Some(token));
         } else {
             match self.held[..] {
@@ -252,22 +264,22 @@ impl<'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Sink for Events<'_
     }
 
     #[inline(always)]
-    fn reduce(&mut self, production: u32, slots: &[Slot]) -> Result<(), Infallible> {
+    fn reduce(&mut self, production: ProductionId, slots: &[Slot]) -> Result<(), Infallible> {
         let count = slots.len() - 1;
         let first = self.extents.len() - count;
-        let shape = self.language.shapes().productions[production as usize];
+        let shape = self.language.shapes().of(production);
         if let Some(&Range { start, end }) = self.extents.get(first)
             && start < end
             && self.empty_nodes.last().is_none_or(|node| node.slot < first)
             && !matches!(shape, Shape::Nested(..))
         {
             if let Shape::Node(kind) = shape {
-                self.node(kind, start..self.height, span_of(slots, 0, count));
+                self.node(kind, start..self.height, span_of(slots));
             }
             self.extents[first].end = self.height;
             self.extents.truncate(first + 1);
         } else {
-            self.reduce_rare(shape, slots);
+            self.reduce_by_walk(shape, slots);
         }
         Ok(())
     }

@@ -1,15 +1,32 @@
-//! Moving about in a tree. Nothing here recurses.
+//! A tree, and moving about in it. Nothing here recurses.
 
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt;
+use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::Tree;
-use super::storage::Class;
-use crate::Span;
-use crate::language::Kind;
+use super::storage::{Builder, Class, Element, Record};
+use crate::format::Kind;
+use crate::span::Span;
+use crate::unicode::push_escaped;
 
 /// Deeper than this, an outline gives the depth as a number: indenting would make it quadratic.
 const DEEPEST_INDENT: usize = 64;
+
+/// A syntax tree that keeps every byte of its text. `K` is the grammar's `SyntaxKind`.
+///
+/// It lies in two flat vectors, so no depth is a danger to the call stack. `Display` gives its
+/// text, and `Debug` an outline.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Tree<'input, K> {
+    text: &'input str,
+    /// The children of each node lie side by side, and the root is last.
+    elements: Vec<Element>,
+    /// In the order of their children.
+    records: Vec<Record>,
+    kind: PhantomData<K>,
+}
 
 /// A place in a [`Tree`]: a rule's node, a token, or a piece of trivia.
 pub struct Node<'tree, 'input, K> {
@@ -19,6 +36,12 @@ pub struct Node<'tree, 'input, K> {
 }
 
 impl<'input, K> Tree<'input, K> {
+    /// `builder` has had all events of `text`.
+    pub(super) fn new(text: &'input str, builder: Builder) -> Self {
+        let (elements, records) = builder.finish();
+        Self { text, elements, records, kind: PhantomData }
+    }
+
     /// The node of the kind `ROOT`. It spans the whole text, and holds the entry point's node with
     /// whatever lies before and after that.
     #[must_use]
@@ -33,8 +56,7 @@ impl<'input, K> Tree<'input, K> {
     }
 
     fn children(&self, record: usize) -> Range<usize> {
-        let start = record.checked_sub(1).map_or(0, |before| self.records[before].children_end);
-        start as usize..self.records[record].children_end as usize
+        super::storage::children(&self.records, record)
     }
 
     /// The record that has this element as a child.
@@ -201,6 +223,16 @@ impl<K> PartialEq for Node<'_, '_, K> {
 
 impl<K> Eq for Node<'_, '_, K> {}
 
+/// `text` as it would stand between the quotes of a Rust string.
+fn escaped(text: &str) -> String {
+    let mut escaped = String::new();
+    for (at, c) in text.char_indices() {
+        escaped.extend(matches!(c, '"' | '\\').then_some('\\'));
+        push_escaped(&mut escaped, c, at == 0);
+    }
+    escaped
+}
+
 /// An outline, with a line for it and for each descendant.
 impl<K: Kind + fmt::Debug> fmt::Debug for Node<'_, '_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -212,7 +244,7 @@ impl<K: Kind + fmt::Debug> fmt::Debug for Node<'_, '_, K> {
             }
             write!(f, "{:?} {:?}", node.kind(), node.span())?;
             if node.class() != Class::Node {
-                write!(f, " {:?}", node.text())?;
+                write!(f, " \"{}\"", escaped(node.text()))?;
             }
         }
         Ok(())

@@ -3,12 +3,20 @@
 //! Much of the time for a large tree goes into touching fresh pages. So a leaf is four bytes, and
 //! holds its length but not its place: that follows from its parent's, as no byte lies between two
 //! children.
+//!
+//! The children of a node lie side by side in `elements`, and the node itself has a record. Both are
+//! written when the node ends, so the root is last. For `Sum(Term(1) + 2)`:
+//!
+//! ```text
+//! elements    "1" │ Term  "+"  "2" │ Sum │ ROOT
+//! records    Term ┘            Sum ┘ ROOT┘          each tells where its children end
+//! ```
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::TreeBuilder;
-use crate::Span;
+use super::builder::TreeBuilder;
+use crate::span::Span;
 
 /// The longest text that 32-bit places leave room for.
 pub const LONGEST_TEXT: usize = 1 << 30;
@@ -73,6 +81,12 @@ pub struct Record {
     pub element: u32,
 }
 
+/// Where the children of a record lie among the elements.
+pub fn children(records: &[Record], record: usize) -> Range<usize> {
+    let start = record.checked_sub(1).map_or(0, |before| records[before].children_end);
+    start as usize..records[record].children_end as usize
+}
+
 pub struct Builder {
     /// The stack of `TreeBuilder`.
     unplaced: Vec<Element>,
@@ -93,6 +107,31 @@ impl Builder {
         self.elements.shrink_to_fit();
         self.records.shrink_to_fit();
         (self.elements, self.records)
+    }
+
+    /// How many nodes there are. Together with its height, that tells what a builder holds.
+    pub fn record_count(&self) -> usize {
+        self.records.len()
+    }
+
+    /// Takes back all events since it had `records` nodes and a stack of this `height`.
+    pub fn roll_back(&mut self, records: usize, height: usize) {
+        let is_new = |element: &Element| element.record().is_some_and(|record| record >= records);
+        let first_new = self.unplaced.iter().position(is_new).unwrap_or(height).min(height);
+        // The newer nodes have taken in older elements, which are their first descendants.
+        let mut unread: Vec<Element> = self.unplaced.drain(first_new..).rev().collect();
+        while self.unplaced.len() < height
+            && let Some(element) = unread.pop()
+        {
+            match element.record() {
+                Some(record) if record >= records => {
+                    unread.extend(self.elements[children(&self.records, record)].iter().rev());
+                }
+                _ => self.unplaced.push(element),
+            }
+        }
+        self.records.truncate(records);
+        self.elements.truncate(self.records.last().map_or(0, |last| last.children_end as usize));
     }
 
     #[inline(always)]

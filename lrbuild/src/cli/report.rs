@@ -16,6 +16,7 @@ use super::selection::chosen_entry;
 use crate::diagnostic::{Colour, Diagnostic, render};
 use crate::pipeline::Analysis;
 use crate::source::FileId;
+use crate::tables::Arena;
 use crate::workbench::classify::{classify, explain_conflicts};
 use crate::workbench::methods::Run;
 use crate::workbench::methods::shift_reduce::ShiftReduce;
@@ -98,7 +99,8 @@ impl Report {
     ) -> Outcome<RecordedParse> {
         let Analysis { lowered, automaton, .. } = analysis;
         let entry = chosen_entry(self.entry.as_deref(), &lowered.grammar)?;
-        let parser = ShiftReduce::new(lowered, automaton, entry).ok_or_else(|| {
+        let arena = Arena::new();
+        let parser = ShiftReduce::new(lowered, automaton, entry, &arena).ok_or_else(|| {
             Diagnostic::error("with its conflicts resolved, the parser would reduce for ever")
                 .help("leave out --input, and see the report's conflicts")
         });
@@ -106,12 +108,11 @@ impl Report {
         if !self.tokens {
             text.check_lexer(&lowered.lexicon)?;
         }
-        let (tokens, error) = analysis.tables(&loaded.document).interpret(lowered, |language| {
-            let words = self.tokens.then(|| text.words(&lowered.grammar));
-            let error = first_error(language, entry, text.text(), words.as_deref());
-            let lexed = || text::lex(language, &lowered.lexicon, entry, text.text());
-            (words.unwrap_or_else(lexed), error)
-        });
+        let language = &analysis.tables(&loaded.document, &arena);
+        let words = self.tokens.then(|| text.words(&lowered.grammar));
+        let error = first_error(language, entry, text.text(), words.as_deref());
+        let lexed = || text::lex(language, &lowered.lexicon, entry, text.text());
+        let tokens = words.unwrap_or_else(lexed);
         if tokens.len() > LONGEST_INPUT {
             return Err(anyhow!("the stepper takes at most {LONGEST_INPUT} tokens").into());
         }

@@ -19,6 +19,7 @@ use crate::grammar::{Grammar, ProductionId, RuleId, TokenId};
 use crate::lower::Lowered;
 use crate::lower::lexicon::Yield;
 use crate::pipeline::Analysis;
+use crate::tables::Arena;
 use crate::workbench::methods::shift_reduce::ShiftReduce;
 use crate::workbench::sample::{self, MOST_TOKENS, Sampler, Speller, Spelling};
 
@@ -112,7 +113,9 @@ impl Sample {
         // While its conflicts are an error a grammar has no parser, and all that it derives counts.
         let expected = explain::expected_conflicts(&loaded.document);
         let has_parser = self.grammar.allow_conflicts || automaton.conflict_counts() == expected;
-        let parser = if has_parser { ShiftReduce::new(lowered, automaton, entry) } else { None };
+        let arena = Arena::new();
+        let parser =
+            if has_parser { ShiftReduce::new(lowered, automaton, entry, &arena) } else { None };
         let has_parser = parser.is_some();
         let draw = |is_usable: &dyn Fn(TokenId) -> bool, spelling: Spelling<'_>| {
             let mut sampler = Sampler::new(grammar, entry, is_usable, parser, spelling, self.seed)?;
@@ -130,14 +133,12 @@ impl Sample {
         if !has_parser {
             return draw(&is_usable, &|tokens, random| speller.spell(tokens, random));
         }
-        analysis.tables(&loaded.document).interpret(lowered, |language| {
-            let lexed =
-                |text: &str| text::kinds(&text::lex(language, &lowered.lexicon, entry, text));
-            let spell = |tokens: &[TokenId], random: &mut Random| {
-                speller.spell(tokens, random).filter(|text| lexed(text) == tokens)
-            };
-            draw(&is_usable, &spell)
-        })
+        let language = &analysis.tables(&loaded.document, &arena);
+        let lexed = |text: &str| text::kinds(&text::lex(language, &lowered.lexicon, entry, text));
+        let spell = |tokens: &[TokenId], random: &mut Random| {
+            speller.spell(tokens, random).filter(|text| lexed(text) == tokens)
+        };
+        draw(&is_usable, &spell)
     }
 }
 

@@ -1,235 +1,271 @@
-//! The tables, as statics.
+//! The tables, as the constants of the module `__data`, and the methods that hand them out.
 //!
-//! The structs that point to them are constants, so that the engine is compiled with their sizes
-//! and addresses known.
+//! What a table holds is described in the runtime alone. Here each type only says in which form it
+//! is written. Its fields are taken apart by a pattern, so the compiler finds any that is missed.
 
-use std::fmt::{Display, Write};
+use lrbuild_runtime::__private::{
+    After, Classes, Completion, Completions, Conditions, Forks, Indentation, Keyword, Keywords,
+    Layout, LexerState, LexerTable, NamedRule, Nesting, ParseTable, Pattern, Production, Row,
+    Scanner, Shape, Shapes, TokenInfo, Vocabulary,
+};
 
-use lrbuild_runtime::__private::{Pattern, Shape};
+use super::code::Code;
+use super::function::Function;
+use super::literal::{Literal, Printer, numbers};
+use crate::tables::Tables;
 
-use super::code::{Code, string_literal};
-use super::input::Input;
-use crate::tables::{KeywordTable, ParseTables};
+/// Something to be done with each table.
+trait Visitor {
+    /// `method` is the method of the runtime's `Language` that gives `table`. The table's constant
+    /// has that name in capitals. If `is_optional`, the method gives an `Option`.
+    fn visit<T: Literal>(&mut self, method: &str, table: &T, is_optional: bool);
 
-const LINE: usize = 100;
-
-/// `[a, b, c]`, over as many lines as it takes.
-fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
-    let mut text = String::from("[");
-    let mut line_end = 0;
-    for item in items {
-        let item = format!(" {item},");
-        if text.len() + item.len() > line_end {
-            text.push_str("\n       ");
-            line_end = text.len() + LINE - 8;
+    fn visit_some<T: Literal>(&mut self, method: &str, table: &Option<T>, is_optional: bool) {
+        if let Some(table) = table {
+            self.visit(method, table, is_optional);
         }
-        text.push_str(&item);
-    }
-    text + if line_end == 0 { "]" } else { "\n    ]" }
-}
-
-/// As `list`. Formatting through `Display` would take most of an unoptimised build's time.
-fn numbers<T: Copy + Into<u32>>(numbers: &[T]) -> String {
-    let mut text = Vec::with_capacity(4 * numbers.len());
-    let (mut at, mut line_end) = (0, 0);
-    text.push(b'[');
-    while at < numbers.len() {
-        if text.len() >= line_end {
-            text.extend_from_slice(b"\n       ");
-            line_end = text.len() + LINE - 16;
-        }
-        let (mut number, mut digits, mut first) = (numbers[at].into(), [b','; 12], 11);
-        while number > 0 || first == 11 {
-            first -= 1;
-            digits[first] = b'0' + (number % 10) as u8;
-            number /= 10;
-        }
-        digits[first - 1] = b' ';
-        text.extend_from_slice(&digits[first - 1..]);
-        at += 1;
-    }
-    String::from_utf8(text).unwrap_or_default() + if numbers.is_empty() { "]" } else { "\n    ]" }
-}
-
-#[derive(Default)]
-struct Data(String);
-
-impl Data {
-    fn array(&mut self, name: &str, ty: &str, len: usize, items: &str) {
-        let _ = writeln!(self.0, "    static {name}: [{ty}; {len}] = {items};");
-    }
-
-    fn numbers<T: Copy + Into<u32>>(&mut self, name: &str, values: &[T]) {
-        self.array(name, std::any::type_name::<T>(), values.len(), &numbers(values));
-    }
-
-    /// Records of `N` numbers. As one flat array they cost rustc far less than a call for each.
-    fn records<const N: usize>(
-        &mut self,
-        name: &str,
-        ty: &str,
-        records: impl Iterator<Item = [u32; N]>,
-    ) {
-        let flat: Vec<u32> = records.flatten().collect();
-        self.array(
-            name,
-            ty,
-            flat.len() / N,
-            &format!("__rt::records!({ty}, {N}, {})", numbers(&flat)),
-        );
-    }
-
-    /// `fields` are separated by `; `.
-    fn constant(&mut self, name: &str, ty: &str, fields: &str) {
-        let fields = fields.replace("; ", ",\n        ");
-        let _ = writeln!(
-            self.0,
-            "    pub const {name}: {ty}<'static> = {ty} {{\n        {fields},\n    }};\n"
-        );
-    }
-
-    fn parse_tables(&mut self, name: &str, tables: &ParseTables) {
-        self.numbers(&format!("{name}_CELLS"), &tables.cells);
-        let mut layout = "Layout::Dense".to_owned();
-        if let Some(packed) = &tables.packed {
-            self.records(
-                &format!("{name}_ROWS"),
-                "Row",
-                packed.rows.iter().map(|row| [row.actions, row.gotos, row.default]),
-            );
-            self.numbers(&format!("{name}_COLUMNS"), &packed.columns);
-            self.numbers(&format!("{name}_GOTOS"), &packed.gotos);
-            layout = format!(
-                "Layout::Packed {{ rows: &{name}_ROWS, columns: &{name}_COLUMNS, gotos: &{name}_GOTOS }}"
-            );
-        }
-        let (starts, invalid) = (&tables.starts, tables.invalid);
-        self.constant(name, "Tables", &format!("cells: &{name}_CELLS; layout: {layout}; productions: &PRODUCTIONS; starts: &{starts:?}; invalid: {invalid}"));
-    }
-
-    fn keywords(&mut self, name: &str, table: &KeywordTable) {
-        self.numbers(&format!("{name}_NUDGES"), &table.nudges);
-        self.numbers(&format!("{name}_SLOTS"), &table.slots);
-        self.array(
-            &format!("{name}_ALL"),
-            "Keyword<'static>",
-            table.all.len(),
-            &list(table.all.iter().map(|arguments| format!("Keyword::new{arguments:?}"))),
-        );
-        self.constant(
-            name,
-            "Keywords",
-            &format!(
-                "multiplier: {:#x}; nudges: &{name}_NUDGES; slots: &{name}_SLOTS; all: &{name}_ALL",
-                table.multiplier
-            ),
-        );
-    }
-
-    fn lexer(&mut self, input: &Input<'_>) {
-        let lexer = &input.tables.lexer;
-        let names: Vec<String> =
-            (0..lexer.keywords.len()).map(|index| format!("KEYWORDS_{index}")).collect();
-        names.iter().zip(&lexer.keywords).for_each(|(name, table)| self.keywords(name, table));
-        self.numbers("CLASSES", &lexer.classes);
-        self.numbers("NEXT", &lexer.next);
-        self.records(
-            "STATES",
-            "LexerState",
-            lexer.states.iter().map(|state| [state.accepts.0, state.accepts.1, state.goal]),
-        );
-        self.numbers("ACCEPTED", &lexer.accepted);
-        self.array(
-            "PATTERNS",
-            "Pattern",
-            lexer.patterns.len(),
-            &list(lexer.patterns.iter().map(pattern)),
-        );
-        let fields = format!(
-            "classes: &CLASSES; class_count: {}; next: &NEXT; states: &STATES; starts: &{:?}; accepted: &ACCEPTED; \
-             patterns: &PATTERNS; keywords: &[{}]; scanners: &super::__SCANNERS; has_soft: {}; backs_up_far: {}",
-            lexer.class_count,
-            lexer.starts,
-            names.join(", "),
-            lexer.has_soft,
-            lexer.backs_up_far,
-        );
-        self.constant("LEXER", "LexerTables", &fields);
-    }
-
-    fn vocabulary(&mut self, input: &Input<'_>) {
-        let tables = input.tables;
-        let words = tables.words.iter().map(|word| {
-            let crate::tables::Word { name, title, sample, is_literal, can_invent } = word;
-            let optional = |text: &Option<String>| text.as_ref().map_or("None".to_owned(), |text| format!("Some({})", string_literal(text)));
-            let (name, title, sample) = (string_literal(name), optional(title), optional(sample));
-            format!("Word {{ name: {name}, title: {title}, sample: {sample}, is_literal: {is_literal}, can_invent: {can_invent} }}")
-        });
-        self.array("WORDS", "Word<'static>", tables.words.len(), &list(words));
-        let titles = tables.titles.iter().map(|title| {
-            let states = title
-                .states
-                .as_ref()
-                .map_or("None".to_owned(), |states| format!("Some(&{states:?})"));
-            format!(
-                "Title {{ text: {:?}, first: &{:?}, states: {states} }}",
-                title.text, title.first
-            )
-        });
-        self.array("TITLES", "Title<'static>", tables.titles.len(), &list(titles));
-        let error = input.lowered.grammar.error.map(|token| token.0);
-        self.constant(
-            "VOCABULARY",
-            "Vocabulary",
-            &format!("tokens: &WORDS; error: {error:?}; titles: &TITLES"),
-        );
     }
 }
 
-fn pattern(pattern: &Pattern) -> String {
-    let Pattern { kind, is_literal, soft, pop, push, keywords, scanner } = *pattern;
-    let plain = format!("Pattern::{}({kind})", if is_literal { "literal" } else { "regex" });
-    if !soft && !pop && push.or(keywords).or(scanner).is_none() {
-        return plain;
+fn for_each_table(tables: &Tables<'_>, visitor: &mut impl Visitor) {
+    visitor.visit("tables", &tables.parse, false);
+    visitor.visit_some("full_tables", &tables.full, false);
+    visitor.visit_some("forks", &tables.forks, true);
+    visitor.visit_some("nesting", &tables.nesting, false);
+    visitor.visit("vocabulary", &tables.vocabulary, false);
+    visitor.visit("shapes", &tables.shapes, false);
+    visitor.visit("endings", &tables.completions, false);
+    visitor.visit_some("conditions", &tables.conditions, true);
+    visitor.visit_some("indentation", &tables.indentation, true);
+    visitor.visit_some("classes", &tables.classes, true);
+    visitor.visit("lexer", &tables.lexer, false);
+}
+
+/// Writes the body of `mod __data`.
+pub fn define(out: &mut Code, tables: &Tables<'_>) {
+    out.line("#![allow(long_running_const_eval)]");
+    out.line("use super::__rt::*;");
+    out.gap();
+    for_each_table(tables, &mut Printer::new(out));
+}
+
+impl Visitor for Printer<'_> {
+    fn visit<T: Literal>(&mut self, method: &str, table: &T, _: bool) {
+        self.constant(&method.to_ascii_uppercase(), table);
+    }
+}
+
+/// Writes the methods of `Language` that give the tables.
+pub fn accessors(out: &mut Code, tables: &Tables<'_>) {
+    for_each_table(tables, out);
+}
+
+impl Visitor for Code {
+    fn visit<T: Literal>(&mut self, method: &str, _: &T, is_optional: bool) {
+        let mut ty = format!("&{}", T::TYPE.replace("'static", "'_"));
+        let mut value = format!("&__data::{}", method.to_ascii_uppercase());
+        if is_optional {
+            (ty, value) = (format!("Option<{ty}>"), format!("Some({value})"));
+        }
+        let head = format!("fn {method}");
+        let function = Function::new(&head).attribute("#[inline(always)]").receiver("&self");
+        function.returns(&ty).define_as(self, &value);
+        self.gap();
+    }
+}
+
+/// The expression of the field `field` of the constant `name`.
+fn part(value: &impl Literal, printer: &mut Printer<'_>, name: &str, field: &str) -> String {
+    let own = if name.is_empty() { String::new() } else { format!("{name}_{field}") };
+    value.expression(printer, &own.to_ascii_uppercase())
+}
+
+/// `open a, b close`: on one line inside an array, and else with a line for each part.
+fn joined(open: &str, parts: &[String], close: &str, name: &str) -> String {
+    if name.is_empty() {
+        return format!("{open}{}{close}", parts.join(", "));
     }
     format!(
-        "Pattern {{ soft: {soft}, pop: {pop}, push: {push:?}, keywords: {keywords:?}, scanner: {scanner:?}, ..{plain} }}"
+        "{}\n        {},\n    {}",
+        open.trim_end(),
+        parts.join(",\n        "),
+        close.trim_start()
     )
 }
 
-pub fn define(out: &mut Code, input: &Input<'_>) {
-    let tables = input.tables;
-    let mut data = Data::default();
-    data.records(
-        "PRODUCTIONS",
-        "Production",
-        tables.parse.productions.iter().map(|p| [p.rule, p.len, p.hooks]),
-    );
-    data.parse_tables("TABLES", &tables.parse);
-    match &tables.full {
-        Some(full) => data.parse_tables("FULL_TABLES", full),
-        None => data.0.push_str("    pub const FULL_TABLES: Tables<'static> = TABLES;\n\n"),
+/// The struct literal of `$value`, which has just these fields.
+macro_rules! struct_literal {
+    ($value:expr, $printer:expr, $name:expr, $ty:ident { $($field:ident),* }) => {{
+        let $ty { $($field),* } = $value;
+        let part = [$((stringify!($field), part($field, $printer, $name, stringify!($field)))),*];
+        let parts = part.map(|(field, value)| format!("{field}: {value}"));
+        joined(concat!(stringify!($ty), " { "), &parts, " }", $name)
+    }};
+}
+
+/// These types are written as struct literals.
+macro_rules! structs {
+    ($($ty:ident { $($field:ident),* })*) => {$(
+        impl Literal for $ty<'_> {
+            const TYPE: &'static str = concat!(stringify!($ty), "<'static>");
+
+            fn expression(&self, printer: &mut Printer<'_>, name: &str) -> String {
+                struct_literal!(self, printer, name, $ty { $($field),* })
+            }
+        }
+    )*};
+}
+
+structs! {
+    ParseTable { cells, layout, productions, starts, invalid }
+    Vocabulary { tokens, error, titles }
+    TokenInfo { name, title, sample, is_literal, can_invent }
+    NamedRule { text, first, states }
+    Shapes { productions, nested, root, trivia }
+    Completions { all, tokens }
+    LexerTable {
+        classes, class_count, next, states, starts, accepted, patterns, keywords, scanners,
+        has_soft, backs_up_far
     }
-    data.lexer(input);
-    data.vocabulary(input);
-    let shapes = |shapes: &[Shape]| list(shapes.iter().map(|shape| format!("Shape::{shape:?}")));
-    data.array("NODES", "Shape", tables.shapes.len(), &shapes(&tables.shapes));
-    data.array("NESTED", "Shape", tables.nested_shapes.len(), &shapes(&tables.nested_shapes));
-    let (root, trivia) = (tables.kinds.root, tables.kinds.other_trivia);
-    data.constant(
-        "SHAPES",
-        "Shapes",
-        &format!("productions: &NODES; nested: &NESTED; root: {root}; trivia: {trivia}"),
-    );
-    data.records(
-        "WAYS",
-        "Ending",
-        tables.endings.iter().map(|e| [e.state, e.slots, e.rule, e.tokens.0, e.tokens.1]),
-    );
-    data.numbers("MISSING", &tables.ending_tokens);
-    data.constant("ENDINGS", "Endings", "all: &WAYS; tokens: &MISSING");
-    out.line("#![allow(long_running_const_eval)]");
-    out.line("use super::__rt::{self, *};");
-    out.gap();
-    out.line(data.0.trim());
+}
+
+/// These types are written as a call of `new` with their fields.
+macro_rules! constructed {
+    ($($ty:ident($($field:ident),*))*) => {$(
+        impl Literal for $ty<'_> {
+            const TYPE: &'static str = concat!(stringify!($ty), "<'static>");
+
+            fn expression(&self, printer: &mut Printer<'_>, name: &str) -> String {
+                let $ty { $($field),* } = self;
+                let parts = [$(part($field, printer, name, stringify!($field))),*];
+                joined(concat!(stringify!($ty), "::new("), &parts, ")", name)
+            }
+        }
+    )*};
+}
+
+constructed! {
+    Nesting(levels)
+    Conditions(of_token, all)
+    Classes(asked, members)
+    Forks(actions, priorities, rule_names, max_steps)
+}
+
+/// These types are a few numbers each, and their arrays are written as flat lists of those.
+macro_rules! records {
+    ($($ty:ident),*) => {$(
+        impl Literal for $ty {
+            const TYPE: &'static str = stringify!($ty);
+
+            fn expression(&self, _: &mut Printer<'_>, _: &str) -> String {
+                format!("{}::new({:?})", Self::TYPE, self.numbers())
+            }
+
+            fn array(items: &[Self], _: &mut Printer<'_>) -> String {
+                let flat: Vec<u32> = items.iter().flat_map(Self::numbers).collect();
+                format!("records!({}, {}, {})", Self::TYPE, flat.len() / items.len(), numbers(&flat))
+            }
+        }
+    )*};
+}
+
+records!(Production, Row, LexerState, Completion);
+
+impl Literal for Layout<'_> {
+    const TYPE: &'static str = "Layout<'static>";
+
+    fn expression(&self, printer: &mut Printer<'_>, name: &str) -> String {
+        let Layout::Packed { rows, columns, gotos } = self else {
+            return "Layout::Dense".to_owned();
+        };
+        let rows = part(rows, printer, name, "rows");
+        let columns = part(columns, printer, name, "columns");
+        let gotos = part(gotos, printer, name, "gotos");
+        format!("Layout::Packed {{ rows: {rows}, columns: {columns}, gotos: {gotos} }}")
+    }
+}
+
+impl Literal for Shape {
+    const TYPE: &'static str = "Shape";
+
+    fn expression(&self, _: &mut Printer<'_>, _: &str) -> String {
+        format!("Shape::{self:?}")
+    }
+}
+
+impl Literal for Pattern {
+    const TYPE: &'static str = "Pattern";
+
+    fn expression(&self, _: &mut Printer<'_>, _: &str) -> String {
+        let Self { kind, is_literal, soft, pop, push, keywords, scanner } = *self;
+        let plain =
+            format!("Pattern::{}({})", if is_literal { "literal" } else { "regex" }, kind.0);
+        let flags = [("soft", soft), ("pop", pop)].into_iter().filter(|(_, is_set)| *is_set);
+        let mut fields: Vec<String> = flags.map(|(field, _)| format!("{field}: true")).collect();
+        for (field, index) in [("push", push), ("keywords", keywords), ("scanner", scanner)] {
+            fields.extend(index.map(|index| format!("{field}: Some({index})")));
+        }
+        if fields.is_empty() {
+            plain
+        } else {
+            format!("Pattern {{ {}, ..{plain} }}", fields.join(", "))
+        }
+    }
+}
+
+impl Literal for Keyword<'_> {
+    const TYPE: &'static str = "Keyword<'static>";
+
+    fn expression(&self, printer: &mut Printer<'_>, _: &str) -> String {
+        let Self { text, ignore_case, pattern, kind, .. } = self;
+        format!(
+            "Keyword::new({}, {ignore_case}, {pattern}, {})",
+            text.expression(printer, ""),
+            kind.0
+        )
+    }
+}
+
+/// Each table of keywords is a constant of its own, which the lexer as code names by its index.
+impl Literal for Keywords<'_> {
+    const TYPE: &'static str = "Keywords<'static>";
+
+    fn expression(&self, printer: &mut Printer<'_>, _: &str) -> String {
+        let name = printer.next_name("KEYWORDS");
+        let value =
+            struct_literal!(self, printer, &name, Keywords { multiplier, nudges, slots, all });
+        printer.define(&name, Self::TYPE, &value);
+        name
+    }
+}
+
+/// The `#[scan]` functions are the user's Rust, which stands outside the module of the tables.
+impl Literal for &[Scanner] {
+    const TYPE: &'static str = "&[Scanner]";
+
+    fn expression(&self, _: &mut Printer<'_>, _: &str) -> String {
+        "&super::__SCANNERS".to_owned()
+    }
+}
+
+impl Literal for After<'_> {
+    const TYPE: &'static str = "After<'static>";
+
+    fn expression(&self, printer: &mut Printer<'_>, _: &str) -> String {
+        let Self { allowed, otherwise } = self;
+        let otherwise = otherwise.map(|kind| kind.0);
+        format!("After::new(&{}, {otherwise:?})", bool::array(allowed, printer))
+    }
+}
+
+impl Literal for Indentation<'_> {
+    const TYPE: &'static str = "Indentation<'static>";
+
+    fn expression(&self, printer: &mut Printer<'_>, name: &str) -> String {
+        let Self { newline, indent, dedent, brackets, starts_trivia } = self;
+        let tokens = format!("{:?}", [newline.0, indent.0, dedent.0]);
+        let brackets = part(brackets, printer, name, "brackets");
+        let starts_trivia = part(starts_trivia, printer, name, "starts_trivia");
+        joined("Indentation::new(", &[tokens, brackets, starts_trivia], ")", name)
+    }
 }

@@ -14,7 +14,7 @@ pub struct Input<'a> {
     pub sources: &'a Sources,
     pub lowered: &'a Lowered,
     pub lexer: &'a Lexer,
-    pub tables: &'a Tables,
+    pub tables: &'a Tables<'a>,
     /// The identifier by which the user's crate knows the runtime.
     pub runtime: &'a str,
 }

@@ -2,20 +2,8 @@
 
 use super::code::Code;
 use super::docs::doc;
-use super::function::Function;
 use super::scope::Scope;
-use super::{lexer, lints};
-
-/// Each method of the runtime's `Language` that gives a table, with the table's type. The constant
-/// in `__data` has the method's name in capitals.
-const TABLES: [(&str, &str); 6] = [
-    ("tables", "Tables"),
-    ("full_tables", "Tables"),
-    ("lexer", "LexerTables"),
-    ("vocabulary", "Vocabulary"),
-    ("shapes", "Shapes"),
-    ("endings", "Endings"),
-];
+use super::{data, lexer, lints};
 
 const IMPL_KIND: &str = "\
 impl Kind for SyntaxKind {
@@ -47,14 +35,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
         out.lines(IMPL_KIND);
         out.gap();
         out.block("impl Language for __Language", |out| {
-            for (name, ty) in TABLES {
-                Function::new(&format!("fn {name}"))
-                    .attribute("#[inline(always)]")
-                    .receiver("&self")
-                    .returns(&format!("&{ty}<'_>"))
-                    .define_as(out, &format!("&__data::{}", name.to_ascii_uppercase()));
-                out.gap();
-            }
+            data::accessors(out, scope.input.tables);
             lexer::dispatch(out, scope.input);
         });
         lexer::modes(out, scope.input);
@@ -63,7 +44,8 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
 
 /// Writes the user's `#[scan]` functions as one array, which the lexer's tables point to.
 fn scanners(out: &mut Code, scope: &Scope<'_>) {
-    let paths = &scope.input.tables.lexer.scanners;
+    let patterns = scope.input.lowered.lexicon.patterns.iter();
+    let paths: Vec<_> = patterns.filter_map(|pattern| pattern.scan.as_ref()).collect();
     let head = format!("static __SCANNERS: [__rt::Scanner; {}] = [", paths.len());
     out.gap();
     if paths.is_empty() {

@@ -23,6 +23,7 @@ pub mod kinds;
 mod language;
 mod lexer;
 mod lints;
+mod literal;
 mod module;
 mod names;
 mod origin;

@@ -37,7 +37,7 @@ pub fn module(input: &Input<'_>) -> Result<String, Diagnostic> {
     out.gap();
     out.line("/// The tables of the parser and of the lexer.");
     lints::allow(out, lints::TABLES);
-    out.block("mod __data", |out| data::define(out, input));
+    out.block("mod __data", |out| data::define(out, input.tables));
 
     match code.finish() {
         Some(text) if !scope.docs.has_overflowed.get() => Ok(text),

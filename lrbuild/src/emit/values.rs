@@ -49,6 +49,11 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
             token_methods(out, scope);
             reduce(out, scope, &reductions);
             discard(out, scope);
+            out.gap();
+            Function::new("fn source_of")
+                .parameter("error", "&Error")
+                .returns("Option<&(dyn ::core::error::Error + 'static)>")
+                .define_as(out, "source_of!(error)");
             if scope.generics.has_hooks {
                 out.gap();
                 Function::new("fn max_depth")

@@ -123,7 +123,7 @@ fn random_lexers_are_minimal_and_agree_with_the_regex_crate() {
 fn lex<'t>(tokens: &str, text: &'t str) -> Vec<(String, &'t str)> {
     let parser = Built::new(&format!("{tokens} pub S {{ () }}"), Algorithm::Lalr).unwrap();
     let name = |kind: u32| {
-        parser.tables.words.get(kind as usize).map_or("?".to_owned(), |word| word.name.clone())
+        parser.tables.vocabulary.tokens.get(kind as usize).map_or("?", |info| info.name).to_owned()
     };
     parser.run(|language| {
         runtime::tokens::<u32>(language, text).map(|token| (name(token.kind), token.text)).collect()

@@ -30,6 +30,3 @@ pub use model::lowered::{Lowered, TreeNode, WrittenId};
 pub use model::{lexicon, semantics, types};
 pub use names::{Scope, should_be_used};
 pub use passes::{check_names, declared_lexicon, lower};
-
-/// The name by which `tables` knows a `TreeNode`.
-pub type Node = TreeNode;

@@ -1,12 +1,14 @@
 //! The one numbering of tokens, trivia and nodes, and the nodes that each production makes.
 
-use lrbuild_runtime::__private::Shape;
+use bumpalo::Bump as Arena;
+use lrbuild_runtime::__private::{Shape, Shapes};
 
 use crate::base::{IndexVec, Map, sorted};
 use crate::grammar::TokenId;
 use crate::lower::lexicon::{TriviaId, Yield};
-use crate::lower::{Lowered, Node, WrittenId};
+use crate::lower::{Lowered, TreeNode, WrittenId};
 
+/// What a kind stands for. The runtime's `format/ids.rs` has a picture of their order.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
     Token(TokenId),
@@ -55,7 +57,7 @@ impl Kinds {
     }
 
     /// The shape of each production, and the walks that those with inline rules point to.
-    pub fn shapes(&self, lowered: &Lowered) -> (Vec<Shape>, Vec<Shape>) {
+    pub fn shapes<'a>(&self, lowered: &Lowered, arena: &'a Arena) -> Shapes<'a> {
         let mut nested = Vec::new();
         let mut shapes = Vec::new();
         for (production, origin) in
@@ -72,11 +74,21 @@ impl Kinds {
                 }
             });
         }
-        (shapes, nested)
+        Shapes {
+            productions: arena.alloc_slice_copy(&shapes),
+            nested: arena.alloc_slice_copy(&nested),
+            root: self.root,
+            trivia: self.other_trivia,
+        }
     }
 
     /// Adds the walk over `symbols`, which hold `nodes`. It recurses as deep as inline rules nest.
-    fn walk(&self, mut nodes: &[Node], mut symbols: std::ops::Range<usize>, walk: &mut Vec<Shape>) {
+    fn walk(
+        &self,
+        mut nodes: &[TreeNode],
+        mut symbols: std::ops::Range<usize>,
+        walk: &mut Vec<Shape>,
+    ) {
         let mut outermost = Vec::new();
         while let [rest @ .., last] = nodes {
             let inside;

@@ -1,12 +1,12 @@
-//! Lays rows out in memory: dense while that is small, else by row displacement.
+//! Lays rows out in memory: dense while that is small, and else by row displacement.
 
-use lrbuild_runtime::__private::{self as runtime, Cell};
+use bumpalo::Bump as Arena;
+use lrbuild_runtime::__private::{Cell, Column, Layout, ParseTable, Production, Row, State};
 
-use super::rows::{RowId, Rows};
+use super::rows::{RowId, Rows, Shortcuts};
+use crate::automaton::Automaton;
 use crate::base::{Index, Interner, Map, index_type, sort_by_key};
 use crate::grammar::{Grammar, RuleId};
-use crate::lower::Lowered;
-use crate::lower::semantics::Callee;
 
 /// The most cells of a dense table. More would cost rustc's time and the cache.
 const DENSE_CELLS: usize = 1 << 17;
@@ -14,88 +14,88 @@ const DENSE_CELLS: usize = 1 << 17;
 /// How far back from the end a place for a row is sought, which keeps packing linear.
 const WINDOW: usize = 1 << 14;
 
-pub struct ParseTables {
-    pub cells: Vec<u32>,
-    pub packed: Option<PackedRows>,
-    pub productions: Vec<runtime::Production>,
-    pub starts: Vec<u32>,
-    /// The number of columns.
-    pub width: usize,
-    pub invalid: u32,
+/// The column of `rule` in a grammar of so many tokens. One column lies between, for invalid text.
+pub fn column(tokens: usize, rule: RuleId) -> Column {
+    Column(tokens as u32 + 1 + rule.0)
 }
 
-pub struct PackedRows {
-    pub rows: Vec<runtime::Row>,
-    pub columns: Vec<u32>,
-    pub gotos: Vec<u32>,
+/// Which of the runtime's layouts a table gets.
+#[derive(Clone, Copy)]
+pub enum Packing {
+    /// With the number of columns.
+    Dense(usize),
+    Displaced,
 }
 
-pub fn column(grammar: &Grammar, rule: RuleId) -> u32 {
-    grammar.tokens.len() as u32 + 1 + rule.0
-}
-
-fn width(grammar: &Grammar) -> usize {
-    grammar.tokens.len() + 1 + grammar.rules.len()
-}
-
-pub fn is_dense(grammar: &Grammar, rows: &Rows) -> bool {
-    rows.all.len() * width(grammar) <= DENSE_CELLS
-}
-
-impl ParseTables {
-    pub fn new(lowered: &Lowered, rows: &Rows) -> Self {
-        Self::with_layout(lowered, rows, is_dense(&lowered.grammar, rows))
+impl Packing {
+    pub fn best_for(grammar: &Grammar, rows: &Rows) -> Self {
+        let width = grammar.tokens.len() + 1 + grammar.rules.len();
+        if rows.all.len() * width <= DENSE_CELLS { Self::Dense(width) } else { Self::Displaced }
     }
 
-    pub fn with_layout(lowered: &Lowered, rows: &Rows, is_dense: bool) -> Self {
-        let grammar = &lowered.grammar;
-        let production = |(production, recipe): (
-            &crate::grammar::Production,
-            &crate::lower::semantics::Recipe,
-        )| {
-            let hooks =
-                recipe.steps.iter().filter(|step| matches!(step.callee, Callee::Hook(_))).count();
-            runtime::Production::new([
-                column(grammar, production.rule),
-                production.symbols.len() as u32,
-                hooks as u32,
-            ])
-        };
-        let (cells, packed) =
-            if is_dense { (dense(grammar, rows), None) } else { packed(grammar, rows) };
-        let productions = grammar
-            .productions
-            .iter()
-            .zip(lowered.semantics.recipes.iter())
-            .map(production)
-            .collect();
-        let invalid = grammar.tokens.len() as u32;
-        let mut tables =
-            Self { cells, packed, productions, starts: Vec::new(), width: width(grammar), invalid };
-        tables.starts = (0..grammar.entries).map(|entry| tables.state(RowId::new(entry))).collect();
-        tables
+    pub fn is_dense(self) -> bool {
+        matches!(self, Self::Dense(_))
     }
 
     /// What the runtime calls this row.
-    pub fn state(&self, row: RowId) -> u32 {
-        if self.packed.is_some() { row.0 } else { row.0 * self.width as u32 }
+    pub fn state(self, row: RowId) -> State {
+        match self {
+            Self::Dense(width) => State(row.0 * width as u32),
+            Self::Displaced => State(row.0),
+        }
+    }
+
+    /// A cell of `Rows`, whose states are `RowId`s, as the runtime has it.
+    pub fn cell(self, cell: Cell) -> Cell {
+        let is_state = cell.pushes() && !cell.reduces();
+        if is_state { Cell::enter(self.state(RowId(cell.state().0))) } else { cell }
+    }
+
+    pub fn lay_out<'a>(
+        self,
+        grammar: &Grammar,
+        rows: &Rows,
+        productions: &'a [Production],
+        arena: &'a Arena,
+    ) -> ParseTable<'a> {
+        let (cells, layout) = match self {
+            Self::Dense(width) => (self.dense(grammar, rows, width, arena), Layout::Dense),
+            Self::Displaced => displaced(grammar, rows, arena),
+        };
+        let starts =
+            arena.alloc_slice_fill_with(grammar.entries, |it| self.state(RowId::new(it)).0);
+        ParseTable { cells, layout, productions, starts, invalid: grammar.tokens.len() as u32 }
+    }
+
+    fn dense<'a>(
+        self,
+        grammar: &Grammar,
+        rows: &Rows,
+        width: usize,
+        arena: &'a Arena,
+    ) -> &'a [u32] {
+        let mut cells = vec![Cell::ERROR.0; rows.all.len() * width];
+        for (row, cells) in rows.all.iter().zip(cells.chunks_mut(width)) {
+            for &(token, cell) in &row.actions {
+                cells[token.index()] = self.cell(cell).0;
+            }
+            for &(rule, cell) in &row.gotos {
+                cells[column(grammar.tokens.len(), rule).0 as usize] = self.cell(cell).0;
+            }
+        }
+        arena.alloc_slice_copy(&cells)
     }
 }
 
-fn dense(grammar: &Grammar, rows: &Rows) -> Vec<u32> {
-    let width = width(grammar);
-    let mut cells = vec![Cell::ERROR.0; rows.all.len() * width];
-    for (row, cells) in rows.all.iter().zip(cells.chunks_mut(width)) {
-        let actions = row.actions.iter().map(|&(token, cell)| (token.0, cell));
-        for (column, cell) in
-            actions.chain(row.gotos.iter().map(|&(rule, cell)| (column(grammar, rule), cell)))
-        {
-            let is_state = cell.pushes() && !cell.reduces();
-            cells[column as usize] =
-                if is_state { Cell::enter(cell.number() * width as u32) } else { cell }.0;
-        }
-    }
-    cells
+/// A table with no shortcut, on which the engine makes just the textbook's moves.
+#[allow(dead_code, reason = "only the command shows the textbook's moves")]
+pub fn textbook<'a>(grammar: &Grammar, automaton: &Automaton, arena: &'a Arena) -> ParseTable<'a> {
+    let productions = arena.alloc_slice_fill_iter(grammar.productions.iter().map(|production| {
+        let rule = column(grammar.tokens.len(), production.rule);
+        Production { rule, len: production.symbols.len() as u32, hooks: 0 }
+    }));
+    let rows = Rows::new(grammar, automaton, Shortcuts::None);
+    Packing::best_for(grammar, &rows).lay_out(grammar, &rows, productions, arena)
 }
 
 index_type!(
@@ -114,7 +114,9 @@ fn commonest(cells: impl Iterator<Item = Cell>) -> Cell {
         .map_or(Cell::ERROR, |(cell, _)| cell)
 }
 
-fn packed(grammar: &Grammar, rows: &Rows) -> (Vec<u32>, Option<PackedRows>) {
+/// Leaves out each row's commonest reduction and each rule's commonest goto, and slides what is left
+/// together, the longest list first.
+fn displaced<'a>(grammar: &Grammar, rows: &Rows, arena: &'a Arena) -> (&'a [u32], Layout<'a>) {
     let mut by_rule = vec![Vec::new(); grammar.rules.len()];
     rows.all
         .iter()
@@ -131,7 +133,7 @@ fn packed(grammar: &Grammar, rows: &Rows) -> (Vec<u32>, Option<PackedRows>) {
             .iter()
             .map(|action| action.1)
             .filter(|cell| cell.reduces() && !cell.pushes());
-        let default = if rows.may_guess { commonest(reductions) } else { Cell::ERROR };
+        let default = if rows.may_reduce_early { commonest(reductions) } else { Cell::ERROR };
         list.clear();
         for &(token, cell) in &row.actions {
             if cell.0 != default.0 {
@@ -142,7 +144,7 @@ fn packed(grammar: &Grammar, rows: &Rows) -> (Vec<u32>, Option<PackedRows>) {
         let actions = lists.intern(list.as_slice());
         list.clear();
         for &(rule, cell) in row.gotos.iter().filter(|(rule, cell)| *cell != gotos[rule.index()]) {
-            list.extend([column(grammar, rule), cell.0]);
+            list.extend([column(grammar.tokens.len(), rule).0, cell.0]);
         }
         chosen.push((actions, lists.intern(list.as_slice()), default));
     }
@@ -150,12 +152,12 @@ fn packed(grammar: &Grammar, rows: &Rows) -> (Vec<u32>, Option<PackedRows>) {
     let mut order: Vec<ListId> =
         lists.values.ids().filter(|&id| !lists.values[id].is_empty()).collect();
     sort_by_key(&mut order, |&id| std::cmp::Reverse(lists.values[id].len()));
-    let mut comb = Comb::default();
+    let mut occupancy = Occupancy::default();
     let mut offsets = vec![None; lists.values.len()];
     let (mut cells, mut columns) = (Vec::new(), Vec::new());
     for id in order {
         let (pairs, _) = lists.values[id].as_chunks();
-        let offset = comb.place(pairs);
+        let offset = occupancy.place(pairs);
         offsets[id.index()] = Some(offset as u32);
         let end = columns.len().max(offset + pairs[pairs.len() - 1][0] as usize + 1);
         // A gap is the cell of text that is no token, which is an error in every state.
@@ -166,25 +168,25 @@ fn packed(grammar: &Grammar, rows: &Rows) -> (Vec<u32>, Option<PackedRows>) {
         }
     }
     let offset = |id: ListId| offsets[id.index()].unwrap_or(cells.len() as u32);
-    let row = |(actions, gotos, default): (_, _, Cell)| {
-        runtime::Row::new([offset(actions), offset(gotos), default.0])
+    let row =
+        |(actions, gotos, default)| Row { actions: offset(actions), gotos: offset(gotos), default };
+    let layout = Layout::Packed {
+        rows: arena.alloc_slice_fill_iter(chosen.into_iter().map(row)),
+        columns: arena.alloc_slice_copy(&columns),
+        gotos: arena.alloc_slice_fill_iter(gotos.iter().map(|cell| cell.0)),
     };
-    let rows = chosen.into_iter().map(row).collect();
-    (
-        cells,
-        Some(PackedRows { rows, columns, gotos: gotos.into_iter().map(|cell| cell.0).collect() }),
-    )
+    (arena.alloc_slice_copy(&cells), layout)
 }
 
 /// Which cells and which offsets are taken, a bit for each.
 #[derive(Default)]
-struct Comb {
+struct Occupancy {
     cells: Vec<u64>,
     offsets: Vec<u64>,
     end: usize,
 }
 
-impl Comb {
+impl Occupancy {
     /// Takes the first offset where all of `pairs` fit. It tries 64 offsets at a time.
     fn place(&mut self, pairs: &[[u32; 2]]) -> usize {
         let (first, last) = (pairs[0][0] as usize, pairs[pairs.len() - 1][0] as usize);

@@ -4,7 +4,7 @@
 //! productions are *bypassed* as in Pager, "Eliminating Unit Productions from LR Parsers": a goto
 //! enters a row that does, for each token, what the state at the end of the chain would do.
 
-use lrbuild_runtime::__private::Cell;
+use lrbuild_runtime::__private::{self as runtime, Cell};
 
 use crate::automaton::{Action, Automaton, State, StateId, endless};
 use crate::base::{Index, IndexVec, Map, Set, index_type, sort};
@@ -21,16 +21,15 @@ const LONGEST_CHAIN: usize = 64;
 #[derive(Clone, Copy)]
 pub enum Shortcuts<'a> {
     /// The textbook's table.
-    #[cfg(feature = "cli")]
     None,
     Fused,
-    /// Also fused. It tells the unit productions.
+    /// States are fused, and the productions that are `true` here are bypassed.
     Bypassing(&'a [bool]),
 }
 
 #[derive(Default)]
 pub struct Row {
-    /// Sorted. A state in a cell is a `RowId`. `Cell::ERROR` is one that `nonassoc` insists on.
+    /// These are sorted. A state in a cell is a `RowId`, and an error is one that `nonassoc` insists on.
     pub actions: Vec<(TokenId, Cell)>,
     pub gotos: Vec<(RuleId, Cell)>,
     /// The states that it acts for.
@@ -42,7 +41,7 @@ pub struct Rows {
     pub all: IndexVec<RowId, Row>,
     /// Whether a token that cannot come may set off reductions. Those could go on for ever in a
     /// grammar with hidden left recursion.
-    pub may_guess: bool,
+    pub may_reduce_early: bool,
 }
 
 type Actions = Vec<(TokenId, Action)>;
@@ -60,13 +59,13 @@ struct Builder<'a> {
 
 impl Rows {
     pub fn new(grammar: &Grammar, automaton: &Automaton, shortcuts: Shortcuts<'_>) -> Self {
-        let is_plain = !matches!(shortcuts, Shortcuts::Fused | Shortcuts::Bypassing(_));
-        let may_guess = !is_plain && endless::states_at_risk(grammar, automaton).is_empty();
+        let is_plain = matches!(shortcuts, Shortcuts::None);
+        let may_reduce_early = !is_plain && endless::states_at_risk(grammar, automaton).is_empty();
         let mut builder = Builder {
             grammar,
             automaton,
             is_unit: if let Shortcuts::Bypassing(is_unit) = shortcuts { is_unit } else { &[] },
-            rows: Self { all: IndexVec::default(), may_guess },
+            rows: Self { all: IndexVec::default(), may_reduce_early },
             unwritten: Vec::new(),
             by_state: IndexVec::filled(None, automaton.states.len()),
             merged: Map::default(),
@@ -79,7 +78,7 @@ impl Rows {
     }
 }
 
-/// All but the errors that nothing insists on.
+/// The actions of `state`, sorted. Of its errors, only those that `nonassoc` insists on are listed.
 fn actions(grammar: &Grammar, state: &State) -> Actions {
     let shifts = state.shifts.iter().map(|&(token, target)| (token, Action::Shift(target)));
     if state.reductions.is_empty() && state.decisions.is_empty() {
@@ -90,7 +89,7 @@ fn actions(grammar: &Grammar, state: &State) -> Actions {
             .chain(shifts)
             .collect();
     }
-    // Each overwrites those that it beats.
+    // Each action overwrites those that it beats in a conflict.
     let mut cells: IndexVec<TokenId, Option<Action>> = IndexVec::filled(None, grammar.tokens.len());
     let mut tokens = grammar.no_tokens();
     for reduction in state.reductions.iter().rev() {
@@ -112,7 +111,7 @@ fn actions(grammar: &Grammar, state: &State) -> Actions {
 
 impl Builder<'_> {
     fn can_fuse(&self, production: ProductionId) -> bool {
-        self.rows.may_guess && !self.grammar.productions[production].symbols.is_empty()
+        self.rows.may_reduce_early && !self.grammar.productions[production].symbols.is_empty()
     }
 
     fn add(&mut self, states: Vec<StateId>, actions: Actions) -> Cell {
@@ -120,11 +119,11 @@ impl Builder<'_> {
             && self.can_fuse(only)
             && actions.iter().all(|action| action.1 == Action::Reduce(only))
         {
-            return Cell::fused(only.0);
+            return Cell::fused(runtime::ProductionId(only.0));
         }
         let row = self.rows.all.push(Row { states, ..Row::default() });
         self.unwritten.push((row, actions));
-        Cell::enter(row.0)
+        Cell::enter(runtime::State(row.0))
     }
 
     fn enter(&mut self, id: StateId) -> Cell {
@@ -135,7 +134,9 @@ impl Builder<'_> {
         let is_bare = state.shifts.is_empty() && state.decisions.is_empty() && !state.accepts;
         let cell = match state.reductions.as_slice() {
             // The common case, without listing what may be hundreds of tokens.
-            [only] if is_bare && self.can_fuse(only.production) => Cell::fused(only.production.0),
+            [only] if is_bare && self.can_fuse(only.production) => {
+                Cell::fused(runtime::ProductionId(only.production.0))
+            }
             _ => self.add(vec![id], actions(self.grammar, state)),
         };
         self.by_state[id] = Some(cell);
@@ -147,7 +148,9 @@ impl Builder<'_> {
         for &(token, action) in actions {
             cells.push(match action {
                 Action::Shift(target) => (token, self.enter(target)),
-                Action::Reduce(production) => (token, Cell::reduce(production.0)),
+                Action::Reduce(production) => {
+                    (token, Cell::reduce(runtime::ProductionId(production.0)))
+                }
                 Action::Accept => (token, Cell::ACCEPT),
                 Action::Error => (token, Cell::ERROR),
             });
@@ -195,7 +198,7 @@ impl Builder<'_> {
         members.dedup();
         // With one member, its own row will do: what more it has is on tokens that cannot come.
         if let [only] = members[..]
-            && self.rows.may_guess
+            && self.rows.may_reduce_early
             && states[only].reductions.iter().all(|reduction| !is_unit(reduction.production))
         {
             return Some(self.enter(only));

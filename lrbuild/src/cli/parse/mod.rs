@@ -25,7 +25,7 @@ use crate::base::Set;
 use crate::grammar::Grammar;
 use crate::lower::Lowered;
 use crate::lower::lexicon::Yield;
-use crate::tables::Interpreter;
+use crate::tables::{Arena, Tables};
 use crate::workbench::methods::derivation::Order;
 use crate::workbench::methods::shift_reduce::ShiftReduce;
 use crate::workbench::methods::{Move, Run, TraceRow};
@@ -105,17 +105,16 @@ impl Parse {
         if !self.tokens {
             text.check_lexer(&lowered.lexicon)?;
         }
-        let tables = analysis.tables(&loaded.document);
+        let arena = Arena::new();
+        let tables = analysis.tables(&loaded.document, &arena);
         let names = KindNames::new(&loaded.document, lowered, &tables);
         let is_stepwise = other.is_some() || self.trace || self.derivation.is_some();
-        let (tokens, legacy_byte) = tables.interpret(lowered, |language| {
-            let tokens = match (self.tokens, is_stepwise) {
-                (true, _) => text.words(grammar),
-                (false, true) => text::lex(language, &lowered.lexicon, entry, text.text()),
-                (false, false) => Vec::new(),
-            };
-            (tokens, text.legacy_byte_in_token(language, self.tokens))
-        });
+        let tokens = match (self.tokens, is_stepwise) {
+            (true, _) => text.words(grammar),
+            (false, true) => text::lex(&tables, &lowered.lexicon, entry, text.text()),
+            (false, false) => Vec::new(),
+        };
+        let legacy_byte = text.legacy_byte_in_token(&tables, self.tokens);
         if self.derivation.is_some() && tokens.len() > LONGEST_DERIVED {
             return Err(anyhow!("--derivation takes at most {LONGEST_DERIVED} tokens").into());
         }
@@ -135,14 +134,13 @@ impl Parse {
             }
             None => {
                 let words = self.tokens.then_some(&tokens[..]);
-                (tree, parsed.errors) = tables.interpret(lowered, |language| {
-                    parse(language, entry, text.text(), words, self.recover)
-                });
+                (tree, parsed.errors) = parse(&tables, entry, text.text(), words, self.recover);
                 if let Some(tree) = &tree {
                     parsed.lines = Some(Box::new(tree::lines(tree, &names, self.trivia)));
                 }
                 if is_stepwise
-                    && let Some(parser) = ShiftReduce::new(lowered, &analysis.automaton, entry)
+                    && let Some(parser) =
+                        ShiftReduce::new(lowered, &analysis.automaton, entry, &arena)
                 {
                     let (moves, is_accepted) = parser.parse(&mut run);
                     parsed.moves = is_accepted.then_some(moves);
@@ -236,7 +234,7 @@ fn warn_of_missing_pattern(error: &ParseError, lowered: &Lowered) {
 
 /// The first syntax error. `words` are the tokens, if the text is not to be lexed.
 pub fn first_error(
-    language: &Interpreter<'_>,
+    language: &Tables<'_>,
     entry: usize,
     text: &str,
     words: Option<&[Token<'_, u32>]>,
@@ -248,7 +246,7 @@ pub fn first_error(
 }
 
 fn parse<'input>(
-    language: &Interpreter<'_>,
+    language: &Tables<'_>,
     entry: usize,
     text: &'input str,
     words: Option<&[Token<'input, u32>]>,

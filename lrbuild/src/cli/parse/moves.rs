@@ -43,7 +43,7 @@ fn elements(
     moves: &[Move],
     tokens: &[Token<'_, u32>],
     grammar: &Grammar,
-    tables: &Tables,
+    tables: &Tables<'_>,
 ) -> Vec<Element> {
     let mut elements = Vec::new();
     let mut add = |kind, tokens: Range<usize>, children| {
@@ -59,8 +59,8 @@ fn elements(
         };
         let symbols = stack.split_off(stack.len() - grammar.productions[production].symbols.len());
         let all = vec![Shape::Hidden; symbols.len()];
-        let walk = match tables.shapes[production.index()] {
-            Shape::Nested(from, to) => tables.nested_shapes[from as usize..to as usize].to_vec(),
+        let walk = match tables.shapes.productions[production.index()] {
+            Shape::Nested(from, to) => tables.shapes.nested[from as usize..to as usize].to_vec(),
             node @ Shape::Node(_) => [&[Shape::Open(0)], &all[..], &[node]].concat(),
             _ => all,
         };
@@ -89,7 +89,7 @@ pub fn lines<'a>(
     moves: &[Move],
     tokens: &[Token<'a, u32>],
     grammar: &Grammar,
-    tables: &Tables,
+    tables: &Tables<'_>,
     names: &'a KindNames,
 ) -> Vec<Line<'a>> {
     let elements = elements(moves, tokens, grammar, tables);

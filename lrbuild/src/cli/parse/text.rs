@@ -13,7 +13,7 @@ use crate::cli::input::{GrammarArgs, is_stdin, read};
 use crate::cli::{Outcome, Stop, output};
 use crate::grammar::{Grammar, TokenId};
 use crate::lower::lexicon::Lexicon;
-use crate::tables::Interpreter;
+use crate::tables::Tables;
 
 /// A tree can hold a text of this many bytes.
 const LONGEST: u64 = 1 << 30;
@@ -25,7 +25,7 @@ pub struct InputText {
 
 /// All tokens of `text`, whatever its errors.
 pub fn lex<'t>(
-    language: &Interpreter<'_>,
+    language: &Tables<'_>,
     lexicon: &Lexicon,
     entry: usize,
     text: &'t str,
@@ -113,7 +113,7 @@ impl InputText {
     }
 
     /// The first byte that is not UTF-8 and is not in trivia, where its code page would matter.
-    pub fn legacy_byte_in_token(&self, language: &Interpreter<'_>, is_words: bool) -> Option<Span> {
+    pub fn legacy_byte_in_token(&self, language: &Tables<'_>, is_words: bool) -> Option<Span> {
         let mut legacy_bytes = self.decoded.guessed.iter().copied().peekable();
         if legacy_bytes.peek().is_none() || is_words {
             return legacy_bytes.next();

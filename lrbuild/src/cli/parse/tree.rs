@@ -26,7 +26,7 @@ pub struct KindNames {
 }
 
 impl KindNames {
-    pub fn new(document: &Document, lowered: &Lowered, tables: &Tables) -> Self {
+    pub fn new(document: &Document, lowered: &Lowered, tables: &Tables<'_>) -> Self {
         let name = |meaning: &Meaning| match *meaning {
             Meaning::Token(token) => lowered.grammar.tokens[token].name.clone(),
             Meaning::Rule(rule) => document.rules[rule.index()].name.text.clone(),

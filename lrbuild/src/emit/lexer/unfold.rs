@@ -145,9 +145,9 @@ impl Unfolder<'_> {
     fn accept(&self, state: LexStateId) -> Option<Accept> {
         let &id = self.input.lexer.states[state].accepts.first()?;
         let pattern = &self.input.lowered.lexicon.patterns[id];
-        let encoded = &self.input.tables.lexer.patterns[id];
+        let encoded = &self.input.tables.lexer.patterns[id.0 as usize];
         pattern.is_plain().then(|| Accept {
-            kind: encoded.kind,
+            kind: encoded.kind.0,
             is_trivia: matches!(pattern.yields, Yield::Trivia(_)),
             keywords: encoded.keywords,
             may_go_on: self.target(state, 0x80).is_none(),

@@ -5,7 +5,7 @@ mod recovery;
 use lrbuild_runtime::__private as runtime;
 use lrbuild_runtime::{Node, ParseError, Tree};
 
-use super::ParseTables;
+use super::layout::Packing;
 use super::rows::{Rows, Shortcuts};
 use crate::Algorithm;
 use crate::base::Random;
@@ -133,8 +133,10 @@ fn verdicts_trees_places_and_expected_sets_are_the_reference_s() {
         if round % 3 == 0 {
             let (lowered, automaton) = (&built.analysis.lowered, &built.analysis.automaton);
             let rows = Rows::new(&lowered.grammar, automaton, Shortcuts::Fused);
-            (built.tables.parse, built.tables.full) =
-                (ParseTables::with_layout(lowered, &rows, false), None);
+            let (productions, arena) = (built.tables.parse.productions, Box::leak(Box::default()));
+            built.tables.parse =
+                Packing::Displaced.lay_out(&lowered.grammar, &rows, productions, arena);
+            built.tables.full = None;
         }
         let grammar = &built.analysis.lowered.grammar;
         let table = reference::table(grammar, algorithm);

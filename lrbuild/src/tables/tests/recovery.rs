@@ -19,9 +19,12 @@ fn repaired(text: &str, errors: &[ParseError]) -> String {
     repaired + &text[at..]
 }
 
+fn build(rules: &str) -> Built {
+    Built::new(&textbook(rules).replace("\"error\"", "error"), Algorithm::Ielr).unwrap()
+}
+
 fn helps(rules: &str, text: &str) -> Vec<String> {
-    let built =
-        Built::new(&textbook(rules).replace("\"error\"", "error"), Algorithm::Ielr).unwrap();
+    let built = build(rules);
     let (tree, errors) = recover(&built, text);
     assert_well_formed(&tree, text);
     errors.iter().map(|error| error.help().unwrap_or("by the grammar").to_owned()).collect()
@@ -87,7 +90,15 @@ fn ten_missing_operands_take_bounded_work() {
     assert_eq!(helps(&rules, "k"), ["insert the 11 tokens `t0` … `z`"]);
 }
 
-/// Each of these would take hours if an error cost time in proportion to the stack or the text.
+/// Asserts that three times the input takes about three times the steps, where an error that cost
+/// time in proportion to the stack or the text would take nine times as many.
+fn assert_linear(rules: &str, size: usize, input: impl Fn(usize) -> String) {
+    let built = build(rules);
+    let [small, large] =
+        [size, 3 * size].map(|it| runtime::recovery_work(&built.tables, 0, &input(it)));
+    assert!(small > size && large < 4 * small, "{small} and then {large} steps with {rules}");
+}
+
 #[test]
 fn garbage_and_deep_stacks_are_linear() {
     let nested = "S → V; V → n | ( V ) | ( V , V )";
@@ -95,19 +106,29 @@ fn garbage_and_deep_stacks_are_linear() {
     assert_eq!(helps(nested, &"?".repeat(100_000)).len(), 1);
     assert_eq!(helps("L → x L | ε", &"x x x x x x ? ".repeat(20_000)).len(), 20_000);
     assert!(!helps("S → ( error x ) | S S S n", &"( x x ".repeat(20_000)).is_empty());
-    let mut random = Random::new(7);
-    let garbage: String =
-        (0..100_000).map(|_| *random.pick(&["n", "(", "(", ")", ",", "?"])).collect();
-    assert!(helps(nested, &garbage).len() > 1000);
+    let garbage = |length| {
+        let mut random = Random::new(7);
+        (0..length).map(|_| *random.pick(&["n", "(", "(", ")", ",", "?"])).collect::<String>()
+    };
+    assert!(helps(nested, &garbage(100_000)).len() > 1000);
+
+    assert_linear(nested, 3000, |size| "(".repeat(size));
+    assert_linear(nested, 3000, |size| "?".repeat(size));
+    assert_linear(nested, 3000, garbage);
+    assert_linear("L → x L | ε", 1000, |size| "x x x x x x ? ".repeat(size));
+    assert_linear("L → x L | ε", 20, |size| ("x ".repeat(300) + "? ").repeat(size));
+    assert_linear("S → ( error x ) | S S S n", 1000, |size| "( x x ".repeat(size));
 }
 
 #[test]
 fn error_alternatives_serve_any_number_of_errors_in_linear_time() {
-    let by_grammar = helps("L → S | L S; S → a = a z | error z", &"a a a a a a z ".repeat(2000));
-    assert_eq!(by_grammar, vec!["by the grammar"; 2000]);
+    let helpful = "L → S | L S; S → a = a z | error z";
+    assert_eq!(helps(helpful, &"a a a a a a z ".repeat(2000)), vec!["by the grammar"; 2000]);
+    assert_linear(helpful, 500, |size| "a a a a a a z ".repeat(size));
     // Here `error` never helps, and each try would skip to the end.
     let unclosed = "L → S | L S; S → a = E z; E → a | ( E ) | ( error )";
     assert!(helps(unclosed, &"a = ( a a a a a z a = a z ".repeat(5000)).len() > 100);
+    assert_linear(unclosed, 500, |size| "a = ( a a a a a z a = a z ".repeat(size));
 }
 
 #[test]

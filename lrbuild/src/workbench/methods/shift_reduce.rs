@@ -6,19 +6,24 @@ use super::{Action, Move, Run};
 use crate::automaton::{Automaton, StateId, endless};
 use crate::grammar::{ProductionId, Symbol, TokenId};
 use crate::lower::Lowered;
-use crate::tables::ParseTables;
+use crate::tables::{Arena, textbook};
 
 pub struct ShiftReduce<'a> {
     automaton: &'a Automaton,
-    tables: ParseTables,
+    table: runtime::ParseTable<'a>,
     entry: usize,
 }
 
 impl<'a> ShiftReduce<'a> {
     /// `None` if the way that conflicts are resolved would make the parser reduce for ever.
-    pub fn new(lowered: &Lowered, automaton: &'a Automaton, entry: usize) -> Option<Self> {
+    pub fn new(
+        lowered: &Lowered,
+        automaton: &'a Automaton,
+        entry: usize,
+        arena: &'a Arena,
+    ) -> Option<Self> {
         let ends = endless::find(&lowered.grammar, automaton).is_none();
-        ends.then(|| Self { automaton, tables: ParseTables::textbook(lowered, automaton), entry })
+        ends.then(|| Self { automaton, table: textbook(&lowered.grammar, automaton, arena), entry })
     }
 
     /// The moves as far as they went, and whether the input was accepted.
@@ -29,7 +34,7 @@ impl<'a> ShiftReduce<'a> {
         let mut stack: Vec<(Option<Symbol>, StateId)> =
             vec![(None, self.automaton.starts[self.entry])];
         let (mut moves, mut is_accepted) = (Vec::new(), false);
-        runtime::trace(&self.tables.borrowed(), self.entry, &tokens, |made| {
+        runtime::trace(&self.table, self.entry, &tokens, |made| {
             let (kept, symbol) = match made {
                 runtime::Move::Reduce(number) => {
                     let production = &grammar.productions[ProductionId(number)];

@@ -57,7 +57,8 @@ fn top_down_parsers_agree_with_lr_on_trees_and_errors() {
         }
         let automaton = Automaton::build(grammar, Algorithm::Lr1, 10_000).unwrap();
         assert!(automaton.conflicts.is_empty(), "LL(1) but not LR(1): {text}");
-        let parser = ShiftReduce::new(&lowered, &automaton, 0).unwrap();
+        let arena = crate::tables::Arena::new();
+        let parser = ShiftReduce::new(&lowered, &automaton, 0, &arena).unwrap();
         for input in inputs(grammar, 4) {
             let expected = by_lr(grammar, &parser, &input);
             let run = || Run::new(grammar, &input, false);
@@ -88,7 +89,8 @@ fn compare_precedence_with_lr(text: &str, lowered: &Lowered) -> Option<usize> {
     if relations.obstacle(lowered).is_some() || !automaton.conflicts.is_empty() {
         return None;
     }
-    let parser = ShiftReduce::new(lowered, &automaton, 0).unwrap();
+    let arena = crate::tables::Arena::new();
+    let parser = ShiftReduce::new(lowered, &automaton, 0, &arena).unwrap();
     let agrees = |input: &&Vec<TokenId>| {
         let ours =
             precedence::parse(&mut Run::new(grammar, input, false), &relations, ProductionId(0))

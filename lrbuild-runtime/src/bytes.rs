@@ -1,4 +1,4 @@
-//! Loops over runs of like bytes, for lexers as code.
+//! Loops over runs of like bytes, for generated lexers.
 //!
 //! A loop over single bytes ends with a mispredicted branch. These test eight bytes at once, so
 //! the end of most runs is computed and not guessed.

@@ -1,0 +1,100 @@
+//! What the engine is plugged into: a source of tokens, and a sink for shifts and reductions.
+
+use core::convert::Infallible;
+
+use super::stack::Slot;
+use crate::format::{Cell, Column, KindId, Lexeme, Nesting, ParseTable, Production, ProductionId};
+
+/// Where tokens come from.
+pub trait Source {
+    /// Whether it may answer `Lexeme::unsure`, which pauses the engine.
+    const PAUSES: bool = false;
+
+    /// The token after the offset `at`, given the stack `slots[..=top]`. Trivia goes to `sink`.
+    fn next<K: Sink>(&mut self, at: usize, slots: &[Slot], top: usize, sink: &mut K) -> Lexeme;
+
+    /// Whether the table has fork cells. The answer must be a constant, to cost others nothing.
+    #[inline(always)]
+    fn has_forks(&self) -> bool {
+        false
+    }
+
+    /// Chooses the action for a fork cell that `token` has met on the stack `slots`. The answer
+    /// is `Cell::ERROR` if no action leads anywhere.
+    #[inline(always)]
+    fn choose(&mut self, _token: Lexeme, _slots: &[Slot]) -> Cell {
+        Cell::ERROR
+    }
+}
+
+/// How deep the values of hooks may nest, and how to tell their depth.
+#[derive(Clone, Copy)]
+pub struct DepthLimit {
+    pub most: usize,
+    pub nesting: Nesting<'static>,
+}
+
+/// Where a token comes from, in input that recovery may have repaired.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// It was read at this offset of a text, or at this index of a list of tokens.
+    Read(usize),
+    /// Recovery made it up.
+    Invented,
+}
+
+/// What is done with shifts and reductions.
+pub trait Sink {
+    type Error;
+    /// Whether `trivia` is to be called. If not, the lexer passes over trivia more quickly.
+    const WANTS_TRIVIA: bool = false;
+
+    #[inline(always)]
+    fn trivia(&mut self, _trivia: Lexeme) {}
+
+    /// Tells where the token comes from that is shifted next. Only some sources call this.
+    #[inline(always)]
+    fn announce(&mut self, _token: Lexeme, _origin: Origin) {}
+
+    /// The kind that `token` has now, which `#[classify]` lets actions change.
+    #[inline(always)]
+    fn classify(&mut self, token: Lexeme) -> KindId {
+        token.kind
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, _token: Lexeme) {}
+
+    /// `handle` holds the slot below the production's symbols, and then theirs.
+    #[inline(always)]
+    fn reduce(&mut self, _production: ProductionId, _handle: &[Slot]) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Reduces the symbols that end at `slots[top]`, and returns the production's length and rule.
+    ///
+    /// This is what the engine calls. Generated actions know both numbers as constants, so by
+    /// answering with those they spare the engine a wait for the table.
+    #[inline(always)]
+    fn reduce_top(
+        &mut self,
+        table: &ParseTable<'_>,
+        production: ProductionId,
+        slots: &[Slot],
+        top: usize,
+    ) -> Result<(usize, Column), Self::Error> {
+        let Production { len, rule, .. } = table.production(production);
+        let len = len as usize;
+        self.reduce(production, &slots[top - len..top + 1]).map(|()| (len, rule))
+    }
+
+    #[inline(always)]
+    fn depth_limit(&self) -> Option<DepthLimit> {
+        None
+    }
+}
+
+/// With this sink the engine only recognises.
+impl Sink for () {
+    type Error = Infallible;
+}

@@ -1,0 +1,65 @@
+//! The brackets that are open. A grammar need not declare them: they are known by their text.
+
+use alloc::vec::Vec;
+
+use crate::format::{Lexeme, TokenInfo, Vocabulary};
+use crate::linked::{Link, LinkedStacks};
+
+impl TokenInfo<'_> {
+    /// If the token ends in an opening bracket, as `(` and `${` do, the bracket that closes it.
+    pub(crate) fn closer(&self) -> Option<char> {
+        match self.literal()?.as_bytes().last()? {
+            b'(' => Some(')'),
+            b'[' => Some(']'),
+            b'{' => Some('}'),
+            _ => None,
+        }
+    }
+
+    /// Whether the token starts with a closing bracket.
+    pub(crate) fn is_closer(&self) -> bool {
+        self.literal().is_some_and(|text| text.starts_with([')', ']', '}']))
+    }
+
+    /// Whether the token is a closing bracket or a separator, which people most often leave out.
+    pub(crate) fn is_terminator(&self) -> bool {
+        self.is_closer() || matches!(self.literal(), Some(";" | ","))
+    }
+}
+
+#[derive(Default)]
+pub struct Brackets {
+    pub all: LinkedStacks<Lexeme>,
+    /// Those that are open now.
+    pub open: Link,
+}
+
+impl Brackets {
+    pub fn innermost(&self) -> Option<Lexeme> {
+        self.all.top(self.open)
+    }
+
+    /// Those of `open`, the innermost first.
+    pub fn list(&self, open: Link) -> Vec<Lexeme> {
+        self.all.downward(open).map(|(bracket, _)| bracket).collect()
+    }
+
+    /// The inverse of `list`.
+    pub fn of(list: &[Lexeme]) -> Self {
+        let mut all = LinkedStacks::default();
+        let open = list.iter().rev().fold(Link::EMPTY, |below, &bracket| all.push(below, bracket));
+        Self { all, open }
+    }
+
+    /// The parser has taken `token`.
+    #[inline]
+    pub fn pass(&mut self, vocabulary: &Vocabulary<'_>, token: Lexeme) {
+        let Some(info) = vocabulary.token(token.kind) else { return };
+        if info.is_closer() {
+            self.open = self.all.pop(self.open).map_or(Link::EMPTY, |(_, below)| below);
+        }
+        if info.closer().is_some() {
+            self.open = self.all.push(self.open, token);
+        }
+    }
+}

@@ -1,0 +1,329 @@
+//! The readings of the input that are still alive after a fork, each with its own place in it.
+//!
+//! Branches may split a text into different tokens: one takes a soft `>>`, and another only `>`.
+//! So the branch that is furthest behind reads next, and branches merge only at the same place.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::mem::take;
+
+use super::ambiguity::{Ambiguity, Describer};
+use super::graph::{EdgeId, Graph, Ground, Mark, VertexId};
+use super::level::{Advance, Leaf, OutOfSteps};
+use super::readings::{Readings, Visit};
+use crate::format::{Cell, KindId, Lexeme};
+use crate::input::{Cursor, Input};
+
+/// The moves that the engine has yet to make, to catch up with a fork that is settled.
+#[derive(Clone, Default)]
+pub struct Replay {
+    /// Each token with the `Cursor::at` before it. The first is the one that met the fork.
+    pub tokens: VecDeque<(Lexeme, usize)>,
+    /// The action for each fork cell on the way.
+    pub choices: VecDeque<Cell>,
+}
+
+/// How reading on has ended.
+pub enum Progress {
+    /// One stack is left, or the input is accepted. `Branches::replay` leads up to this place.
+    Settled(Cursor),
+    /// The input has no further token yet, or the place was reached that the caller asked for.
+    Paused,
+    /// The last branch has died on this token, which follows this place. The branches stand as they
+    /// did before it.
+    Rejected(Lexeme, Cursor),
+    /// The limit on steps was reached at this token.
+    OutOfSteps(Lexeme),
+}
+
+/// The top of the stacks that have read up to `cursor`.
+#[derive(Clone, Copy)]
+struct Head {
+    vertex: VertexId,
+    cursor: Cursor,
+}
+
+#[derive(Clone, Default)]
+pub struct Branches {
+    pub replay: Replay,
+    /// The first ambiguity in each fork that has been settled. One of its readings was taken.
+    pub ambiguities: Vec<Ambiguity>,
+    graph: Graph,
+    advance: Advance,
+    readings: Readings,
+    /// Every token that a branch has read, with the `Cursor::at` before it.
+    tokens: Vec<(Lexeme, usize)>,
+    /// This is empty unless a fork is open.
+    heads: Vec<Head>,
+    /// The heads that have got furthest of those that died, and the token that they died on.
+    dead: Vec<Head>,
+    fatal: Option<Lexeme>,
+    /// The place after the end of the input, once a branch has accepted it.
+    end: Option<Cursor>,
+    batch: Vec<VertexId>,
+    next: Vec<VertexId>,
+    symbols: Vec<EdgeId>,
+}
+
+impl Branches {
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        !self.heads.is_empty()
+    }
+
+    /// Opens a fork on the engine's stack, which has read up to `cursor`.
+    #[inline]
+    pub fn open(&mut self, ground: Ground<'_>, cursor: Cursor) {
+        self.graph.truncate(Mark::default());
+        self.advance.reset(ground);
+        self.tokens.clear();
+        self.heads.clear();
+        self.heads.push(Head { vertex: VertexId::of_slot(ground.slots.len() - 1), cursor });
+    }
+
+    /// Gives up on the fork that is open.
+    pub fn close(&mut self) {
+        self.heads.clear();
+    }
+
+    /// The place of the branches that are furthest behind.
+    pub fn cursor(&self) -> Option<Cursor> {
+        self.heads.iter().map(|head| head.cursor).min()
+    }
+
+    /// Moves all branches to the offset `at`, where a further piece of text starts.
+    pub fn resume_at(&mut self, at: usize) {
+        self.heads.iter_mut().for_each(|head| head.cursor.at = at);
+    }
+
+    /// The action that shifts or accepts the last of `tokens`, and the state that takes it, if
+    /// any stack can take them all. With no fork open, the engine's stack is asked.
+    pub fn try_tokens(&mut self, ground: Ground<'_>, tokens: &[KindId]) -> Option<(Cell, Cell)> {
+        let mut heads: Vec<VertexId> = self.heads.iter().map(|head| head.vertex).collect();
+        if heads.is_empty() {
+            self.advance.reset(ground);
+            heads.push(VertexId::of_slot(ground.slots.len() - 1));
+        }
+        let (mark, steps) = (self.graph.mark(), self.advance.steps);
+        let (&last, first) = tokens.split_last()?;
+        for &kind in first {
+            let (token, mut next) = (Leaf { kind, number: 0 }, Vec::new());
+            let ran = self.advance.run(&mut self.graph, ground, &heads, token, &mut next);
+            heads = if ran.is_ok() { next } else { Vec::new() };
+        }
+        let shifter = self.advance.shifter(&mut self.graph, ground, &heads, last).ok().flatten();
+        let state_of = |vertex| self.graph.vertex(ground.slots, vertex).cell;
+        let found = shifter.map(|(vertex, action)| (action, state_of(vertex)));
+        self.graph.truncate(mark);
+        self.advance.steps = steps;
+        found
+    }
+
+    /// Gives `token` to all branches. It follows the offset `at`, and leads to the place `after`.
+    /// Returns `Progress::Paused` if the fork stays open.
+    pub fn give(
+        &mut self,
+        ground: Ground<'_>,
+        token: Lexeme,
+        at: usize,
+        after: Cursor,
+    ) -> Progress {
+        let before = self.heads[0].cursor;
+        self.batch.clear();
+        self.batch.extend(self.heads.drain(..).map(|head| head.vertex));
+        if self.shift_batch(ground, token, at, before, after).is_err() {
+            return Progress::OutOfSteps(token);
+        }
+        self.conclude(ground).unwrap_or(Progress::Paused)
+    }
+
+    /// Reads on until the fork is settled, or until every branch has reached the offset `until`.
+    pub fn read_on(&mut self, ground: Ground<'_>, input: &mut dyn Input, until: usize) -> Progress {
+        let mut waiting = Vec::new();
+        let progress = loop {
+            let Some(cursor) = self.cursor().filter(|cursor| cursor.at < until) else {
+                break Progress::Paused;
+            };
+            if let Err(token) = self.read_at(ground, input, cursor, &mut waiting) {
+                self.heads.clear();
+                return Progress::OutOfSteps(token);
+            }
+            if waiting.is_empty()
+                && let Some(progress) = self.conclude(ground)
+            {
+                break progress;
+            }
+        };
+        self.heads.append(&mut waiting);
+        progress
+    }
+
+    /// Lets the branches at `cursor` read their next token. Those for which the input has none yet
+    /// go to `waiting`. The error is the token at which the steps ran out.
+    fn read_at(
+        &mut self,
+        ground: Ground<'_>,
+        input: &mut dyn Input,
+        cursor: Cursor,
+        waiting: &mut Vec<Head>,
+    ) -> Result<(), Lexeme> {
+        self.batch.clear();
+        self.heads.retain(|head| {
+            let is_here = head.cursor == cursor;
+            self.batch.extend(is_here.then_some(head.vertex));
+            !is_here
+        });
+        let (read, has_asked) = self.read_for(ground, input, cursor, self.batch[0]);
+        if !has_asked || self.batch.len() == 1 {
+            return self.take_read(ground, cursor, read, waiting);
+        }
+        let mut reads = Vec::new();
+        for vertex in take(&mut self.batch) {
+            reads.push((self.read_for(ground, input, cursor, vertex).0, vertex));
+        }
+        while let Some(&(read, _)) = reads.first() {
+            self.batch.clear();
+            self.batch.extend(reads.extract_if(.., |other| other.0 == read).map(|other| other.1));
+            self.take_read(ground, cursor, read, waiting)?;
+        }
+        Ok(())
+    }
+
+    /// The next token as the stacks of `vertex` read it, and whether that depended on them.
+    #[inline]
+    fn read_for(
+        &mut self,
+        ground: Ground<'_>,
+        input: &mut dyn Input,
+        cursor: Cursor,
+        vertex: VertexId,
+    ) -> ((Lexeme, Cursor), bool) {
+        let (graph, advance, mut has_asked) = (&mut self.graph, &mut self.advance, false);
+        let read = input.read(cursor, &mut |kind| {
+            has_asked = true;
+            let mark = graph.mark();
+            let shifter = advance.shifter(graph, ground, &[vertex], kind);
+            graph.truncate(mark);
+            matches!(shifter, Ok(Some(_)))
+        });
+        (read, has_asked)
+    }
+
+    #[inline]
+    fn take_read(
+        &mut self,
+        ground: Ground<'_>,
+        before: Cursor,
+        (token, after): (Lexeme, Cursor),
+        waiting: &mut Vec<Head>,
+    ) -> Result<(), Lexeme> {
+        if token.kind == KindId::UNSURE {
+            waiting.extend(self.batch.iter().map(|&vertex| Head { vertex, cursor: after }));
+            return Ok(());
+        }
+        self.shift_batch(ground, token, before.at, before, after).map_err(|OutOfSteps| token)
+    }
+
+    /// Gives `token` to the vertices of `batch`, whose heads have been taken out of `heads`.
+    fn shift_batch(
+        &mut self,
+        ground: Ground<'_>,
+        token: Lexeme,
+        at: usize,
+        before: Cursor,
+        after: Cursor,
+    ) -> Result<(), OutOfSteps> {
+        let leaf = Leaf { kind: token.kind, number: self.tokens.len() as u32 };
+        self.tokens.push((token, at));
+        self.next.clear();
+        self.next.extend(self.heads.iter().filter(|it| it.cursor == after).map(|it| it.vertex));
+        let known = self.next.len();
+        self.advance.refill(ground);
+        self.advance.run(&mut self.graph, ground, &self.batch, leaf, &mut self.next)?;
+        self.heads.extend(self.next[known..].iter().map(|&vertex| Head { vertex, cursor: after }));
+        if token.kind == KindId::END && self.advance.accepted.is_some() {
+            self.end = Some(after);
+        } else if self.next.is_empty() {
+            if self.fatal.is_none_or(|fatal| fatal.start < token.start) {
+                self.dead.clear();
+                self.fatal = Some(token);
+            }
+            if self.fatal.is_some_and(|fatal| fatal.start == token.start) {
+                self.dead.extend(self.batch.iter().map(|&vertex| Head { vertex, cursor: before }));
+            }
+        }
+        Ok(())
+    }
+
+    /// Ends the fork, if at most one stack is left.
+    #[inline]
+    fn conclude(&mut self, ground: Ground<'_>) -> Option<Progress> {
+        let end = match (&self.heads[..], self.advance.accepted) {
+            (&[head], None) if self.graph.is_linear(head.vertex) => {
+                self.list_symbols(head.vertex);
+                head.cursor
+            }
+            ([], Some(whole)) => {
+                self.symbols.clear();
+                self.symbols.push(whole);
+                self.end.take()?
+            }
+            ([], None) => {
+                self.heads.append(&mut self.dead);
+                return Some(Progress::Rejected(self.fatal.take()?, self.heads[0].cursor));
+            }
+            _ => return None,
+        };
+        self.heads.clear();
+        self.fatal = None;
+        self.record(ground);
+        Some(Progress::Settled(end))
+    }
+
+    /// Lists the symbols on the first path from `vertex` down to the ground.
+    fn list_symbols(&mut self, mut vertex: VertexId) {
+        self.symbols.clear();
+        while vertex.slot().is_none() {
+            let edge = self.graph.vertices[vertex.0 as usize].edge;
+            self.symbols.push(edge);
+            vertex = self.graph.follow(edge).0;
+        }
+    }
+
+    /// Fills `replay` with the moves that make `symbols`.
+    fn record(&mut self, ground: Ground<'_>) {
+        let Self { graph, readings, replay, tokens, symbols, .. } = self;
+        readings.choose(graph, ground, symbols);
+        let mut tie = None;
+        readings.walk(graph, symbols, |readings, visit| {
+            let Visit::Derived(edge, derivation) = visit else { return };
+            if derivation.is_choice {
+                replay.choices.push_back(derivation.action);
+            }
+            if let Some(leaf) = derivation.leaf {
+                replay.tokens.push_back(tokens[leaf as usize]);
+            }
+            if tie.is_none() {
+                tie = readings.tie(graph, edge).map(|rival| (edge, rival));
+            }
+        });
+        if let Some((edge, rival)) = tie {
+            let ambiguity = Describer { graph, ground, readings, tokens }.describe(edge, rival);
+            self.ambiguities.push(ambiguity);
+        }
+    }
+
+    /// The tokens that one of the branches has read since the fork was opened.
+    pub fn held_tokens(&mut self, ground: Ground<'_>) -> Vec<Lexeme> {
+        let Some(head) = self.heads.first() else { return Vec::new() };
+        self.list_symbols(head.vertex);
+        self.readings.choose(&self.graph, ground, &self.symbols);
+        let mut held = Vec::new();
+        self.readings.walk(&self.graph, &self.symbols, |_, visit| {
+            if let Visit::Derived(_, derivation) = visit {
+                held.extend(derivation.leaf.map(|leaf| self.tokens[leaf as usize].0));
+            }
+        });
+        held
+    }
+}

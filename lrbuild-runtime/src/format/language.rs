@@ -1,0 +1,81 @@
+//! All that the runtime is told about one grammar.
+
+use super::completions::Completions;
+use super::forks::Forks;
+use super::ids::Lexeme;
+use super::lexer_table::LexerTable;
+use super::lexing::{Classes, Conditions, Indentation};
+use super::nesting::Nesting;
+use super::parse_table::ParseTable;
+use super::shapes::Shapes;
+use super::vocabulary::Vocabulary;
+
+/// A grammar's tables. Each has a method of its own, so that a program links only those it uses.
+pub trait Language {
+    /// The table for values and for checking. It may bypass unit productions.
+    fn tables(&self) -> &ParseTable<'_>;
+
+    /// A table that bypasses no production, for trees.
+    fn full_tables(&self) -> &ParseTable<'_> {
+        self.tables()
+    }
+
+    fn lexer(&self) -> &LexerTable<'_>;
+    fn vocabulary(&self) -> &Vocabulary<'_>;
+    fn shapes(&self) -> &Shapes<'_>;
+    fn endings(&self) -> &Completions<'_>;
+
+    #[inline(always)]
+    fn nesting(&self) -> &Nesting<'_> {
+        &Nesting::EVEN
+    }
+
+    // In a generated module each of these four answers with a constant. So where the answer is
+    // `None`, the compiler drops all code for the feature.
+
+    #[inline(always)]
+    fn conditions(&self) -> Option<&Conditions<'_>> {
+        None
+    }
+
+    #[inline(always)]
+    fn indentation(&self) -> Option<&Indentation<'_>> {
+        None
+    }
+
+    #[inline(always)]
+    fn classes(&self) -> Option<&Classes<'_>> {
+        None
+    }
+
+    #[inline(always)]
+    fn forks(&self) -> Option<&Forks<'_>> {
+        None
+    }
+
+    /// The lexer as code: the next token at `at`, or with `TRIVIA` the next token or trivia. It
+    /// answers `Lexeme::unsure` at the start of anything that it leaves to the table.
+    #[inline(always)]
+    fn lex<const TRIVIA: bool>(&self, _mode: u32, _bytes: &[u8], at: usize) -> Lexeme {
+        Lexeme::unsure(at)
+    }
+}
+
+/// What each generated `SyntaxKind` implements: the bound for code that takes any grammar's
+/// [`Tree`](crate::Tree). It is not for implementing by hand.
+pub trait Kind: Copy {
+    #[doc(hidden)]
+    fn from_raw(raw: u32) -> Self;
+    #[doc(hidden)]
+    fn to_raw(self) -> u32;
+}
+
+impl Kind for u32 {
+    fn from_raw(raw: u32) -> Self {
+        raw
+    }
+
+    fn to_raw(self) -> u32 {
+        self
+    }
+}

@@ -1,0 +1,51 @@
+//! What a repair is made of.
+
+use alloc::vec::Vec;
+
+use crate::format::{KindId, Lexeme};
+use crate::input::Cursor;
+use crate::span::Span;
+
+/// The error that is to be repaired.
+#[derive(Clone, Copy)]
+pub struct Fault {
+    pub token: Lexeme,
+    /// What the report points at. For a comment that does not end, that is more than the token.
+    pub span: Span,
+    /// If the token is text that is no token, the kind that it was meant to be.
+    pub meant: Option<KindId>,
+}
+
+/// One move of a repair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Shift,
+    Delete,
+    Insert(KindId),
+    Replace(KindId),
+}
+
+pub struct Repair {
+    /// How many tokens are taken back before the moves are made.
+    pub back: usize,
+    pub ops: Vec<Op>,
+    /// Whether it is hardly a guess: it loses no text, and makes up no value.
+    pub is_plain: bool,
+    /// Whether it corrects the spelling of a keyword.
+    pub is_spelling: bool,
+}
+
+impl Repair {
+    pub fn of(ops: Vec<Op>) -> Self {
+        Self { back: 0, ops, is_plain: false, is_spelling: false }
+    }
+}
+
+/// What a move has done to one token.
+#[derive(Clone, Copy)]
+pub enum Effect {
+    Kept,
+    /// With the place before the token.
+    Deleted(Lexeme, Cursor),
+    Inserted(Lexeme),
+}

@@ -1,0 +1,163 @@
+//! The second pass for `recover`: runs the actions on the repaired input.
+
+use alloc::vec::Vec;
+
+use super::plan::{Plan, plan};
+use super::tokens::Gathered;
+use super::with_actions::plan_with_actions;
+use crate::drivers::{Halt, Reader, Repairs, Scratch};
+use crate::engine::{Failure, Stack, Stop};
+use crate::error::{BoxedError, ParseError};
+use crate::format::Language;
+use crate::input::{Classified, Cursor, Input, Listed, Patch, Stream, Text};
+use crate::lexer::Lexer;
+use crate::parse::{is_valid, run_actions};
+use crate::span::Span;
+use crate::token::IntoToken;
+use crate::values::{Supply, TolerantActions, Values};
+
+/// What `recover` gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Recovered<T, E = BoxedError> {
+    /// The value of the input as repaired. `None` if an action failed or could not run.
+    pub value: Option<T>,
+    /// The errors, in the order of the text. If there is none, `value` is what `parse` gives.
+    pub errors: Vec<ParseError<E>>,
+}
+
+impl<T, E> Recovered<T, E> {
+    /// The value if there was no error, else all errors.
+    ///
+    /// # Errors
+    /// If there was any.
+    pub fn into_result(self) -> Result<T, Vec<ParseError<E>>> {
+        match self.value {
+            Some(value) if self.errors.is_empty() => Ok(value),
+            _ => Err(self.errors),
+        }
+    }
+}
+
+/// Parses `text` past all its errors. `result` takes the entry point's value from its stack.
+pub fn recover<'input, V: Values<'input>, T>(
+    entry: usize,
+    text: &'input str,
+    values: V,
+    result: fn(&mut V) -> T,
+) -> Recovered<T, V::Error> {
+    let mut sink = TolerantActions::new(values, text);
+    // Valid text needs no plan, unless an action fails and the others are to go on.
+    if V::LANGUAGE.classes().is_none() && is_valid(V::LANGUAGE, entry, text) {
+        match run_actions(entry, text, &mut sink.values, &mut Classified::default()) {
+            (Stop::Failed(_, span, Failure::Action(cause)), reductions) => {
+                (sink.already_run, sink.failures) = (reductions, alloc::vec![(span, cause)]);
+            }
+            (Stop::Failed(_, span, failure), _) => {
+                let error = ParseError::failure(span, failure, V::source_of).located(text);
+                return Recovered { value: None, errors: alloc::vec![error] };
+            }
+            (Stop::Accepted, _) => {
+                return Recovered { value: Some(result(&mut sink.values)), errors: Vec::new() };
+            }
+            (Stop::Rejected(_) | Stop::Paused, _) => return inconsistent(text),
+        }
+    }
+    let lexer = &mut Lexer::default();
+    let stream = Text::<_, true>::new(V::LANGUAGE, text, lexer);
+    let start = stream.start();
+    let mut recovered = run(entry, stream, start, Some(text), sink, result);
+    ParseError::locate_all(&mut recovered.errors, text);
+    recovered
+}
+
+/// The same text was valid a moment ago.
+#[cold]
+fn inconsistent<T, E>(text: &str) -> Recovered<T, E> {
+    let report = crate::parse::inconsistent(Span::default());
+    Recovered { value: None, errors: alloc::vec![ParseError::new(report).located(text)] }
+}
+
+/// As `recover`, for the tokens of another lexer.
+pub fn recover_tokens<'input, V: Values<'input>, T, Form>(
+    entry: usize,
+    tokens: impl IntoIterator<Item: IntoToken<V::Token, V::Error, Form>>,
+    values: V,
+    result: fn(&mut V) -> T,
+) -> Recovered<T, V::Error> {
+    let mut gathered = Gathered::<V>::new(tokens);
+    let sink = TolerantActions::new(values, core::mem::take(&mut gathered.items));
+    let mut recovered =
+        run(entry, Listed::new(&gathered.tokens), Cursor::start(0), None, sink, result);
+    gathered.add_causes(&mut recovered.errors);
+    recovered
+}
+
+fn run<'input, V: Values<'input>, S: Supply<'input, V::Token>, T>(
+    entry: usize,
+    mut stream: impl Stream + Input,
+    mut cursor: Cursor,
+    text: Option<&str>,
+    mut sink: TolerantActions<'input, V, S>,
+    result: fn(&mut V) -> T,
+) -> Recovered<T, V::Error> {
+    let language = V::LANGUAGE;
+    let (errors, is_accepted) = if language.classes().is_some() {
+        let (_, errors, is_accepted) = run_classified(entry, &mut stream, cursor, &mut sink);
+        (errors, is_accepted)
+    } else {
+        let mut plan = plan(language, entry, &mut stream, cursor);
+        let (scratch, repairs) = (&mut Scratch::default(), &mut Repairs::new(&plan.patches, 0));
+        let stack = &mut Stack::new(language.tables().start(entry), stream.offset(cursor));
+        let reader = Reader::patched(language, language.tables(), stream, scratch, repairs);
+        let halt = Halt::of(reader.run_until(stack, &mut cursor, usize::MAX, &mut sink));
+        scratch.add_reports(language, text, &mut plan.reports);
+        let is_accepted = matches!(halt, Halt::Accepted);
+        (all_errors(&mut plan, halt, &mut sink), is_accepted)
+    };
+    Recovered { value: (is_accepted && sink.has_value()).then(|| result(&mut sink.values)), errors }
+}
+
+/// For a grammar with `#[classify]`: runs the actions, and gives the patches, all errors, and
+/// whether a sentence was made.
+pub fn run_classified<'input, V: Values<'input>, S: Supply<'input, V::Token>>(
+    entry: usize,
+    input: &mut dyn Input,
+    start: Cursor,
+    sink: &mut TolerantActions<'input, V, S>,
+) -> (Vec<Patch>, Vec<ParseError<V::Error>>, bool) {
+    let (mut plan, halt) = plan_with_actions(entry, input, start, sink);
+    let is_accepted = matches!(halt, Halt::Accepted);
+    let errors = all_errors(&mut plan, halt, sink);
+    (plan.patches, errors, is_accepted)
+}
+
+/// The syntax errors of `plan`, and those of the actions that have run on it.
+fn all_errors<'input, V: Values<'input>, S, E>(
+    plan: &mut Plan,
+    halt: Halt<E>,
+    sink: &mut TolerantActions<'input, V, S>,
+) -> Vec<ParseError<V::Error>> {
+    let mut errors: Vec<_> = plan.reports.drain(..).map(ParseError::new).collect();
+    let error_token = V::LANGUAGE.vocabulary().error_token();
+    let is_guess = |patch: &&Patch| patch.invented.is_none_or(|it| Some(it.kind) != error_token);
+    let deleted: Vec<Span> =
+        plan.patches.iter().filter(is_guess).filter_map(|it| it.skipped).collect();
+    for (span, cause) in sink.failures.drain(..) {
+        // A failure on text that a repair has shortened would blame the user for our guess.
+        let next_deleted = deleted.get(deleted.partition_point(|it| it.start < span.start));
+        if next_deleted.is_none_or(|it| it.start >= span.end) {
+            errors.push(ParseError::failure(span, Failure::Action(cause), V::source_of));
+        }
+    }
+    if let Halt::Failed(span, Failure::TooDeep(most)) = halt {
+        errors.push(ParseError::failure(span, Failure::TooDeep(most), V::source_of));
+    }
+    sorted(errors)
+}
+
+/// `errors` in the order of the text. Those that start at one place keep their order.
+pub fn sorted<E>(mut errors: Vec<ParseError<E>>) -> Vec<ParseError<E>> {
+    errors.sort_by_key(|error| error.span().start);
+    errors
+}

@@ -1,0 +1,22 @@
+//! The events that a tree is built from.
+
+use core::ops::Range;
+
+use crate::span::Span;
+
+/// Receives a parse as events, bottom-up. `K` is the grammar's `SyntaxKind`.
+///
+/// Think of a stack of finished elements. A token or a piece of trivia is pushed on it, and a node
+/// takes the place of a range of it. At the end one element is left, of the kind `ROOT`. Tokens
+/// and trivia come in the order of the text, and together they are all of it.
+pub trait TreeBuilder<'input, K> {
+    /// A token. One that recovery has made up has no text. Text that is no token is an `ERROR`.
+    fn token(&mut self, kind: K, text: &'input str, span: Span);
+
+    /// What a `skip` matched, or a byte-order mark.
+    fn trivia(&mut self, kind: K, text: &'input str, span: Span);
+
+    /// A node whose children are the elements `children` of the stack, counted from its bottom.
+    /// The range may be empty. It ends at the top of the stack, except for an inline or empty rule.
+    fn node(&mut self, kind: K, children: Range<usize>, span: Span);
+}

@@ -1,0 +1,52 @@
+//! The fast way to run actions: on the tokens of one text, up to the first error.
+
+use super::generated::{Rhs, Texts, Values, classify, depth_limit};
+use crate::engine::{DepthLimit, Sink, Slot};
+use crate::format::{Column, KindId, Language, Lexeme, ParseTable, Production, ProductionId};
+use crate::input::Classified;
+
+pub struct DirectActions<'a, 'input, V> {
+    pub values: &'a mut V,
+    pub text: &'input str,
+    /// How many reductions have been made, a failed one included.
+    pub reductions: usize,
+    pub classified: &'a mut Classified,
+}
+
+impl<'input, V: Values<'input>> Sink for DirectActions<'_, 'input, V> {
+    type Error = V::Error;
+
+    #[inline(always)]
+    fn classify(&mut self, token: Lexeme) -> KindId {
+        if !V::LANGUAGE.classes().is_some_and(|classes| classes.is_asked(token.kind)) {
+            return token.kind;
+        }
+        let kind = classify(self.values, token.kind, &self.text[token.span().range()]);
+        self.classified.note(token, kind);
+        kind
+    }
+
+    #[inline(always)]
+    fn reduce_top(
+        &mut self,
+        table: &ParseTable<'_>,
+        production: ProductionId,
+        slots: &[Slot],
+        top: usize,
+    ) -> Result<(usize, Column), V::Error> {
+        self.reductions += 1;
+        let rhs = Rhs { slots, below: top, texts: Texts::In(self.text) };
+        Ok(match self.values.reduce(production.0, rhs)? {
+            Some((len, rule)) => (len, Column(rule as u32)),
+            None => {
+                let Production { len, rule, .. } = table.production(production);
+                (len as usize, rule)
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn depth_limit(&self) -> Option<DepthLimit> {
+        depth_limit(self.values)
+    }
+}

@@ -1,0 +1,125 @@
+//! What a generated module implements, and what its reductions are given.
+
+use core::error::Error;
+
+use crate::engine::{DepthLimit, Slot, span_between};
+use crate::format::{Kind, KindId, Language};
+use crate::span::Span;
+
+/// The generated stacks, one for each type, and the reductions on them.
+pub trait Values<'input> {
+    type Language: Language + 'static;
+    type Kind: Kind;
+    /// What another lexer supplies.
+    type Token;
+    type Error;
+
+    const LANGUAGE: &'static Self::Language;
+
+    /// The kind and the text of a token.
+    fn inspect(token: &Self::Token) -> (u32, &'input str);
+
+    /// Pushes the value that `token` carries, if it has one.
+    #[inline(always)]
+    fn keep(&mut self, _token: Self::Token) {}
+
+    /// Runs the actions of a production. Returns its length and its rule's column, or `None` if it
+    /// had nothing to do. On an error, its values have been popped and none has been pushed.
+    fn reduce(
+        &mut self,
+        production: u32,
+        stack: Rhs<'_, 'input>,
+    ) -> Result<Option<(usize, usize)>, Self::Error>;
+
+    /// Pops the value of the symbol in `column`, if it has one.
+    fn discard(&mut self, column: u32);
+
+    /// How deep the values of hooks may nest.
+    #[inline(always)]
+    fn max_depth(&self) -> Option<usize> {
+        None
+    }
+
+    /// What the `#[classify]` function of the token `kind` says of `text`.
+    #[inline(always)]
+    fn classify(&self, _kind: u32, _text: &str) -> Option<Self::Kind> {
+        None
+    }
+
+    fn source_of(_error: &Self::Error) -> Option<&(dyn Error + 'static)> {
+        None
+    }
+}
+
+/// The generated stacks of a grammar that has a `Context`.
+pub trait WithContext {
+    type Context: ?Sized;
+
+    fn context(&self) -> &Self::Context;
+    fn context_mut(&mut self) -> &mut Self::Context;
+}
+
+#[inline(always)]
+pub(super) fn depth_limit<'input, V: Values<'input>>(values: &V) -> Option<DepthLimit> {
+    values.max_depth().map(|most| DepthLimit { most, nesting: *V::LANGUAGE.nesting() })
+}
+
+/// The kind that a token of `kind` has now. An answer that is no token makes it invalid.
+#[inline]
+pub(super) fn classify<'input, V: Values<'input>>(values: &V, kind: KindId, text: &str) -> KindId {
+    let Some(answer) = values.classify(kind.0, text) else { return kind };
+    let (answer, kinds) = (KindId(answer.to_raw()), V::LANGUAGE.tables().kinds());
+    let is_token = kinds.is_token(answer) && !V::LANGUAGE.vocabulary().is_reserved(answer);
+    if is_token { answer } else { kinds.invalid }
+}
+
+/// The right-hand side of the production that is being reduced: the texts and spans of its symbols.
+#[derive(Clone, Copy)]
+pub struct Rhs<'a, 'input> {
+    pub(super) slots: &'a [Slot],
+    /// The index of the slot just below the symbols.
+    pub(super) below: usize,
+    pub(super) texts: Texts<'a, 'input>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Texts<'a, 'input> {
+    /// Each token is the part of this text that its slot spans.
+    In(&'input str),
+    /// There is a text for each slot above the lowest.
+    Listed(&'a [&'input str]),
+}
+
+// These stand in each reduction, and forcing them inline would slow every debug build.
+impl<'input> Rhs<'_, 'input> {
+    /// The top `count` symbols of the stack. A reduction is given none, and calls this first.
+    #[inline]
+    pub fn last(self, count: usize) -> Self {
+        Self { below: self.below.wrapping_sub(count), ..self }
+    }
+
+    /// The text of the token with this index.
+    #[inline]
+    pub fn text(self, at: usize) -> &'input str {
+        match self.texts {
+            Texts::In(input) => self
+                .slot(at + 1)
+                .and_then(|slot| input.get(slot.start..slot.end))
+                .unwrap_or_default(),
+            Texts::Listed(texts) => texts[self.below + at],
+        }
+    }
+
+    /// The span of the symbols `from..to`.
+    #[inline]
+    pub fn span(self, from: usize, to: usize) -> Span {
+        let first = if from < to { self.slot(from + 1) } else { None };
+        self.slot(to).map(|last| span_between(first, last)).unwrap_or_default()
+    }
+
+    /// This cannot panic, so the compiler drops a text or a span that nothing reads.
+    #[inline]
+    fn slot(&self, at: usize) -> Option<&Slot> {
+        self.slots.get(self.below.wrapping_add(at))
+    }
+}

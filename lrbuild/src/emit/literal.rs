@@ -1,0 +1,223 @@
+//! Writes the runtime's values as Rust.
+//!
+//! A table is a constant, so that the engine is compiled with its sizes and addresses known. Its
+//! long arrays are statics, so that the program holds each of them once.
+
+use super::code::{Code, WIDTH, string_literal};
+use crate::base::Map;
+
+/// An array with more items than this becomes a static.
+const LONGEST_INLINE: usize = 8;
+
+/// What the lines of an array start with, inside the module of the tables.
+const ITEM_INDENT: &str = "\n        ";
+
+pub struct Printer<'a> {
+    out: &'a mut Code,
+    /// The name of each static, by the address of its array. Two tables may share an array.
+    statics: Map<usize, String>,
+    /// How many constants of each type have been numbered.
+    numbered: Map<&'static str, usize>,
+}
+
+/// A value that can be written as an expression.
+pub trait Literal: Sized {
+    /// The name of its type, for the arrays that hold it.
+    const TYPE: &'static str;
+
+    /// `name` is for a static that the value needs. If that is empty, there must be none.
+    fn expression(&self, printer: &mut Printer<'_>, name: &str) -> String;
+
+    fn array(items: &[Self], printer: &mut Printer<'_>) -> String {
+        filled(items.iter().map(|item| item.expression(printer, "")))
+    }
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(out: &'a mut Code) -> Self {
+        Self { out, statics: Map::default(), numbered: Map::default() }
+    }
+
+    /// Writes `pub const NAME: Type = value;`, after the statics that it needs.
+    pub fn constant<T: Literal>(&mut self, name: &str, value: &T) {
+        let expression = value.expression(self, name);
+        self.define(name, T::TYPE, &expression);
+    }
+
+    pub fn define(&mut self, name: &str, ty: &str, expression: &str) {
+        self.out.line(&format!("pub const {name}: {ty} = {expression};"));
+        self.out.gap();
+    }
+
+    /// `PREFIX_0`, and at the next call `PREFIX_1`.
+    pub fn next_name(&mut self, prefix: &'static str) -> String {
+        let count = self.numbered.entry(prefix).or_default();
+        *count += 1;
+        format!("{prefix}_{}", *count - 1)
+    }
+}
+
+/// `[a, b, c]`, with as many items on each line as fit.
+pub fn filled(items: impl Iterator<Item = String>) -> String {
+    let (mut text, mut line_end) = (String::from("["), 0);
+    for item in items {
+        if text.len() + item.len() + ", ".len() > line_end {
+            text.push_str(ITEM_INDENT);
+            line_end = text.len() + WIDTH - ITEM_INDENT.len();
+        } else {
+            text.push(' ');
+        }
+        text.push_str(&item);
+        text.push(',');
+    }
+    text + if line_end == 0 { "]" } else { "\n    ]" }
+}
+
+/// As `filled`. Formatting through `Display` would take most of an unoptimised build's time.
+pub fn numbers<T: Copy + Into<i64>>(numbers: &[T]) -> String {
+    let mut text = Vec::with_capacity(4 * numbers.len());
+    let (mut at, mut line_end) = (0, 0);
+    text.push(b'[');
+    while at < numbers.len() {
+        if text.len() >= line_end {
+            text.extend_from_slice(&ITEM_INDENT.as_bytes()[..ITEM_INDENT.len() - 1]);
+            line_end = text.len() + WIDTH - 2 * ITEM_INDENT.len();
+        }
+        // The digits are written backwards, before a comma.
+        let number: i64 = numbers[at].into();
+        let (mut rest, mut item, mut first) =
+            (if number < 0 { -number } else { number }, [b','; 16], 15);
+        while rest > 0 || first == 15 {
+            first -= 1;
+            item[first] = b'0' + (rest % 10) as u8;
+            rest /= 10;
+        }
+        if number < 0 {
+            first -= 1;
+            item[first] = b'-';
+        }
+        item[first - 1] = b' ';
+        text.extend_from_slice(&item[first - 1..]);
+        at += 1;
+    }
+    String::from_utf8(text).unwrap_or_default() + if numbers.is_empty() { "]" } else { "\n    ]" }
+}
+
+/// The encoding that the runtime's `expand_runs` reads.
+fn runs(numbers: &[u16]) -> Vec<i32> {
+    let (mut runs, mut at) = (Vec::new(), 0);
+    while at < numbers.len() {
+        let (number, start) = (numbers[at], at);
+        while at < numbers.len() && numbers[at] == number {
+            at += 1;
+        }
+        runs.push(i32::from(number));
+        match at - start {
+            1 => {}
+            2 => runs.push(i32::from(number)),
+            length => runs.push(1 - length as i32),
+        }
+    }
+    runs
+}
+
+macro_rules! numbers_are_literals {
+    ($($ty:ident),*) => {$(
+        impl Literal for $ty {
+            const TYPE: &'static str = stringify!($ty);
+
+            fn expression(&self, _: &mut Printer<'_>, _: &str) -> String {
+                self.to_string()
+            }
+
+            fn array(items: &[Self], _: &mut Printer<'_>) -> String {
+                numbers(items)
+            }
+        }
+    )*};
+}
+
+numbers_are_literals!(u8, i8, u32, i32);
+
+macro_rules! displayed_are_literals {
+    ($($ty:ident),*) => {$(
+        impl Literal for $ty {
+            const TYPE: &'static str = stringify!($ty);
+
+            fn expression(&self, _: &mut Printer<'_>, _: &str) -> String {
+                self.to_string()
+            }
+        }
+    )*};
+}
+
+displayed_are_literals!(bool, u64, usize);
+
+/// The lexer's arrays are of this type. They are mostly runs, and are written as such if that halves them.
+impl Literal for u16 {
+    const TYPE: &'static str = "u16";
+
+    fn expression(&self, _: &mut Printer<'_>, _: &str) -> String {
+        self.to_string()
+    }
+
+    fn array(items: &[Self], _: &mut Printer<'_>) -> String {
+        let runs = runs(items);
+        if 2 * runs.len() < items.len() {
+            format!("expand_runs(&{})", numbers(&runs))
+        } else {
+            numbers(items)
+        }
+    }
+}
+
+impl Literal for &str {
+    const TYPE: &'static str = "&str";
+
+    fn expression(&self, _: &mut Printer<'_>, _: &str) -> String {
+        string_literal(self)
+    }
+}
+
+impl<T: Literal> Literal for Option<T> {
+    const TYPE: &'static str = "Option<_>";
+
+    fn expression(&self, printer: &mut Printer<'_>, name: &str) -> String {
+        self.as_ref()
+            .map_or("None".to_owned(), |it| format!("Some({})", it.expression(printer, name)))
+    }
+}
+
+impl<T: Literal, const N: usize> Literal for &[T; N] {
+    const TYPE: &'static str = "&[_; _]";
+
+    fn expression(&self, printer: &mut Printer<'_>, name: &str) -> String {
+        self.as_slice().expression(printer, name)
+    }
+}
+
+impl<T: Literal> Literal for &[T] {
+    // The only arrays of arrays are those of cells.
+    const TYPE: &'static str = "&[u32]";
+
+    fn expression(&self, printer: &mut Printer<'_>, name: &str) -> String {
+        if name.is_empty() || self.len() <= LONGEST_INLINE {
+            let items: Vec<String> = self.iter().map(|item| item.expression(printer, "")).collect();
+            return format!("&[{}]", items.join(", "));
+        }
+        let address = self.as_ptr().addr();
+        if !printer.statics.contains_key(&address) {
+            let (ty, len, array) = (T::TYPE, self.len(), T::array(self, printer));
+            printer.out.line(&format!("static {name}: [{ty}; {len}] = {array};"));
+            printer.statics.insert(address, name.to_owned());
+        }
+        format!("&{}", printer.statics[&address])
+    }
+}
+
+#[test]
+fn runs_expand_to_what_they_were_made_of() {
+    let numbers = [0, 0, 0, 0, 7, 5, 5, 9, 9, 9, 0];
+    assert_eq!(runs(&numbers), [0, -3, 7, 5, 5, 9, -2, 0]);
+    assert_eq!(lrbuild_runtime::__private::expand_runs(&runs(&numbers)), numbers);
+}

@@ -1,0 +1,149 @@
+//! Makes all tables of a grammar.
+
+use bumpalo::Bump as Arena;
+use lrbuild_runtime::__private::{
+    Classes, Completions, Conditions, Forks, Indentation, Language, LexerTable, Nesting,
+    ParseTable, Shapes, Vocabulary,
+};
+
+use super::kinds::Kinds;
+use super::layout::{self, Packing};
+use super::rows::{Rows, Shortcuts};
+use super::{completions, lexer, nesting, vocabulary};
+use crate::automaton::Automaton;
+use crate::grammar::{ProductionId, Symbol};
+use crate::lexer::Lexer;
+use crate::lower::Lowered;
+use crate::lower::semantics::Value;
+use crate::lower::types::Type;
+use crate::syntax::tree::Document;
+
+/// Everything that the runtime is given. It is a `Language`, so the runtime can run on it at once.
+/// No Rust of the grammar runs then: each `#[scan]` token ends where its pattern does.
+pub struct Tables<'a> {
+    pub kinds: Kinds,
+    pub parse: ParseTable<'a>,
+    /// The table for trees, if `parse` bypasses unit productions.
+    pub full: Option<ParseTable<'a>>,
+    pub lexer: LexerTable<'a>,
+    pub vocabulary: Vocabulary<'a>,
+    pub shapes: Shapes<'a>,
+    pub completions: Completions<'a>,
+    pub nesting: Option<Nesting<'a>>,
+    pub conditions: Option<Conditions<'a>>,
+    pub indentation: Option<Indentation<'a>>,
+    pub classes: Option<Classes<'a>>,
+    pub forks: Option<Forks<'a>>,
+}
+
+impl<'a> Tables<'a> {
+    pub fn new(
+        document: &Document,
+        lowered: &Lowered,
+        automaton: &Automaton,
+        lexer: &Lexer,
+        arena: &'a Arena,
+    ) -> Self {
+        let grammar = &lowered.grammar;
+        let kinds = Kinds::new(lowered);
+        let (productions, nesting) = nesting::productions(lowered, arena);
+        let (rows, full_rows) = choose_rows(lowered, automaton);
+        let packing = Packing::best_for(grammar, &rows);
+        let lay_out = |rows: &Rows| packing.lay_out(grammar, rows, productions, arena);
+        let vocabulary = vocabulary::vocabulary(document, lowered, lexer, &rows, packing, arena);
+        Self {
+            parse: lay_out(&rows),
+            full: full_rows.as_ref().map(lay_out),
+            lexer: lexer::table(&lowered.lexicon, lexer, &kinds, arena),
+            shapes: kinds.shapes(lowered, arena),
+            completions: completions::find(grammar, automaton, &rows, packing, &vocabulary, arena),
+            vocabulary,
+            nesting,
+            conditions: None,
+            indentation: None,
+            classes: None,
+            forks: None,
+            kinds,
+        }
+    }
+
+    /// The number by which the runtime names `symbol`.
+    pub fn column(&self, symbol: Symbol) -> u32 {
+        match symbol {
+            Symbol::Token(token) => token.0,
+            Symbol::Rule(rule) => layout::column(self.parse.invalid as usize, rule).0,
+        }
+    }
+}
+
+/// The rows for values, and those for trees if they differ. Unit productions are bypassed only if
+/// the table is dense with and without that.
+fn choose_rows(lowered: &Lowered, automaton: &Automaton) -> (Rows, Option<Rows>) {
+    let grammar = &lowered.grammar;
+    let plain = Rows::new(grammar, automaton, Shortcuts::Fused);
+    let is_unit: Vec<bool> = grammar.productions.ids().map(|id| is_unit(lowered, id)).collect();
+    if Packing::best_for(grammar, &plain).is_dense() && is_unit.contains(&true) {
+        let bypassing = Rows::new(grammar, automaton, Shortcuts::Bypassing(&is_unit));
+        if Packing::best_for(grammar, &bypassing).is_dense() {
+            return (bypassing, Some(plain));
+        }
+    }
+    (plain, None)
+}
+
+/// Whether the production only gives one rule's value another name.
+fn is_unit(lowered: &Lowered, id: ProductionId) -> bool {
+    let (production, recipe) = (&lowered.grammar.productions[id], &lowered.semantics.recipes[id]);
+    let types = &lowered.semantics.rule_types;
+    let [Symbol::Rule(inner)] = production.symbols[..] else { return false };
+    let passes_on = recipe.value == Value::Symbol(0) || types[inner] == Type::UNIT;
+    let is_stored_alike =
+        types[inner] == types[production.rule] && lowered.waiting_items(inner).is_none();
+    recipe.steps.is_empty() && is_stored_alike && passes_on
+}
+
+impl Language for Tables<'_> {
+    fn tables(&self) -> &ParseTable<'_> {
+        &self.parse
+    }
+
+    fn full_tables(&self) -> &ParseTable<'_> {
+        self.full.as_ref().unwrap_or(&self.parse)
+    }
+
+    fn lexer(&self) -> &LexerTable<'_> {
+        &self.lexer
+    }
+
+    fn vocabulary(&self) -> &Vocabulary<'_> {
+        &self.vocabulary
+    }
+
+    fn shapes(&self) -> &Shapes<'_> {
+        &self.shapes
+    }
+
+    fn endings(&self) -> &Completions<'_> {
+        &self.completions
+    }
+
+    fn nesting(&self) -> &Nesting<'_> {
+        self.nesting.as_ref().unwrap_or(&Nesting::EVEN)
+    }
+
+    fn conditions(&self) -> Option<&Conditions<'_>> {
+        self.conditions.as_ref()
+    }
+
+    fn indentation(&self) -> Option<&Indentation<'_>> {
+        self.indentation.as_ref()
+    }
+
+    fn classes(&self) -> Option<&Classes<'_>> {
+        self.classes.as_ref()
+    }
+
+    fn forks(&self) -> Option<&Forks<'_>> {
+        self.forks.as_ref()
+    }
+}
