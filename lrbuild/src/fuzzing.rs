@@ -88,3 +88,11 @@ fn stages<'input>(notation: Notation, grammar: &[u8], text: &'input str) -> Opti
     }
     Some(parsed)
 }
+
+/// Formats `file`.
+///
+/// # Panics
+/// If the formatter breaks one of its promises.
+pub fn format(file: &[u8]) {
+    on_large_stack(|| crate::format::promises::check(file)).expect("no thread could start");
+}

@@ -13,6 +13,8 @@ pub mod cli;
 mod diagnostic;
 mod emit;
 mod explain;
+#[cfg(feature = "cli")]
+mod format;
 #[cfg(all(fuzzing, feature = "cli"))]
 pub mod fuzzing;
 mod grammar;

@@ -15,8 +15,13 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return Ok(());
     }
     let temporary = path.with_file_name(format!(".lrbuild-{}.tmp", std::process::id()));
-    let written =
-        std::fs::write(&temporary, bytes).and_then(|()| std::fs::rename(&temporary, path));
+    let write = || {
+        let mut file = std::fs::File::create(&temporary)?;
+        // A file system that has no permissions may refuse this, and nothing is lost there.
+        let _ = path.metadata().and_then(|old| file.set_permissions(old.permissions()));
+        io::Write::write_all(&mut file, bytes)
+    };
+    let written = write().and_then(|()| std::fs::rename(&temporary, path));
     written.inspect_err(|_| _ = std::fs::remove_file(&temporary))
 }
 

@@ -3,6 +3,7 @@
 mod check;
 mod classify;
 mod destination;
+mod fmt;
 mod formats;
 mod generate;
 mod import;
@@ -52,6 +53,7 @@ enum Command {
     Generate(generate::Generate),
     Parse(parse::Parse),
     Import(import::Import),
+    Fmt(fmt::Fmt),
     Classify(classify::Classify),
     Sets(sets::Sets),
     States(states::States),
@@ -69,6 +71,7 @@ pub fn main() -> ExitCode {
         Command::Generate(command) => command.run(),
         Command::Parse(command) => command.run(),
         Command::Import(command) => command.run(),
+        Command::Fmt(command) => command.run(),
         Command::Classify(command) => command.run(),
         Command::Sets(command) => command.run(),
         Command::States(command) => command.run(),

@@ -7,13 +7,20 @@ use crate::syntax::tree::Notation;
 /// The file's extension decides. Where that is not known, the text decides, by what only one
 /// notation has.
 pub fn guess(path: &Path, bytes: &[u8]) -> Notation {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    of_extension(path).unwrap_or_else(|| {
+        lrbuild_runtime::decode(bytes).map_or(Notation::Lr, |decoded| sniff(&decoded.text))
+    })
+}
+
+/// The notation that the extension of `path` stands for.
+pub fn of_extension(path: &Path) -> Option<Notation> {
+    let extension = path.extension()?.to_string_lossy().to_ascii_lowercase();
     match extension.as_str() {
-        "lr" => Notation::Lr,
-        "y" | "yy" | "ypp" | "yxx" => Notation::Yacc,
-        "cup" => Notation::Cup,
-        "bnf" | "ebnf" => Notation::Bnf,
-        _ => lrbuild_runtime::decode(bytes).map_or(Notation::Lr, |decoded| sniff(&decoded.text)),
+        "lr" => Some(Notation::Lr),
+        "y" | "yy" | "ypp" | "yxx" => Some(Notation::Yacc),
+        "cup" => Some(Notation::Cup),
+        "bnf" | "ebnf" => Some(Notation::Bnf),
+        _ => None,
     }
 }
 

@@ -21,6 +21,6 @@ pub mod testing;
 mod yacc;
 
 pub use dialects::name_dialect;
-pub use guess::guess;
+pub use guess::{guess, of_extension};
 pub use print::print;
 pub use read::load;

@@ -3,6 +3,6 @@
 pub mod encoding;
 pub mod files;
 pub mod load;
-mod lr;
+pub mod lr;
 pub mod rust;
 pub mod tree;

@@ -4,6 +4,7 @@ mod check;
 mod conflicts;
 mod dialects;
 mod ebnf;
+mod fmt;
 mod limits;
 mod lr;
 mod notations;

@@ -9,7 +9,6 @@ use crate::syntax::tree::{
 };
 use names::Names;
 
-const WIDTH: usize = 100;
 const INDENT: &str = "    ";
 const PATTERN_HINT: &str =
     r#"// A token with no pattern needs one, as in `token NUM = r"[0-9]+";`, or another lexer."#;
@@ -35,7 +34,7 @@ pub fn print(document: &Document) -> String {
     }
     printer.precedence();
     document.rules.iter().for_each(|rule| printer.rule(rule));
-    format!("{}\n", printer.text.trim_end())
+    crate::format::formatted(printer.text)
 }
 
 struct Printer<'a> {
@@ -59,18 +58,9 @@ impl Printer<'_> {
         }
     }
 
-    /// Writes as many words to a line as fit, and `end` after the last.
-    fn wrapped(&mut self, words: impl IntoIterator<Item = String>, end: &str) {
-        let room = WIDTH - self.depth * INDENT.len() - end.len();
-        let mut line = String::new();
-        for word in words {
-            if !line.is_empty() && line.chars().count() + word.chars().count() > room {
-                self.line(&line);
-                line = INDENT.to_owned();
-            }
-            line.extend([&word, " "]);
-        }
-        self.line(&format!("{}{end}", line.trim_end()));
+    /// Writes `words` and then `end` on one line, which the formatter breaks if it is long.
+    fn words(&mut self, words: &[String], end: &str) {
+        self.line(&format!("{}{end}", words.join(" ")));
     }
 
     fn block(&mut self, head: &str, body: impl FnOnce(&mut Self)) {
@@ -121,7 +111,7 @@ impl Printer<'_> {
             let mut words = vec!["token".to_owned()];
             words.extend(names.map(|name| format!("{},", self.names.declared(&name.text))));
             words.last_mut().and_then(String::pop);
-            self.wrapped(words, ";");
+            self.words(&words, ";");
             self.blank_line();
         }
         others.into_iter().for_each(|token| self.token(token));
@@ -161,7 +151,7 @@ impl Printer<'_> {
         }
         if !lines.is_empty() {
             self.block("precedence", |printer| {
-                lines.into_iter().for_each(|words| printer.wrapped(words, ";"))
+                lines.into_iter().for_each(|words| printer.words(&words, ";"))
             });
         }
     }
@@ -196,7 +186,7 @@ impl Printer<'_> {
         let mut words: Vec<String> =
             alternative.parts.iter().map(|part| self.names.spell(&part.expr)).collect();
         words.extend(words.is_empty().then(|| "()".to_owned()));
-        self.wrapped(words, ",");
+        self.words(&words, ",");
     }
 
     /// In `.lr`, a `prec` may spell a token in another way than its level does.

@@ -13,7 +13,7 @@ mod parser;
 mod recovery;
 mod surface;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use parser::parse;
 pub use surface::{Builder, FileState};

@@ -4,7 +4,7 @@ mod damage;
 mod files;
 mod help;
 mod rust;
-mod samples;
+pub mod samples;
 
 use std::path::Path;
 

@@ -1,0 +1,4 @@
+//! Tests of the formatter.
+
+mod properties;
+mod style;
