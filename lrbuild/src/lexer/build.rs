@@ -5,9 +5,9 @@ use regex_syntax::hir::Hir;
 use super::dfa::Dfa;
 use super::model::{LexStateId, Lexer, Mode, TooLarge};
 use super::nfa::{self, Nfa};
-use super::regex::{self, Case};
+use super::regex::{self, Case, Reader};
 use super::trial::{Parser, Trial};
-use super::{examples, keywords, lints, minimise, ranking, ties, utf8};
+use super::{examples, keywords, line_ends, lints, minimise, ranking, ties, utf8};
 use crate::base::IndexVec;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::lower::Lowered;
@@ -94,10 +94,16 @@ impl Attempt<'_> {
     fn construct(&mut self) -> Result<Option<Lexer>, TooLarge> {
         let (lexicon, most) = (self.lexicon, self.most_states);
         let patterns = &lexicon.patterns;
-        let hirs = self.read_patterns()?;
+        let mut reader = Reader::new(lexicon, self.case, &mut self.said);
+        let mut hirs = self.read_patterns(&mut reader)?;
+        if hirs.len() < patterns.len() {
+            return Ok(None);
+        }
+        self.said.extend(line_ends::check(lexicon, &hirs));
         if self.has_errors() {
             return Ok(None);
         }
+        line_ends::yield_to_modes(lexicon, &mut hirs);
         let nfa = Nfa::new(&hirs, most)?;
         let regexes = Dfa::new(&nfa, lexicon, most, |id| patterns[id].literal().is_none())?;
         let hosts = keywords::hosts(lexicon, &hirs, &regexes, self.case);
@@ -114,7 +120,8 @@ impl Attempt<'_> {
             return Ok(None);
         }
         if let Some(trial) = &trial {
-            self.said.extend(lints::needless_attributes(lexicon, &dfa, &hosts, &hirs));
+            self.said.extend(lints::needless_attributes(lexicon, &dfa, &hosts, &hirs, &reader));
+            self.said.extend(reader.unused_fragments());
             self.said.extend(lints::quoted_regexes(lexicon));
             self.said.extend(lints::swallowed_tokens(&dfa, trial));
         }
@@ -130,20 +137,19 @@ impl Attempt<'_> {
                 |&id: &PatternId| hirs[id].properties().maximum_len().unwrap_or(usize::MAX);
             return Err(TooLarge(patterns.ids().max_by_key(length).unwrap_or(PatternId(0))));
         };
-        Ok(Some(Lexer { states, modes, hosts, samples }))
+        Ok(Some(Lexer { states, modes, hosts, hirs, samples }))
     }
 
     /// Reads each pattern that has no error. It stops before the patterns alone fill the memory.
-    fn read_patterns(&mut self) -> Result<IndexVec<PatternId, Hir>, TooLarge> {
-        let (mut hirs, mut room, mut folded) =
-            (IndexVec::default(), nfa::room(self.most_states), 0);
+    fn read_patterns(
+        &mut self,
+        reader: &mut Reader<'_>,
+    ) -> Result<IndexVec<PatternId, Hir>, TooLarge> {
+        let (mut hirs, mut room) = (IndexVec::default(), nfa::room(self.most_states));
         for (id, pattern) in self.lexicon.patterns.entries() {
-            match regex::read_with(pattern, self.case, &mut folded, &mut self.said) {
-                Ok(hir) => {
-                    room = room.checked_sub(nfa::size(&hir)).ok_or(TooLarge(id))?;
-                    hirs.push(hir);
-                }
-                Err(error) => self.said.push(error),
+            if let Some(hir) = reader.read(pattern, &mut self.said) {
+                room = room.checked_sub(nfa::size(&hir)).ok_or(TooLarge(id))?;
+                hirs.push(hir);
             }
         }
         Ok(hirs)
@@ -153,7 +159,7 @@ impl Attempt<'_> {
     fn report_losers(&mut self, dfa: &Dfa<'_>, hosts: &IndexVec<PatternId, Option<PatternId>>) {
         let winners = ranking::winners(&self.lexicon.patterns, &dfa.accepts);
         for (id, pattern) in self.lexicon.patterns.entries() {
-            if hosts[id].is_none() && !winners.contains(&id) {
+            if hosts[id].is_none() && !pattern.is_line_end && !winners.contains(&id) {
                 let why = "a literal, or a pattern of higher priority, takes all that it matches";
                 self.said
                     .push(Diagnostic::error("this pattern can never match").at(pattern.loc(), why));

@@ -76,15 +76,19 @@ pub fn samples(
         |text: &String| text.len() < LONGEST && !literals.contains(&text.to_ascii_lowercase());
     for (state, text) in examples.iter().filter(|example| is_usable(&example.1)) {
         let accepts = &dfa.accepts[*state];
-        let best = rank(&lexicon.patterns[accepts[0]]);
+        // A pattern with `#[after]` hides the others only in some places.
+        let (conditional, others) =
+            accepts.split_at(accepts.partition_point(|&id| lexicon.patterns[id].is_conditional));
+        let is_best =
+            |&&id: &&PatternId| rank(&lexicon.patterns[id]) == rank(&lexicon.patterns[others[0]]);
         // Where `#[soft]` settles a tie, the text is that of each pattern in it.
-        for &id in accepts.iter().take_while(|&&id| rank(&lexicon.patterns[id]) == best) {
+        for &id in conditional.iter().chain(others.iter().take_while(is_best)) {
             let pattern = &lexicon.patterns[id];
             // What a scanner adds to a match is not known.
             if pattern.scan.is_none() {
                 samples[id].get_or_insert_with(|| text.clone());
             }
-            if !pattern.soft {
+            if !pattern.soft && !pattern.is_conditional {
                 break;
             }
         }

@@ -57,5 +57,6 @@ fn host(
     let is_endless = hirs[id].properties().maximum_len().is_none();
     let is_alone = states.iter().all(|&state| regexes.accepts[state] == [id]);
     let can_host = are_tokens && is_endless && is_alone && host.is_plain();
-    if can_host && rank(keyword) < rank(host) { Some(id) } else { None }
+    // A table has one keyword for a text, and with `#[after]` there may be several.
+    if can_host && !keyword.is_conditional && rank(keyword) < rank(host) { Some(id) } else { None }
 }

@@ -5,6 +5,8 @@
 //! (`alphabet`), where a Unicode class is one edge. Only the finished automaton is spelled out in
 //! bytes, by `utf8`.
 //!
+//! `line_ends` makes the patterns fit `#![indentation]`.
+//!
 //! Between `dfa` and `minimise`, `ties` finds the texts on which `ranking` cannot choose, and `lints`
 //! finds what cannot work. Both check what they say on a `trial`: a model of the lexer and the parser
 //! together, which is made only when there is something to report.
@@ -14,6 +16,7 @@ mod build;
 mod dfa;
 mod examples;
 mod keywords;
+mod line_ends;
 mod lints;
 mod minimise;
 mod model;

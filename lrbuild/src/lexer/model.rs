@@ -1,5 +1,7 @@
 //! The finished lexer, as plain data.
 
+use regex_syntax::hir::Hir;
+
 use crate::base::{IndexVec, index_type};
 use crate::lower::lexicon::{ModeId, PatternId};
 
@@ -17,6 +19,8 @@ pub struct Lexer {
     pub modes: IndexVec<ModeId, Mode>,
     /// For a literal that is not in the DFA, the pattern after whose matches it is looked up.
     pub hosts: IndexVec<PatternId, Option<PatternId>>,
+    /// What each pattern matches, with its fragments written out.
+    pub hirs: IndexVec<PatternId, Hir>,
     /// A short text that is lexed as each pattern, if one was found.
     pub samples: IndexVec<PatternId, Option<String>>,
 }

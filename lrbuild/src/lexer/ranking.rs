@@ -7,10 +7,11 @@ use crate::lower::lexicon::{Pattern, PatternId};
 
 pub type Patterns = IndexVec<PatternId, Pattern>;
 
-/// Of two matches of one length, the lower rank wins: the higher priority, and then a literal. Two
-/// patterns of one rank *tie*.
+/// Of two matches of one length, the lower rank wins: one with `#[after]`, then the higher priority,
+/// and then a literal. The line end of `#![indentation]` loses to all. Two patterns of one rank *tie*.
 pub fn rank(pattern: &Pattern) -> impl Ord + use<> {
-    (Reverse(pattern.priority), pattern.literal().is_none())
+    let group = (pattern.is_line_end, !pattern.is_conditional);
+    (group, Reverse(pattern.priority), pattern.literal().is_none())
 }
 
 /// The order in which the lexer tries patterns. In a tie a soft one comes first, since it gives way

@@ -8,6 +8,7 @@
 //! | `tokens` | Numbers the declared tokens and modes |
 //! | `names` | Resolves the names in rules, and finds the rules in scope |
 //! | `precedence` | Gives the tokens their levels |
+//! | `lexer_state` | Resolves `#[after]`, `#![indentation]` and `#[classify]` |
 //! | `rust_types` | Reads the Rust types |
 //! | `expand` | Writes out EBNF, parameters and inline rules |
 //! | `useless` | Drops the rules that match no input, for notations other than `.lr` |
@@ -16,6 +17,7 @@
 
 mod expand;
 pub mod faults;
+mod lexer_state;
 mod lints;
 mod model;
 mod names;

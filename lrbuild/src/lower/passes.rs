@@ -7,7 +7,7 @@ use super::names::{Names, Scope};
 use super::precedence::Levels;
 use super::rust_types::WrittenTypes;
 use super::tokens::Tokens;
-use super::useless;
+use super::{lexer_state, useless};
 use crate::diagnostic::Diagnostics;
 use crate::settings::Limits;
 use crate::syntax::tree::Document;
@@ -51,6 +51,7 @@ fn declare<'a>(
     let mut tokens = Tokens::declare(document, diagnostics);
     let names = Names::resolve(document, &mut tokens, scope, diagnostics);
     let precedence = Levels::declare(document, &names, &mut tokens, diagnostics);
+    lexer_state::resolve(document, &names, &mut tokens, diagnostics);
     let types = WrittenTypes::read_all(document, &names, diagnostics);
     (tokens, names, precedence, types)
 }

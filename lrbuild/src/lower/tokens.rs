@@ -40,6 +40,8 @@ pub struct Tokens {
 struct Literal {
     text: Text,
     ignore_case: bool,
+    /// A literal with `#[after]` may share its text with another token.
+    is_conditional: bool,
     mode: ModeId,
     token: TokenId,
 }
@@ -57,6 +59,8 @@ impl Tokens {
             is_extern: document.extern_type.is_some(),
             ..Self::default()
         };
+        tokens.lexicon.fragments = document.fragments.clone();
+        tokens.lexicon.damage = document.damage.clone();
         tokens.add("$".to_owned(), None, TokenInfo::default());
         tokens.add_mode("main");
         for Text { text: name, loc } in &document.modes {
@@ -109,7 +113,9 @@ impl Tokens {
             title: attributes.title.clone(),
             loc: Some(name.as_ref().map_or(*loc, |name| name.loc)),
             external: declaration.external.clone(),
+            ..TokenInfo::default()
         };
+        let is_conditional = attributes.after.is_some() && !declaration.is_skip;
         let literal = match &declaration.pattern {
             Some(tree::Pattern::Literal(literal)) => Some(literal),
             _ => None,
@@ -125,7 +131,8 @@ impl Tokens {
         } else {
             let token = self.find_or_add(literal, info);
             if let Some(text) = literal {
-                self.add_literal(Literal { text: text.clone(), ignore_case, mode, token })?;
+                let text = text.clone();
+                self.add_literal(Literal { text, ignore_case, is_conditional, mode, token })?;
             }
             Yield::Token(token)
         };
@@ -154,11 +161,13 @@ impl Tokens {
                     pop,
                     push,
                     scan,
+                    is_conditional,
+                    is_line_end: false,
                     attributes: attributes.written.clone(),
                     insert_at: attributes.insert_at,
                 });
             }
-            _ if soft || pop || push.is_some() || scan.is_some() => {
+            _ if soft || pop || push.is_some() || scan.is_some() || is_conditional => {
                 let error =
                     Diagnostic::error("this token has an attribute for the lexer, but no pattern");
                 return Err(error.at(*loc, ""));
@@ -195,7 +204,9 @@ impl Tokens {
     fn add_literal(&mut self, new: Literal) -> Result<(), Diagnostic> {
         let alike = self.literals.entry(new.text.text.to_ascii_lowercase()).or_default();
         let clashes = |old: &&Literal| {
-            old.mode == new.mode && (old.matches(&new.text.text) || new.matches(&old.text.text))
+            let may_share = old.token != new.token && (old.is_conditional || new.is_conditional);
+            let has_same_text = old.matches(&new.text.text) || new.matches(&old.text.text);
+            old.mode == new.mode && has_same_text && !may_share
         };
         if let Some(old) = alike.iter().find(clashes) {
             let what = format!("the literal {}", quoted(&new.text.text));
@@ -210,11 +221,13 @@ impl Tokens {
         Ok(())
     }
 
-    /// The tokens that `text` may stand for in a rule. A token of the mode `main` hides the others.
+    /// The tokens that `text` may stand for in a rule. A token of the mode `main` hides the others,
+    /// and there a token with no `#[after]` hides those with one.
     fn candidates(&self, text: &str) -> Vec<TokenId> {
         let all = self.literals.get(&text.to_ascii_lowercase()).map_or(&[][..], Vec::as_slice);
         let matching = || all.iter().filter(|literal| literal.matches(text));
-        let mut tokens: Vec<TokenId> = match matching().find(|l| l.mode == ModeId::MAIN) {
+        let in_main = matching().filter(|literal| literal.mode == ModeId::MAIN);
+        let mut tokens: Vec<TokenId> = match in_main.min_by_key(|literal| literal.is_conditional) {
             Some(main) => vec![main.token],
             None => matching().map(|literal| literal.token).collect(),
         };

@@ -50,6 +50,7 @@ pub struct Document {
     /// The type of the tokens that another lexer supplies.
     pub extern_type: Option<Text>,
     pub modes: Vec<Text>,
+    pub fragments: Vec<RegexFragment>,
     /// Tokens and skips.
     pub tokens: Vec<Token>,
     /// The levels of precedence, loosest first.
@@ -95,6 +96,18 @@ pub struct Options {
     pub expect: Option<Expect>,
     pub ast: Option<Ast>,
     pub ignore_case: bool,
+    pub indentation: Option<Indentation>,
+}
+
+/// `#![indentation(…)]`
+#[derive(Clone, Debug)]
+pub struct Indentation {
+    pub newline: Text,
+    pub indent: Text,
+    pub dedent: Text,
+    /// The opening and the closing token of each pair. Each is a plain name or a literal.
+    pub brackets: Vec<[Expr; 2]>,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -108,6 +121,15 @@ pub struct Expect {
 pub struct Ast {
     /// The paths of the traits that the nodes derive, besides the usual ones.
     pub derives: Vec<String>,
+}
+
+/// `fragment NAME = …;`, which a regex names as `{NAME}`.
+#[derive(Clone, Debug)]
+pub struct RegexFragment {
+    pub name: Text,
+    #[allow(dead_code, reason = "only the command shows these docs")]
+    pub docs: Docs,
+    pub pattern: Pattern,
 }
 
 /// The declaration of a token or a skip.
@@ -159,11 +181,23 @@ pub struct TokenAttributes {
     pub push: Option<Text>,
     pub pop: bool,
     pub scan: Option<Text>,
+    pub after: Option<After>,
+    /// The path of the `#[classify]` function.
+    pub classify: Option<Text>,
     /// The name of each attribute that was written, with the place of its whole `#[…]`.
     pub written: Vec<Text>,
     /// The empty place where one more attribute would go. It is `None` if the item declares several
     /// tokens, since the attribute would then hold for all of them.
     pub insert_at: Option<Loc>,
+}
+
+/// `#[after(A, "b")]` or `#[after(not(A, "b"))]`
+#[derive(Clone, Debug)]
+pub struct After {
+    /// Each is a plain name or a literal.
+    pub tokens: Vec<Expr>,
+    pub is_negated: bool,
+    pub loc: Loc,
 }
 
 /// How to tell a token of another lexer.

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::lexer::dfa::Dfa;
 use crate::lexer::model::LexStateId;
 use crate::lexer::ranking::Patterns;
-use crate::lexer::regex;
+use crate::lexer::regex::{self, Reader};
 use crate::lower::lexicon::{Lexicon, Pattern, PatternId};
 use crate::lower::{needless_attribute, should_be_used};
 
@@ -18,6 +18,7 @@ pub fn needless_attributes(
     dfa: &Dfa<'_>,
     hosts: &Hosts,
     hirs: &IndexVec<PatternId, Hir>,
+    reader: &Reader<'_>,
 ) -> Vec<Diagnostic> {
     let patterns = &lexicon.patterns;
     let (ranked, replaceable) = (ranked(patterns, dfa, hosts), replaceable(patterns, dfa, hosts));
@@ -30,7 +31,7 @@ pub fn needless_attributes(
             "soft" if !replaceable.contains(&id) => {
                 Some("no other pattern matches this text or a start of it")
             }
-            "ignore_case" if !depends_on_case(pattern, &hirs[id]) => {
+            "ignore_case" if !depends_on_case(pattern, &hirs[id], reader) => {
                 Some("the pattern matches the same texts without it")
             }
             _ => None,
@@ -118,12 +119,9 @@ fn replaceable(patterns: &Patterns, dfa: &Dfa<'_>, hosts: &Hosts) -> Set<Pattern
 }
 
 /// Whether `pattern`, which ignores case and reads as `hir`, would match less if it did not.
-fn depends_on_case(pattern: &Pattern, hir: &Hir) -> bool {
+fn depends_on_case(pattern: &Pattern, hir: &Hir, reader: &Reader<'_>) -> bool {
     match pattern.literal() {
         Some(text) => text.chars().any(regex::has_other_case),
-        None => {
-            let exact = regex::read(&Pattern { ignore_case: false, ..pattern.clone() }, &mut 0);
-            exact.ok().as_ref() != Some(hir)
-        }
+        None => reader.read_with_exact_case(pattern).as_ref() != Some(hir),
     }
 }

@@ -11,6 +11,7 @@ use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::grammar::{Grammar, Sets, Symbol, TokenId, TokenSet};
 use crate::lexer::alphabet::ClassId;
 use crate::lexer::dfa::Dfa;
+use crate::lexer::line_ends::one_line_end_at_a_time;
 use crate::lexer::model::LexStateId;
 use crate::lexer::ranking::{Patterns, candidates};
 use crate::lexer::trial::{Example, Trial};
@@ -123,7 +124,10 @@ impl Check<'_, '_> {
                 return Some(self.skip_warning(suspect, skip, blank, Side::After));
             }
         }
-        None
+        // A skip such as `\n+` takes no blank along, but it does take a second line end.
+        let twice = self.skip_into(suspect.end, "\n").filter(|_| suspect.text == "\n");
+        let skip = twice.filter(|_| self.patterns[suspect.id].is_conditional)?;
+        Some(self.skip_warning(suspect, skip, '\n', Side::After))
     }
 
     /// The warning for a `skip` that swallows the token if `blank` stands on that `side` of it.
@@ -157,6 +161,15 @@ impl Check<'_, '_> {
         } else if let Some(example) = examples.iter().find(|it| self.is_misread(it)) {
             let text = quoted(&example.text());
             warning = warning.note(format!("the input {text} is read without the token"));
+        }
+        if self.patterns[suspect.id].is_conditional && suspect.text.contains('\n') {
+            return match one_line_end_at_a_time(&self.patterns[skip]) {
+                Some(fix) => {
+                    let help = format!("skip each line end by itself: {}", fix.message);
+                    warning.fix_with_help(fix, help)
+                }
+                None => warning.help(r#"skip each line end by itself: `skip r"[ \t\r]+|\n";`"#),
+            };
         }
         warning.help(if suspect.text.contains('\n') {
             r#"leave line ends out of the skip, as in `skip r"[ \t\r]+";`"#

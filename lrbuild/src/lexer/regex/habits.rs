@@ -4,7 +4,6 @@ use regex_syntax::ast::{self, AssertionKind, Ast, ClassSetItem, ErrorKind, Span}
 
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::source::Loc;
-use crate::syntax::rust::is_identifier;
 use crate::syntax::tree::Text;
 
 const USE_SCAN: &str = "a token cannot look at the text around it; `#[scan]` and `#[soft]` can";
@@ -49,15 +48,11 @@ pub fn invalid(error: &regex_syntax::Error, regex: &Text) -> Diagnostic {
 
 fn with_help(error: Diagnostic, kind: &ErrorKind, span: &Span, regex: &Text) -> Diagnostic {
     let written = spelling(span, regex);
-    let (before, from) = regex.text.split_at(span.start.offset);
+    let from = &regex.text[span.start.offset..];
     let is_octal = from.starts_with(r"\0") && from[2..].starts_with(|c: char| c.is_ascii_digit());
     if let Some((_, new)) = ESCAPES.iter().find(|(old, _)| *old == written && !is_octal) {
         return error.help(format!("write `{new}` for `{written}`"));
     }
-    // The place of a fault in `{…}` begins at the brace or just after it.
-    let in_braces = from.strip_prefix('{').or(before.ends_with('{').then_some(from));
-    let names_definition =
-        in_braces.and_then(|it| it.split_once('}')).is_some_and(|(name, _)| is_identifier(name));
     let plain = |c: char| format!("a plain `{c}` is written `\\{c}`, or as a literal, `\"{c}\"`");
     let help = match kind {
         ErrorKind::UnsupportedBackreference if is_octal => {
@@ -65,11 +60,6 @@ fn with_help(error: Diagnostic, kind: &ErrorKind, span: &Span, regex: &Text) -> 
         }
         ErrorKind::UnsupportedLookAround | ErrorKind::UnsupportedBackreference => {
             USE_SCAN.to_owned()
-        }
-        ErrorKind::RepetitionMissing | ErrorKind::RepetitionCountDecimalEmpty
-            if names_definition =>
-        {
-            "a regex cannot name another: write its text here, in a group".to_owned()
         }
         ErrorKind::RepetitionCountDecimalEmpty if from.starts_with(',') => {
             "write `{0,n}` for `{,n}`".to_owned()

@@ -1,8 +1,9 @@
 //! The text of one pattern → the syntax tree that `regex-syntax` calls HIR.
 
 mod case;
+mod fragments;
 mod habits;
 mod read;
 
 pub use case::{Case, folds_beyond_ascii, has_other_case};
-pub use read::{read, read_with};
+pub use read::Reader;

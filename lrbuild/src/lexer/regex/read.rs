@@ -1,46 +1,96 @@
 //! Reads patterns, and refuses what a longest-match lexer cannot honour.
 
-use regex_syntax::ast::{self, Ast};
+use regex_syntax::ast::Ast;
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::case::{self, Case, MOST_WIDE_CLASSES};
+use super::fragments::{Fragments, LONGEST, Template, too_long};
 use super::habits;
 use crate::diagnostic::Diagnostic;
-use crate::lower::lexicon::Pattern;
+use crate::lower::lexicon::{Lexicon, Pattern};
 use crate::syntax::tree::{self, Text};
 
-/// The longest pattern, in bytes. One `\w` in it is some kilobytes of ranges.
-const LONGEST: usize = 1 << 16;
+/// How many bytes fragments may add to all patterns together.
+const MOST_ADDED: usize = 1 << 22;
 
-/// Reads one pattern. `folded` counts the characters that the grammar's patterns have had folded.
-pub fn read(pattern: &Pattern, folded: &mut usize) -> Result<Hir, Diagnostic> {
-    read_with(pattern, Case::Unicode, folded, &mut Vec::new())
+/// Reads the patterns of one grammar.
+pub struct Reader<'a> {
+    fragments: Fragments<'a>,
+    case: Case,
+    /// How many characters the patterns so far have had folded.
+    folded: usize,
+    /// How many bytes fragments have added to the patterns so far.
+    added: usize,
 }
 
-/// As `read`, with a choice of the letters that a literal folds. It adds to `warnings`.
-pub fn read_with(
-    pattern: &Pattern,
-    case: Case,
-    folded: &mut usize,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Hir, Diagnostic> {
-    match &pattern.source {
-        tree::Pattern::Literal(text) | tree::Pattern::Regex(text) if text.text.len() > LONGEST => {
-            let message = format!("this pattern is longer than {LONGEST} bytes");
-            Err(Diagnostic::error(message).at(text.loc, ""))
+impl<'a> Reader<'a> {
+    /// `case` tells which letters a literal folds. The faults of the fragments go to `said`.
+    pub fn new(lexicon: &'a Lexicon, case: Case, said: &mut Vec<Diagnostic>) -> Self {
+        let mut folded = 0;
+        let check = &mut |ast: &Ast, regex: &Text| translate(ast, regex, false, &mut folded).err();
+        Self { fragments: Fragments::read(lexicon, check, said), case, folded, added: 0 }
+    }
+
+    /// Reads one pattern. If it cannot, the reason is in `said`, or has been told of a fragment.
+    pub fn read(&mut self, pattern: &Pattern, said: &mut Vec<Diagnostic>) -> Option<Hir> {
+        let result = match &pattern.source {
+            tree::Pattern::Literal(text) if text.text.len() > LONGEST => Err(too_long(text)),
+            tree::Pattern::Literal(literal) if pattern.ignore_case => {
+                Ok(case::in_any_case(&literal.text, self.case))
+            }
+            tree::Pattern::Literal(literal) => Ok(Hir::literal(literal.text.as_bytes())),
+            tree::Pattern::Regex(regex) => {
+                let template = self.fragments.template(regex, said)?;
+                self.regex(&template, regex, pattern.ignore_case, said)
+            }
+        };
+        result.map_err(|error| said.push(error)).ok()
+    }
+
+    fn regex(
+        &mut self,
+        template: &Template,
+        regex: &Text,
+        ignore_case: bool,
+        said: &mut Vec<Diagnostic>,
+    ) -> Result<Hir, Diagnostic> {
+        let mut hir = translate(&template.ast, regex, ignore_case, &mut self.folded)?;
+        if template.names_fragments() {
+            self.added += template.length.saturating_sub(regex.text.len());
+            if self.added > MOST_ADDED {
+                let message = format!("fragments add more than {MOST_ADDED} bytes to the patterns");
+                return Err(Diagnostic::error(message).at(regex.loc, "the limit was reached here"));
+            }
+            let ast = self.fragments.written_out(template);
+            // Each part is sound by itself, so a fault comes of flags that reach into a fragment.
+            // Its place would be one in the fragment's text.
+            hir = translate(&ast, regex, ignore_case, &mut self.folded).map_err(|error| {
+                Diagnostic::error(error.message).at(regex.loc, "with its fragments")
+            })?;
         }
-        tree::Pattern::Literal(literal) if pattern.ignore_case => {
-            Ok(case::in_any_case(&literal.text, case))
+        let error = |message: &str| Diagnostic::error(message).at(regex.loc, "");
+        if !can_match(&hir, false) {
+            return Err(error("this pattern matches nothing"));
         }
-        tree::Pattern::Literal(literal) => Ok(Hir::literal(literal.text.as_bytes())),
-        tree::Pattern::Regex(regex) => {
-            let ast = ast::parse::Parser::new().parse(&regex.text);
-            let ast = ast.map_err(|error| habits::invalid(&error.into(), regex))?;
-            let hir = translate(&ast, regex, pattern.ignore_case, folded)?;
-            warnings.extend(habits::slips(&ast, regex));
-            Ok(hir)
+        if can_match(&hir, true) {
+            return Err(error("this pattern matches the empty text")
+                .help("a lexer could not get past it; use `+` for `*`"));
         }
+        said.extend(habits::slips(&template.ast, regex));
+        Ok(hir)
+    }
+
+    /// What a regex that has been read would match without `#[ignore_case]`.
+    pub fn read_with_exact_case(&self, pattern: &Pattern) -> Option<Hir> {
+        let tree::Pattern::Regex(regex) = &pattern.source else { return None };
+        let template = self.fragments.template(regex, &mut Vec::new())?;
+        translate(&self.fragments.written_out(&template), regex, false, &mut 0).ok()
+    }
+
+    /// The warnings for the fragments that no pattern so far has named.
+    pub fn unused_fragments(&self) -> Vec<Diagnostic> {
+        self.fragments.unused()
     }
 }
 
@@ -64,13 +114,6 @@ fn translate(
     if is_lazy(&hir) {
         return Err(error("a pattern cannot have a lazy repetition, since the longest match wins")
             .help("exclude the end instead: `<[^>]*>` for `<.*?>`, and `/\\*([^*]|\\*+[^*/])*\\*+/` for a block comment"));
-    }
-    if !can_match(&hir, false) {
-        return Err(error("this pattern matches nothing"));
-    }
-    if can_match(&hir, true) {
-        return Err(error("this pattern matches the empty text")
-            .help("a lexer could not get past it; use `+` for `*`"));
     }
     Ok(hir)
 }

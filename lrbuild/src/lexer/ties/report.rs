@@ -22,6 +22,7 @@ pub fn errors(
     let patterns = &lexicon.patterns;
     let mut ties = find(patterns, dfa, examples);
     let is_settled = |tie: &Tie<'_>| match tie.tokens(patterns) {
+        _ if exclude_each_other(lexicon, tie) => true,
         Some(tokens) if tie.patterns.iter().any(|&id| patterns[id].soft) => {
             trial.is_none_or(|trial| trial.parser.keeps_apart(tokens))
         }
@@ -54,4 +55,12 @@ pub fn errors(
         });
     }
     errors
+}
+
+/// Whether both patterns have `#[after]`, and no token lets both be tried. That is also the answer
+/// if the conditions have not been resolved, as in a grammar with other errors.
+fn exclude_each_other(lexicon: &Lexicon, tie: &Tie<'_>) -> bool {
+    let [first, second] = tie.patterns.map(|id| &lexicon.patterns[id]);
+    let conditions = lexicon.condition(first).zip(lexicon.condition(second));
+    first.is_conditional && conditions.is_none_or(|(first, second)| !first.overlaps(second))
 }

@@ -154,6 +154,8 @@ impl<'a> Trial<'a> {
                 let is_meant = meanings.get(&at) == Some(&pattern.yields);
                 (std::cmp::Reverse(length), rank(pattern), !is_meant, preference(pattern))
             });
+            let previous = tokens.last().copied().unwrap_or(TokenId::END);
+            matches.retain(|&(_, id)| self.lexicon().is_tried_after(&patterns[id], previous));
             // A scanner is taken to agree with its pattern.
             let (length, id) = matches.into_iter().find(|&(_, id)| match patterns[id].token() {
                 Some(token) if patterns[id].soft => self.parser.take(&stack, token).is_some(),

@@ -21,9 +21,10 @@ use crate::source::{FileId, Loc};
 use crate::syntax::rust::{Kind, Lexeme};
 
 /// The words that start an item other than a rule. Each is still free as the name of a rule.
-pub const ITEM_KEYWORDS: [(&str, NodeKind); 8] = [
+pub const ITEM_KEYWORDS: [(&str, NodeKind); 9] = [
     ("token", NodeKind::Tokens),
     ("skip", NodeKind::Tokens),
+    ("fragment", NodeKind::Fragments),
     ("use", NodeKind::Use),
     ("import", NodeKind::Import),
     ("type", NodeKind::TypeAlias),
@@ -61,6 +62,8 @@ pub enum NodeKind {
     Mode,
     /// `token …, …;` or `skip …;` has a `Token` for each declaration.
     Tokens,
+    /// `fragment …, …;` has a `Token`, with a name and a pattern, for each declaration.
+    Fragments,
     /// A `Name`, a `String` or a `Regex`; or a `Name` and one of the other two.
     Token,
     /// `extern T { … }` has a `Type`, and an `ExternToken` for each entry.

@@ -6,7 +6,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::base::{IndexVec, Map, Random, Set};
 use crate::grammar::TokenId;
-use crate::lexer::{self, LexStateId, Lexer};
+use crate::lexer::{LexStateId, Lexer};
 use crate::lower::lexicon::{Lexicon, ModeId, PatternId, Yield};
 
 /// How many texts are tried for one token.
@@ -18,7 +18,6 @@ const LONG_ENOUGH: usize = 24;
 pub struct Speller<'a> {
     lexicon: &'a Lexicon,
     lexer: &'a Lexer,
-    hirs: IndexVec<PatternId, Option<Hir>>,
     /// The patterns of each token, but for those that have a `scan`: only Rust code knows what they match.
     patterns: Map<TokenId, Vec<PatternId>>,
     /// The literals that are looked up after a pattern has matched, in lower case.
@@ -32,11 +31,6 @@ impl<'a> Speller<'a> {
         let mut speller = Self {
             lexicon,
             lexer,
-            hirs: lexicon
-                .patterns
-                .iter()
-                .map(|pattern| lexer::regex::read(pattern, &mut 0).ok())
-                .collect(),
             patterns: Map::default(),
             keywords: Set::default(),
             gaps: IndexVec::filled(Vec::new(), lexicon.modes.len()),
@@ -121,7 +115,7 @@ impl<'a> Speller<'a> {
             return self.lexer.samples[pattern].clone();
         }
         let mut text = String::new();
-        write_match(self.hirs[pattern].as_ref()?, &mut text, random);
+        write_match(&self.lexer.hirs[pattern], &mut text, random);
         Some(text).filter(|text| !self.keywords.contains(&(pattern, text.to_ascii_lowercase())))
     }
 

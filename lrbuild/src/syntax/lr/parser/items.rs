@@ -50,6 +50,7 @@ fn item(parser: &mut Parser, cursor: &mut Cursor<'_>) -> Result<Node> {
     let kind = item_kind(*cursor);
     let read = match kind {
         NodeKind::Tokens => tokens,
+        NodeKind::Fragments => fragments,
         NodeKind::Use => use_item,
         NodeKind::Import => import,
         NodeKind::TypeAlias => type_alias,
@@ -228,7 +229,12 @@ fn mode(parser: &mut Parser, cursor: &mut Cursor<'_>, children: &mut Vec<Node>) 
         let start = *cursor;
         let mut children = preamble(cursor)?;
         if !cursor.is_any(&["token", "skip"]) {
-            return Err(cursor.expected("`token` or `skip`"));
+            let error = cursor.expected("`token` or `skip`");
+            return Err(if cursor.is("fragment") {
+                error.help("declare a fragment at the top level; every mode can use it")
+            } else {
+                error
+            });
         }
         tokens(parser, cursor, &mut children)?;
         Ok(cursor.node(NodeKind::Tokens, start, children))
@@ -242,6 +248,21 @@ fn tokens(parser: &mut Parser, cursor: &mut Cursor<'_>, children: &mut Vec<Node>
     cursor.bump();
     loop {
         children.push(token(cursor, is_skip)?);
+        if !cursor.eat(",") || cursor.is(";") {
+            return semicolon(parser, cursor);
+        }
+    }
+}
+
+/// `fragment DIGIT = r"[0-9]";`
+fn fragments(parser: &mut Parser, cursor: &mut Cursor<'_>, children: &mut Vec<Node>) -> Result<()> {
+    cursor.bump();
+    loop {
+        if !cursor.is_name() {
+            return Err(cursor.expected("the name of the fragment"));
+        }
+        cursor.next().expect("=")?;
+        children.push(token(cursor, false)?);
         if !cursor.eat(",") || cursor.is(";") {
             return semicolon(parser, cursor);
         }

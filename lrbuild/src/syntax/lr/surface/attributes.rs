@@ -9,7 +9,9 @@ use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
 use crate::syntax::lr::cursor::{Cursor, Result};
 use crate::syntax::lr::{code, hints};
 use crate::syntax::rust::Fragment;
-use crate::syntax::tree::{Ast, Expect, Expr, ExprKind, Options, Rule, Text, TokenAttributes};
+use crate::syntax::tree::{
+    After, Ast, Expect, Expr, ExprKind, Indentation, Options, Rule, Text, TokenAttributes,
+};
 
 /// Reads one attribute into the `T` that it stands on.
 type Setter<T> = fn(&Attribute<'_>, &mut T) -> Result<()>;
@@ -28,6 +30,7 @@ pub const FILE: Place<'_, Options> = Place {
         ("expect", expect),
         ("ast", ast),
         ("ignore_case", |it, options| it.flag(&mut options.ignore_case)),
+        ("indentation", indentation),
     ],
 };
 
@@ -52,12 +55,21 @@ pub const TOKEN: Place<'_, TokenAttributes> = Place {
         ("push", push),
         ("pop", |it, token| it.flag(&mut token.pop)),
         ("scan", scan),
+        ("after", after),
+        ("classify", classify),
     ],
 };
 
 pub const EXTERN_TOKEN: Place<'_, TokenAttributes> = Place {
     name: "an extern token",
-    attributes: &[("name", |it, token| it.title(&mut token.title))],
+    attributes: &[
+        ("name", |it, token| it.title(&mut token.title)),
+        ("classify", |it, _| {
+            Err(Diagnostic::error("an extern token cannot have `#[classify]`")
+                .at(it.loc, "the function would be given the token's text, and it has none")
+                .help("classify in your lexer; `push()` lets it read the context between tokens"))
+        }),
+    ],
 };
 
 impl<'a> Place<'a, ()> {
@@ -252,19 +264,13 @@ fn ast(attribute: &Attribute<'_>, options: &mut Options) -> Result<()> {
 /// `#[prec(NAME)]`, `#[prec("-")]` or `#[prec()]`
 fn prec(attribute: &Attribute<'_>, prec: &mut Option<Expr>) -> Result<()> {
     *prec = Some(attribute.argument(|inside| {
-        let (file, loc) = (inside.file, inside.loc());
-        let kind = if inside.is_done() {
-            return Ok(Expr::empty(attribute.loc));
-        } else if inside.is_name() {
-            ExprKind::Name(values::name(file, &inside.leaf(NodeKind::Name)).text, Vec::new())
-        } else if inside.is_string() {
-            ExprKind::Literal(values::literal(file, &inside.leaf(NodeKind::String))?.text)
+        if inside.is_done() {
+            Ok(Expr::empty(attribute.loc))
+        } else if inside.is_name() || inside.is_string() {
+            token_symbol(inside)
         } else {
-            return Err(inside
-                .expected("a symbol")
-                .help("name a member of a level in `precedence`"));
-        };
-        Ok(Expr { kind, loc })
+            Err(inside.expected("a symbol").help("name a member of a level in `precedence`"))
+        }
     })?);
     Ok(())
 }
@@ -286,6 +292,102 @@ fn push(attribute: &Attribute<'_>, token: &mut TokenAttributes) -> Result<()> {
 fn scan(attribute: &Attribute<'_>, token: &mut TokenAttributes) -> Result<()> {
     token.scan = Some(attribute.argument(|inside| path(inside, |_| false))?);
     Ok(())
+}
+
+/// `#[classify(crate::kind_of_name)]`
+fn classify(attribute: &Attribute<'_>, token: &mut TokenAttributes) -> Result<()> {
+    token.classify = Some(attribute.argument(|inside| path(inside, |_| false))?);
+    Ok(())
+}
+
+/// `#[after(NAME, ")")]` or `#[after(not(NAME, ")"))]`
+fn after(attribute: &Attribute<'_>, token: &mut TokenAttributes) -> Result<()> {
+    token.after = Some(attribute.argument(|inside| {
+        let is_negated = inside.is("not") && inside.next().is("(");
+        let tokens = if is_negated {
+            inside.bump();
+            separated(&mut inside.enter("(")?, token_symbol)?
+        } else {
+            separated(inside, token_symbol)?
+        };
+        Ok(After { tokens, is_negated, loc: attribute.loc })
+    })?);
+    Ok(())
+}
+
+/// `#![indentation(newline = A, indent = B, dedent = C, brackets("(" ")", "[" "]"))]`
+fn indentation(attribute: &Attribute<'_>, options: &mut Options) -> Result<()> {
+    const KEYS: [&str; 3] = ["newline", "indent", "dedent"];
+    const FORM: &str =
+        "write `#![indentation(newline = NEWLINE, indent = INDENT, dedent = DEDENT)]`";
+    attribute.only_once(options.indentation.as_ref().map(|it| it.loc))?;
+    let (mut names, mut brackets) = ([None, None, None], Vec::new());
+    let mut argument = |inside: &mut Cursor<'_>| {
+        if inside.eat("brackets") {
+            let pair = |list: &mut Cursor<'_>| {
+                let opener = token_symbol(list)?;
+                let help = r#"only a space stands within a pair: `brackets("(" ")", "[" "]")`"#;
+                Ok([opener, token_symbol(list).map_err(|error| error.help(help))?])
+            };
+            let mut list = inside.enter("(")?;
+            if !list.is_done() {
+                brackets.extend(separated(&mut list, pair)?);
+            }
+            return Ok(());
+        }
+        let Some(key) = KEYS.iter().position(|key| inside.eat(key)) else {
+            return Err(inside.expected("`newline`, `indent`, `dedent` or `brackets`"));
+        };
+        inside.expect("=")?;
+        let name = inside.name_leaf(NodeKind::Name, "the name of a token")?;
+        let name = values::name(inside.file, &name);
+        match names[key].replace(name.clone()) {
+            Some(Text { loc, .. }) => {
+                Err(Diagnostic::duplicate(&format!("`{}`", KEYS[key]), name.loc, loc))
+            }
+            None => Ok(()),
+        }
+    };
+    if !attribute.rest.is_done() {
+        attribute.argument(|inside| separated(inside, &mut argument))?;
+    }
+    let mut name = |key: usize| {
+        names[key].take().ok_or_else(|| {
+            let error = Diagnostic::error(format!("`indentation` lacks `{} = …`", KEYS[key]));
+            error.at(attribute.loc, "").help(FORM)
+        })
+    };
+    let (newline, indent, dedent) = (name(0)?, name(1)?, name(2)?);
+    options.indentation =
+        Some(Indentation { newline, indent, dedent, brackets, loc: attribute.loc });
+    Ok(())
+}
+
+/// Reads one or more items with commas between them, up to the cursor's end.
+fn separated<'a, T>(
+    cursor: &mut Cursor<'a>,
+    mut read: impl FnMut(&mut Cursor<'a>) -> Result<T>,
+) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    loop {
+        items.push(read(cursor)?);
+        if !cursor.eat(",") || cursor.is_done() {
+            return cursor.expect_end("`,` or `)`").map(|()| items);
+        }
+    }
+}
+
+/// Reads the name or the literal of a token.
+fn token_symbol(cursor: &mut Cursor<'_>) -> Result<Expr> {
+    let (file, loc) = (cursor.file, cursor.loc());
+    let kind = if cursor.is_name() {
+        ExprKind::Name(values::name(file, &cursor.leaf(NodeKind::Name)).text, Vec::new())
+    } else if cursor.is_string() {
+        ExprKind::Literal(values::literal(file, &cursor.leaf(NodeKind::String))?.text)
+    } else {
+        return Err(cursor.expected("a token"));
+    };
+    Ok(Expr { kind, loc })
 }
 
 /// Reads a Rust path, up to the next lexeme that `stop` takes.

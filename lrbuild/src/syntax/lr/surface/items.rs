@@ -13,7 +13,8 @@ use crate::source::Loc;
 use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
 use crate::syntax::lr::cursor::Result;
 use crate::syntax::tree::{
-    Docs, Document, ExprKind, External, Level, Options, Pattern, Text, Token, TokenAttributes,
+    Docs, Document, ExprKind, External, Level, Options, Pattern, RegexFragment, Text, Token,
+    TokenAttributes,
 };
 
 /// How many bytes of docs and attributes the tokens of one item may repeat.
@@ -83,6 +84,7 @@ impl Builder {
             NodeKind::FileAttribute => self.file_attribute(state, node),
             NodeKind::Rule => self.rule(state, node),
             NodeKind::Tokens => self.tokens(state, node, None),
+            NodeKind::Fragments => self.fragments(state, node),
             NodeKind::Use => {
                 state.refuse_attributes(node, "`use`");
                 let code = node.child(NodeKind::UseCode);
@@ -136,6 +138,7 @@ impl Builder {
             expect: own.expect.or(imported.expect),
             ast: own.ast.or(imported.ast),
             ignore_case: own.ignore_case || imported.ignore_case,
+            indentation: own.indentation.or(imported.indentation),
         };
         (state.docs, state.faults)
     }
@@ -259,6 +262,18 @@ impl Builder {
                 attributes: attributes.clone(),
                 ..Token::new(values::name_in(file, declaration), pattern, file.loc(declaration))
             });
+        }
+    }
+
+    fn fragments(&mut self, state: &mut FileState<'_>, node: &Node) {
+        state.refuse_attributes(node, "a fragment");
+        let file = state.file;
+        for (index, declaration) in node.children_of(NodeKind::Token).enumerate() {
+            let pattern = self.keep(state, declaration, pattern(file, declaration)).flatten();
+            if let (Some(name), Some(pattern)) = (values::name_in(file, declaration), pattern) {
+                let docs = if index == 0 { values::docs(file, node) } else { Docs::new() };
+                self.document.fragments.push(RegexFragment { name, docs, pattern });
+            }
         }
     }
 
