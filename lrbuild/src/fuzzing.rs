@@ -15,8 +15,13 @@ use crate::syntax::load::{Loaded, Root};
 use crate::syntax::tree::Notation;
 
 /// Small, so that each run is quick and the refusals are reached.
-const LIMITS: Limits =
-    Limits { file_bytes: 1 << 16, productions: 300, lexer_states: 200, states: 300 };
+const LIMITS: Limits = Limits {
+    file_bytes: 1 << 16,
+    productions: 300,
+    lexer_states: 200,
+    states: 300,
+    fork_steps: 10_000,
+};
 
 /// What an accepted grammar makes of a text.
 pub struct Parsed<'input> {

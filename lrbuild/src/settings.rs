@@ -55,11 +55,19 @@ pub struct Limits {
     pub productions: usize,
     pub lexer_states: usize,
     pub states: usize,
+    /// This one bounds the generated parser: the steps that it may take to settle one fork.
+    pub fork_steps: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { file_bytes: 8 << 20, productions: 100_000, lexer_states: 20_000, states: 200_000 }
+        Self {
+            file_bytes: 8 << 20,
+            productions: 100_000,
+            lexer_states: 20_000,
+            states: 200_000,
+            fork_steps: 10_000_000,
+        }
     }
 }
 

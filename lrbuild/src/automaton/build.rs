@@ -5,6 +5,7 @@ use super::context::{Context, unsplit};
 use super::cores::Cores;
 use super::flow::Flows;
 use super::items::Items;
+use super::marks::{self, CoreGraph, Marks, Stakeholders};
 use super::model::{Automaton, StateId};
 use super::pool::Pool;
 use super::{canonical, ielr, lalr, resolve};
@@ -28,7 +29,10 @@ impl Automaton {
         let cores = Cores::new(grammar, &items, &mut budget)?;
         let mut pool = Pool::new(grammar);
         let flows = Flows::new(grammar, &sets, &cores, &mut pool, &mut budget)?;
-        let context = &mut Context { grammar, cores: &cores, flows: &flows, pool, budget };
+        let has_marks = grammar.productions.iter().any(|production| production.is_fork);
+        let core_graph = has_marks.then(|| CoreGraph::new(&cores));
+        let marks = core_graph.as_ref().map(|graph| Marks::new(grammar, &items, &sets, graph));
+        let context = &mut Context { grammar, cores: &cores, flows: &flows, marks, pool, budget };
         let mut bare_states = unsplit(&cores);
         let mut lookaheads = match algorithm {
             Algorithm::Lr0 | Algorithm::Slr | Algorithm::Lr1 => IndexVec::default(),
@@ -45,9 +49,26 @@ impl Automaton {
             lookaheads = lalr::lookaheads(context, &bare_states, |_, _| true)?;
         }
         let mut resolver = resolve::Resolver { context, sets: &sets, algorithm };
-        let (states, conflicts) = resolver.resolve(&bare_states, &lookaheads)?;
+        let (states, left) = resolver.resolve(&bare_states, &lookaheads)?;
+        let (forks, conflicts) = left.into_iter().partition(|conflict| conflict.is_fork);
         let starts = (0..grammar.entries as u32).map(StateId).collect();
         let lookahead_sets = context.pool.take_sets();
-        Ok(Self { algorithm, items, states, starts, conflicts, lookahead_sets })
+        Ok(Self { algorithm, items, states, starts, conflicts, forks, lookahead_sets, core_graph })
+    }
+
+    /// Which marks make the forks. `None` if there is too much to search.
+    pub fn stakeholders(&self, grammar: &Grammar) -> Option<Stakeholders> {
+        let mut found = Stakeholders::default();
+        let Some(graph) = &self.core_graph else { return Some(found) };
+        let (sets, budget) = (Sets::new(grammar), &mut Budget::new(0));
+        let mut marks = Marks::new(grammar, &self.items, &sets, graph);
+        for fork in &self.forks {
+            let core = self.states[fork.state].core;
+            for pair in marks::pairs(fork.shift, &fork.reductions) {
+                budget.spend(0, 4).ok()?;
+                marks.add_stakeholders(core, fork.token, pair, &mut found, budget).ok()?;
+            }
+        }
+        Some(found)
     }
 }

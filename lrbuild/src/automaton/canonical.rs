@@ -15,7 +15,7 @@ pub fn split(
     context: &mut Context<'_>,
     items: &Items,
 ) -> Result<(BareStates, Lookaheads), TooLarge> {
-    let Context { grammar, cores, flows, pool, budget } = context;
+    let Context { grammar, cores, flows, pool, budget, .. } = context;
     // A state's key is the number of its core, and then those of its kernel's lookahead sets.
     let mut states: Interner<StateId, Vec<u32>> = Interner::default();
     for start in 0..grammar.entries as u32 {

@@ -3,6 +3,7 @@
 use super::budget::Budget;
 use super::cores::{Core, CoreId, Cores};
 use super::flow::Flows;
+use super::marks::Marks;
 use super::model::StateId;
 use super::pool::{Pool, SetId};
 use crate::base::IndexVec;
@@ -12,6 +13,8 @@ pub struct Context<'a> {
     pub grammar: &'a Grammar,
     pub cores: &'a Cores,
     pub flows: &'a Flows,
+    /// This is `None` if no production is marked `#[fork]`.
+    pub marks: Option<Marks<'a>>,
     pub pool: Pool,
     pub budget: Budget,
 }

@@ -3,6 +3,8 @@
 //! A grammar with a cycle is refused earlier. Without one, a parser can reduce for ever only
 //! through hidden left recursion, as in `S → P S x` with an empty `P`, and only if the reduction of
 //! `P` wins its conflict. Each round then leaves one more `P` on the stack, and reads nothing.
+//! A round that passes a fork does end: there the parser's stacks are a graph, which has each state
+//! only once for each place in the input.
 
 use super::model::{Action, Automaton, StateId};
 use crate::base::graph::Graph;
@@ -43,10 +45,13 @@ fn is_endless(grammar: &Grammar, automaton: &Automaton, start: StateId, token: T
     let mut stack = vec![start];
     let mut on_stack: Set<StateId> = stack.iter().copied().collect();
     for _ in 0..PATIENCE {
-        let Action::Reduce(production) = automaton.states[stack[stack.len() - 1]].action(token)
-        else {
+        let top = stack[stack.len() - 1];
+        let Action::Reduce(production) = automaton.states[top].action(token) else {
             return false;
         };
+        if automaton.fork_at(top, token).is_some() {
+            return false;
+        }
         let production = &grammar.productions[production];
         let Some(below) = stack.len().checked_sub(production.symbols.len() + 1) else {
             return false;

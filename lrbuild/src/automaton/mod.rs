@@ -5,7 +5,8 @@
 //! 1. `cores` builds the LR(0) states, the *cores*, from which all five algorithms start.
 //! 2. `flow` works out how lookaheads pass through each core.
 //! 3. `canonical` or `ielr` splits cores by lookahead. `lalr` merges all that flows into a state.
-//! 4. `resolve` gives each state its actions, by the rules in `precedence`.
+//! 4. `resolve` gives each state its actions, by the rules in `precedence`. Of the conflicts that
+//!    are left, `marks` says which are forks.
 
 mod budget;
 mod build;
@@ -17,6 +18,7 @@ mod flow;
 mod ielr;
 mod items;
 mod lalr;
+mod marks;
 mod model;
 mod pool;
 mod precedence;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::cores::CoreId;
 use super::items::{ItemId, Items};
+use super::marks::CoreGraph;
 use super::pool::SetId;
 use super::precedence::{Decision, Settled, Winner, settle};
 use crate::base::{IndexVec, index_type};
@@ -20,8 +21,12 @@ pub struct Automaton {
     pub states: IndexVec<StateId, State>,
     /// The first state of each entry point.
     pub starts: Vec<StateId>,
-    /// What precedence left undecided, by state and then by token.
+    /// What precedence left undecided, by state and then by token. Forks are not among them.
     pub conflicts: Vec<Conflict>,
+    /// The conflicts that the parser settles by reading on, in the same order.
+    pub forks: Vec<Conflict>,
+    /// This is kept only if some production is marked `#[fork]`.
+    pub(super) core_graph: Option<CoreGraph>,
     /// The sets that `State::lookaheads` refers to.
     pub(super) lookahead_sets: IndexVec<SetId, Arc<TokenSet>>,
 }
@@ -44,6 +49,15 @@ pub struct State {
     pub accepts: bool,
     /// What precedence decided.
     pub decisions: Vec<Decision>,
+    /// What `#[priority]` decided.
+    pub outranked: Vec<Outranked>,
+}
+
+/// Before some token, `loser` is not reduced, because `winner` has a higher `#[priority]`.
+#[derive(Clone, Copy)]
+pub struct Outranked {
+    pub winner: ProductionId,
+    pub loser: ProductionId,
 }
 
 pub struct Reduction {
@@ -59,6 +73,7 @@ pub struct Conflict {
     /// Whether the token can be shifted too. Accepting counts as shifting `$`.
     pub shift: bool,
     pub reductions: Vec<ProductionId>,
+    pub is_fork: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,6 +91,16 @@ pub enum Action {
 }
 
 impl Automaton {
+    /// The forks of `state`, by token.
+    pub fn forks_in(&self, state: StateId) -> &[Conflict] {
+        let rest = &self.forks[self.forks.partition_point(|fork| fork.state < state)..];
+        &rest[..rest.partition_point(|fork| fork.state == state)]
+    }
+
+    pub fn fork_at(&self, state: StateId, token: TokenId) -> Option<&Conflict> {
+        self.forks_in(state).iter().find(|fork| fork.token == token)
+    }
+
     /// Pops the production's symbols and takes the goto. Returns false, and changes nothing, if
     /// `stack` is not deep enough or has no such goto.
     pub fn try_reduce(
@@ -153,7 +178,8 @@ impl State {
         self.decisions.iter().filter(|d| d.winner == Winner::Neither).map(|d| d.token)
     }
 
-    /// What the parser does. In a conflict the shift wins, then the earlier production.
+    /// What the parser does. In a conflict the shift wins, then the earlier production. At a fork,
+    /// this is only one of the actions that the parser tries.
     pub fn action(&self, token: TokenId) -> Action {
         if let Some(target) = self.target(Symbol::Token(token)) {
             Action::Shift(target)

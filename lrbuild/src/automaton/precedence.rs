@@ -21,6 +21,7 @@ pub enum Winner {
 }
 
 /// The actions on one token that precedence leaves.
+#[derive(Clone, PartialEq, Eq)]
 pub struct Settled {
     pub shift: bool,
     /// Whether `nonassoc` makes the token an error, whatever reductions are left.
@@ -53,7 +54,7 @@ pub fn settle(
 }
 
 /// `None` if precedence does not decide.
-fn winner(grammar: &Grammar, token: TokenId, production: ProductionId) -> Option<Winner> {
+pub fn winner(grammar: &Grammar, token: TokenId, production: ProductionId) -> Option<Winner> {
     let token = grammar.tokens[token].precedence?;
     let production = grammar.productions[production].precedence?;
     match (token.level.cmp(&production.level), token.associativity) {

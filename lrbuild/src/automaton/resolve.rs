@@ -3,11 +3,11 @@
 
 use super::budget::{Budget, TooLarge};
 use super::context::{BareState, BareStates, Context, Lookaheads};
-use super::lalr;
-use super::model::{Conflict, Reduction, State, StateId};
+use super::model::{Conflict, Outranked, Reduction, State, StateId};
 use super::precedence::{Settled, Winner, contested, settle};
+use super::{lalr, marks};
 use crate::base::{Index, IndexVec};
-use crate::grammar::{ProductionId, Sets, Symbol};
+use crate::grammar::{Grammar, ProductionId, Sets, Symbol};
 use crate::settings::Algorithm;
 
 /// New numbers, in the old order, for the states that can be reached from the first `entries`
@@ -133,10 +133,12 @@ impl Resolver<'_, '_> {
             reductions,
             accepts: core.accepts,
             decisions: Vec::new(),
+            outranked: Vec::new(),
         }
     }
 
-    /// Removes from `state` the actions that lose by precedence, and lists the conflicts that stay.
+    /// Removes from `state` the actions that lose by precedence or by priority, and lists the
+    /// conflicts that stay, forks included.
     fn apply_precedence(
         &mut self,
         id: StateId,
@@ -149,8 +151,18 @@ impl Resolver<'_, '_> {
             let rivals = state.reductions.iter().filter(|r| r.lookahead.contains(token));
             let rivals = rivals.map(|reduction| reduction.production);
             let record = |decision| state.decisions.push(decision);
-            let Settled { shift, reductions, .. } =
+            let Settled { shift, forbidden, mut reductions } =
                 settle(self.context.grammar, token, shifted.contains(token), rivals, record);
+            let Context { grammar, marks, budget, .. } = self.context;
+            let is_fork = match marks {
+                Some(marks) => {
+                    marks.any_fork(state.core, token, &marks::pairs(shift, &reductions), budget)?
+                }
+                None => false,
+            };
+            if !is_fork {
+                apply_priority(grammar, &mut reductions, &mut state.outranked);
+            }
             if !shift {
                 shifted.remove(token);
             }
@@ -159,8 +171,9 @@ impl Resolver<'_, '_> {
                     reduction.lookahead.remove(token);
                 }
             }
-            if reductions.len() + usize::from(shift) > 1 {
-                conflicts.push(Conflict { state: id, token, shift, reductions });
+            // Where `nonassoc` forbids the token, there is nothing to read on for.
+            if reductions.len() + usize::from(shift) > 1 && !(is_fork && forbidden) {
+                conflicts.push(Conflict { state: id, token, shift, reductions, is_fork });
             }
         }
         if !state.decisions.is_empty() {
@@ -168,6 +181,18 @@ impl Resolver<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// Keeps only those of `reductions` that have the highest priority.
+fn apply_priority(
+    grammar: &Grammar,
+    reductions: &mut Vec<ProductionId>,
+    outranked: &mut Vec<Outranked>,
+) {
+    let priority = |&id: &ProductionId| grammar.productions[id].priority;
+    let Some(winner) = reductions.iter().copied().max_by_key(priority) else { return };
+    let losers = reductions.extract_if(.., |other| priority(other) < priority(&winner));
+    outranked.extend(losers.map(|loser| Outranked { winner, loser }));
 }
 
 /// Drops the states that have no new number in `ids`, and renumbers the rest.

@@ -100,6 +100,13 @@ impl Config {
         self
     }
 
+    /// The most steps that a generated parser may take to settle one `#[fork]`, beyond an allowance
+    /// for each token. Past that it gives an error of the kind `Limit`. The default is 10,000,000.
+    pub fn max_fork_steps(&mut self, most: usize) -> &mut Self {
+        self.choices.max_fork_steps = Some(most);
+        self
+    }
+
     /// Also writes `NAME.report.txt`, with the automaton's states, even if there are conflicts.
     pub fn report(&mut self, report: bool) -> &mut Self {
         self.choices.report = Some(report);

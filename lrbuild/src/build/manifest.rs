@@ -17,13 +17,14 @@ use crate::diagnostic::{Colour, Diagnostic, render};
 use crate::settings::Algorithm;
 use crate::source::{FileId, Loc, Sources};
 
-const KEYS: [&str; 8] = [
+const KEYS: [&str; 9] = [
     "folders",
     "algorithm",
     "max-states",
     "max-lexer-states",
     "max-productions",
     "max-file-bytes",
+    "max-fork-steps",
     "report",
     "warnings-as-errors",
 ];
@@ -58,7 +59,7 @@ fn error(message: &str, at: Range<usize>) -> Diagnostic {
     Diagnostic::error(message).at(Loc::new(FileId(0), at.start, at.end), "")
 }
 
-fn choices(text: &str) -> Result<Choices, Diagnostic> {
+pub fn choices(text: &str) -> Result<Choices, Diagnostic> {
     let manifest =
         DeTable::parse(text).map_err(|e| error(e.message(), e.span().unwrap_or_default()))?;
     let mut choices = Choices::default();
@@ -81,6 +82,7 @@ fn choices(text: &str) -> Result<Choices, Diagnostic> {
             "max-lexer-states" => choices.max_lexer_states = typed(value)?,
             "max-productions" => choices.max_productions = typed(value)?,
             "max-file-bytes" => choices.max_file_bytes = typed(value)?,
+            "max-fork-steps" => choices.max_fork_steps = typed(value)?,
             "report" => choices.report = typed(value)?,
             "warnings-as-errors" => choices.warnings_as_errors = typed(value)?,
             other => {

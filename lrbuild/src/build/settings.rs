@@ -14,6 +14,7 @@ pub struct Choices {
     pub max_lexer_states: Option<usize>,
     pub max_productions: Option<usize>,
     pub max_file_bytes: Option<usize>,
+    pub max_fork_steps: Option<usize>,
     pub report: Option<bool>,
     pub warnings_as_errors: Option<bool>,
 }
@@ -28,6 +29,7 @@ impl Choices {
             max_lexer_states: self.max_lexer_states.or(fallback.max_lexer_states),
             max_productions: self.max_productions.or(fallback.max_productions),
             max_file_bytes: self.max_file_bytes.or(fallback.max_file_bytes),
+            max_fork_steps: self.max_fork_steps.or(fallback.max_fork_steps),
             report: self.report.or(fallback.report),
             warnings_as_errors: self.warnings_as_errors.or(fallback.warnings_as_errors),
         }
@@ -41,6 +43,7 @@ impl Choices {
             productions: self.max_productions.unwrap_or(default.productions),
             lexer_states: self.max_lexer_states.unwrap_or(default.lexer_states),
             states: self.max_states.unwrap_or(default.states),
+            fork_steps: self.max_fork_steps.unwrap_or(default.fork_steps),
         };
         Options { algorithm: self.algorithm.unwrap_or_default(), limits, ..Options::default() }
     }

@@ -48,6 +48,7 @@ impl Check {
                     "productions": grammar.map(|grammar| grammar.productions.len() - grammar.entries),
                     "states": automaton.map(|automaton| automaton.states.len()),
                     "conflicts": { "shift_reduce": counts.shift_reduce, "reduce_reduce": counts.reduce_reduce },
+                    "forks": automaton.map_or(0, |automaton| automaton.forks.len()),
                     "diagnostics": output::diagnostics_json(&subject.diagnostics, &subject.sources),
                 }))
             }
@@ -67,8 +68,12 @@ fn summary(analysis: &Analysis) -> String {
             counts.shift_reduce, counts.reduce_reduce
         )
     };
+    let forks = match automaton.forks.len() {
+        0 => String::new(),
+        forks => format!(", {}", count(forks, "fork")),
+    };
     format!(
-        "{}, {}, {}\n{}: {}, {conflicts}\n",
+        "{}, {}, {}\n{}: {}, {conflicts}{forks}\n",
         count(grammar.tokens.len() - 1, "token"),
         count(grammar.rules.len() - grammar.entries, "rule"),
         count(grammar.productions.len() - grammar.entries, "production"),

@@ -42,6 +42,9 @@ pub struct GrammarArgs {
     /// The most bytes that the grammar's files may have together
     #[arg(long, value_name = "N", default_value_t = Limits::default().file_bytes, help_heading = "Limits")]
     max_file_bytes: usize,
+    /// The most steps that the parser may take to settle one fork
+    #[arg(long, value_name = "N", default_value_t = Limits::default().fork_steps, help_heading = "Limits")]
+    max_fork_steps: usize,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -85,6 +88,7 @@ impl GrammarArgs {
             productions: self.max_productions,
             lexer_states: self.max_lexer_states,
             states: self.max_states,
+            fork_steps: self.max_fork_steps,
         };
         let bytes = read(&self.path, (limits.file_bytes as u64).saturating_add(1))?;
         let path = if is_stdin(&self.path) { Path::new("<stdin>") } else { &self.path };

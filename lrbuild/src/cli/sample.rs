@@ -108,7 +108,7 @@ impl Sample {
         analysis: &Analysis,
         entry: usize,
     ) -> Result<Drawn, String> {
-        let Analysis { lowered, lexer, automaton } = analysis;
+        let Analysis { lowered, lexer, automaton, .. } = analysis;
         let grammar = &lowered.grammar;
         // While its conflicts are an error a grammar has no parser, and all that it derives counts.
         let expected = explain::expected_conflicts(&loaded.document);

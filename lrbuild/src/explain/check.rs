@@ -7,7 +7,7 @@ use super::groups::{self, Shape};
 use super::report::report;
 use super::search::index::SearchIndex;
 use super::subject::Subject;
-use super::{idle_prec, unreduced, warnings};
+use super::{idle_marks, idle_prec, unreduced, warnings};
 use crate::automaton::{ConflictCounts, endless};
 use crate::diagnostic::{Cause, Diagnostic, Diagnostics};
 use crate::syntax::tree::{Document, Expect, Notation};
@@ -28,12 +28,14 @@ pub fn check(
         if document.notation == Notation::Lr {
             warnings::idle_levels(subject, diagnostics);
             idle_prec::idle_precs(document, subject.lowered, automaton, diagnostics);
+            idle_marks::warn(subject, diagnostics);
         }
     } else if search && !automaton.conflicts.is_empty() {
         explain_conflicts(subject, diagnostics);
     } else {
         list_conflicts(subject, diagnostics);
     }
+    refuse_classify(subject, diagnostics);
     unreduced::warn(subject, is_accepted, diagnostics);
     warnings::unlike_lr1(subject, search, diagnostics);
 }
@@ -69,20 +71,26 @@ fn explain_conflicts(subject: &Subject<'_>, diagnostics: &mut Diagnostics) {
     for (position, advice) in fix::advise(subject, &index, &cases).into_iter().enumerate() {
         let case = &cases[position];
         let report = report(subject, &case.group, &case.evidence);
-        diagnostics.push(if !advice.offers.is_empty() {
-            advice.offers.into_iter().fold(report, Offer::add_to)
-        } else if case.group.shape == Shape::Twins {
-            report.help("keep one way to match it")
-        } else if subject.document.options.expect.is_none() && fix::can_accept(subject) {
-            let lead = format!(
-                "{},\nor let a shift, and else the earlier alternative, win every conflict with",
-                rewrite_advice(case, &advice)
-            );
-            let offer = fix::accept_conflicts(subject, &lead, &acceptance.cost_for(position));
-            Offer::add_to(report, offer)
-        } else {
-            report.help(rewrite_advice(case, &advice))
-        });
+        let rewrite = rewrite_advice(case, &advice);
+        let Advice { mut offers, fork, .. } = advice;
+        let mut last_word = None;
+        if offers.is_empty() {
+            if case.group.shape == Shape::Twins {
+                last_word = Some("keep one way to match it".into());
+            } else if subject.document.options.expect.is_none() && fix::can_accept(subject) {
+                let lead = format!(
+                    "{rewrite},\nor let a shift, and else the earlier alternative, win every conflict with"
+                );
+                offers.push(fix::accept_conflicts(subject, &lead, &acceptance.cost_for(position)));
+            } else {
+                last_word = Some(rewrite);
+            }
+        }
+        if let Some(fork) = fork {
+            offers.insert(offers.partition_point(|offer| !fork.goes_before(offer)), fork);
+        }
+        let report = offers.into_iter().fold(report, Offer::add_to);
+        diagnostics.push(last_word.into_iter().fold(report, Diagnostic::help));
     }
 }
 
@@ -109,6 +117,8 @@ fn wrong_count(subject: &Subject<'_>, expect: Expect, cost: &Cost) -> Diagnostic
 fn rewrite_advice(case: &Case<'_>, advice: &Advice) -> String {
     let tried = if advice.is_cut_short {
         "the grammar is too large to try every fix"
+    } else if advice.fork.is_some() {
+        "without a fork, no small fix was found"
     } else {
         "no small fix was found"
     };
@@ -117,6 +127,22 @@ fn rewrite_advice(case: &Case<'_>, advice: &Advice) -> String {
         _ => "rewrite the rules so that both readings share them until the input differs",
     };
     format!("{tried}; {rewrite}")
+}
+
+/// A fork reads ahead of the actions, so a `#[classify]` function would see a context that is stale.
+fn refuse_classify(subject: &Subject<'_>, diagnostics: &mut Diagnostics) {
+    let Subject { lowered, automaton, .. } = subject;
+    let Some(fork) = automaton.forks.first() else { return };
+    let classified = lowered.lexicon.tokens.iter().find_map(|token| token.classify.as_ref());
+    let Some(function) = classified else { return };
+    let label = format!("the parser forks after this, before {}", subject.token_name(fork.token));
+    diagnostics.push(
+        Diagnostic::error("a grammar with forks cannot use `#[classify]`")
+            .at(function.loc, "this must see what the actions have done so far")
+            .at(lowered.productions[fork.reductions[0]].loc, label)
+            .note("at a fork the parser reads ahead, and actions run only once one reading is left")
+            .help("remove the forks; or remove `#[classify]`, and let forks tell the tokens' uses apart"),
+    );
 }
 
 fn check_endless(subject: &Subject<'_>, diagnostics: &mut Diagnostics) {

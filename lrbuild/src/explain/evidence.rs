@@ -84,7 +84,7 @@ impl Stronger {
         let built =
             Automaton::build(&subject.lowered.grammar, algorithm, subject.limits.states).ok()?;
         let mut conflicts = Set::default();
-        for conflict in &built.conflicts {
+        for conflict in built.conflicts.iter().chain(&built.forks) {
             let core = built.states[conflict.state].core;
             conflicts.extend(conflict.reductions.iter().map(|&p| (core, conflict.token, p)));
         }

@@ -23,7 +23,9 @@ pub fn idle_precs(
             level_decides[it.level as usize] = true;
         }
     }
-    for production in automaton.conflicts.iter().flat_map(|conflict| &conflict.reductions) {
+    for production in
+        automaton.conflicts.iter().chain(&automaton.forks).flat_map(|conflict| &conflict.reductions)
+    {
         is_contested[production.index()] = true;
     }
     let contested = lowered.productions.entries().filter(|(id, _)| is_contested[id.index()]);

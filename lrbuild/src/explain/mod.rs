@@ -14,6 +14,7 @@ mod check;
 mod evidence;
 mod fix;
 mod groups;
+mod idle_marks;
 mod idle_prec;
 mod operator_rules;
 mod report;

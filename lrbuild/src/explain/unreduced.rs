@@ -11,10 +11,13 @@ use crate::source::Loc;
 /// count as settled the way `expect` settles them.
 pub fn never_reduced(lowered: &Lowered, automaton: &Automaton, by_default: bool) -> Vec<Loc> {
     let mut is_reduced = vec![false; lowered.productions.len()];
-    for state in automaton.states.iter() {
+    for (id, state) in automaton.states.entries() {
         for reduction in &state.reductions {
-            let is_taken =
-                |token| !by_default || state.action(token) == Action::Reduce(reduction.production);
+            let is_taken = |token| {
+                !by_default
+                    || state.action(token) == Action::Reduce(reduction.production)
+                    || automaton.fork_at(id, token).is_some()
+            };
             let known = &mut is_reduced[reduction.production.0 as usize];
             *known = *known || reduction.lookahead.iter().any(is_taken);
         }
@@ -44,9 +47,12 @@ pub fn warn(subject: &Subject<'_>, by_default: bool, diagnostics: &mut Diagnosti
     let productions = lowered.grammar.productions.iter().zip(lowered.productions.iter());
     let reached: Set<Loc> =
         productions.filter(|(p, _)| is_reached[p.rule]).map(|(_, origin)| origin.loc).collect();
+    let outranked = automaton.states.iter().flat_map(|state| &state.outranked);
+    let outranked: Set<Loc> = outranked.map(|it| lowered.productions[it.loser].loc).collect();
     for loc in dead {
         let why = match by_precedence.binary_search(&loc) {
             _ if !reached.contains(&loc) => "its rule is only an argument that nothing uses",
+            Ok(_) if outranked.contains(&loc) => "another one has a higher `#[priority]`",
             Ok(_) => "precedence always decides against it",
             Err(_) => {
                 "it loses each of its conflicts: a shift wins, and then the earlier alternative"

@@ -70,6 +70,10 @@ pub struct Production {
     pub rule: RuleId,
     pub symbols: Vec<Symbol>,
     pub precedence: Option<Precedence>,
+    /// Whether it is marked `#[fork]`.
+    pub is_fork: bool,
+    /// Its `#[priority]`, or 0.
+    pub priority: i32,
 }
 
 /// An augmented grammar. For each entry point `S`, one of the first `entries` rules is `S'`, and

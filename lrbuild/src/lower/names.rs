@@ -36,7 +36,7 @@ pub enum BuiltIn {
 const MOST_ENTRIES: usize = 1000;
 
 /// The built-in names, each with its number of arguments. A grammar's own names hide them.
-const BUILT_INS: [(&str, BuiltIn, usize); 5] = [
+pub const BUILT_INS: [(&str, BuiltIn, usize); 5] = [
     ("Sep", BuiltIn::Sep, 2),
     ("Sep1", BuiltIn::Sep1, 2),
     ("SepEnd", BuiltIn::SepEnd, 2),
@@ -55,7 +55,7 @@ pub enum Meaning {
 }
 
 pub struct Names<'a> {
-    document: &'a Document,
+    pub document: &'a Document,
     pub rules: Map<&'a str, WrittenId>,
     /// Which rules are to be lowered.
     pub in_scope: IndexVec<WrittenId, bool>,

@@ -5,7 +5,8 @@ use crate::base::{Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Loc;
 use crate::syntax::tree::{
-    Alternative, Arrow, Docs, Document, Expr, ExprKind, Notation, Part, Pattern, Rule, Text, Token,
+    Alternative, Arrow, Docs, Document, Expr, ExprKind, Marks, Notation, Part, Pattern, Rule, Text,
+    Token,
 };
 
 /// The name of the empty rule for an action amid symbols starts with this, as in Bison.
@@ -86,6 +87,7 @@ impl Draft {
             rank: self.ranks,
             docs: Docs::new(),
             prec,
+            marks: Marks::default(),
             parts: symbols.into_iter().map(|expr| Part { binding: None, expr }).collect(),
             arrow: Arrow::None,
         });

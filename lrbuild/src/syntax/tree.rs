@@ -95,6 +95,8 @@ pub struct Options {
     pub algorithm: Option<(Algorithm, Loc)>,
     pub expect: Option<Expect>,
     pub ast: Option<Ast>,
+    /// The place of `#![fork]`, which marks every alternative.
+    pub fork: Option<Loc>,
     pub ignore_case: bool,
     pub indentation: Option<Indentation>,
 }
@@ -223,6 +225,8 @@ pub struct Rule {
     pub docs: Docs,
     pub is_entry: bool,
     pub is_inline: bool,
+    /// The place of its `#[fork]`, which marks all of its alternatives.
+    pub fork: Option<Loc>,
     /// What syntax errors call it.
     pub title: Option<String>,
     pub parameters: Vec<Text>,
@@ -240,6 +244,7 @@ impl Rule {
             docs: Docs::new(),
             is_entry: false,
             is_inline: false,
+            fork: None,
             title: None,
             parameters: Vec::new(),
             ty: None,
@@ -265,8 +270,16 @@ pub struct Alternative {
     pub docs: Docs,
     /// The argument of `#[prec]`: a plain name, a literal, or `()` for no precedence.
     pub prec: Option<Expr>,
+    pub marks: Marks,
     pub parts: Vec<Part>,
     pub arrow: Arrow,
+}
+
+/// An alternative's `#[fork]` and `#[priority]`, each with the place of the whole attribute.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Marks {
+    pub fork: Option<Loc>,
+    pub priority: Option<(i32, Loc)>,
 }
 
 /// How an alternative makes its value: by default, by `=> code`, or by `-> Label`.

@@ -6,7 +6,7 @@
 
 use lrbuild_runtime::__private::{self as runtime, Cell};
 
-use crate::automaton::{Action, Automaton, State, StateId, endless};
+use crate::automaton::{Action, Automaton, Conflict, State, StateId, endless};
 use crate::base::{Index, IndexVec, Map, Set, index_type, sort};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 
@@ -23,7 +23,8 @@ pub enum Shortcuts<'a> {
     /// The textbook's table.
     None,
     Fused,
-    /// States are fused, and the productions that are `true` here are bypassed.
+    /// States are fused, and the productions that are `true` here are bypassed. The automaton
+    /// must have no fork.
     Bypassing(&'a [bool]),
 }
 
@@ -42,6 +43,8 @@ pub struct Rows {
     /// Whether a token that cannot come may set off reductions. Those could go on for ever in a
     /// grammar with hidden left recursion.
     pub may_reduce_early: bool,
+    /// The actions of each fork cell, by its index. No two lists are equal.
+    pub forks: Vec<Vec<Cell>>,
 }
 
 type Actions = Vec<(TokenId, Action)>;
@@ -55,6 +58,7 @@ struct Builder<'a> {
     unwritten: Vec<(RowId, Actions)>,
     by_state: IndexVec<StateId, Option<Cell>>,
     merged: Map<(Vec<StateId>, Actions), Cell>,
+    fork_cells: Map<Vec<Cell>, Cell>,
 }
 
 impl Rows {
@@ -65,10 +69,11 @@ impl Rows {
             grammar,
             automaton,
             is_unit: if let Shortcuts::Bypassing(is_unit) = shortcuts { is_unit } else { &[] },
-            rows: Self { all: IndexVec::default(), may_reduce_early },
+            rows: Self { all: IndexVec::default(), may_reduce_early, forks: Vec::new() },
             unwritten: Vec::new(),
             by_state: IndexVec::filled(None, automaton.states.len()),
             merged: Map::default(),
+            fork_cells: Map::default(),
         };
         automaton.starts.iter().for_each(|&start| _ = builder.enter(start));
         while let Some((row, actions)) = builder.unwritten.pop() {
@@ -117,6 +122,7 @@ impl Builder<'_> {
     fn add(&mut self, states: Vec<StateId>, actions: Actions) -> Cell {
         if let Some(&(_, Action::Reduce(only))) = actions.first()
             && self.can_fuse(only)
+            && states.iter().all(|&state| self.automaton.forks_in(state).is_empty())
             && actions.iter().all(|action| action.1 == Action::Reduce(only))
         {
             return Cell::fused(runtime::ProductionId(only.0));
@@ -143,16 +149,37 @@ impl Builder<'_> {
         cell
     }
 
+    fn cell(&mut self, action: Action) -> Cell {
+        match action {
+            Action::Shift(target) => self.enter(target),
+            Action::Reduce(production) => Cell::reduce(runtime::ProductionId(production.0)),
+            Action::Accept => Cell::ACCEPT,
+            Action::Error => Cell::ERROR,
+        }
+    }
+
+    fn fork_cell(&mut self, fork: &Conflict) -> Cell {
+        let actions = fork.actions(self.automaton).into_iter();
+        let cells: Vec<Cell> = actions.map(|action| self.cell(action)).collect();
+        *self.fork_cells.entry(cells).or_insert_with_key(|cells| {
+            self.rows.forks.push(cells.clone());
+            Cell::fork(self.rows.forks.len() - 1)
+        })
+    }
+
     fn write(&mut self, row: RowId, actions: &Actions) {
         let mut cells = Vec::with_capacity(actions.len());
+        let mut forks = match self.rows.all[row].states[..] {
+            [state] => self.automaton.forks_in(state),
+            _ => &[],
+        };
         for &(token, action) in actions {
-            cells.push(match action {
-                Action::Shift(target) => (token, self.enter(target)),
-                Action::Reduce(production) => {
-                    (token, Cell::reduce(runtime::ProductionId(production.0)))
+            cells.push(match forks {
+                [fork, later @ ..] if fork.token == token => {
+                    forks = later;
+                    (token, self.fork_cell(fork))
                 }
-                Action::Accept => (token, Cell::ACCEPT),
-                Action::Error => (token, Cell::ERROR),
+                _ => (token, self.cell(action)),
             });
         }
         let mut gotos = Vec::new();

@@ -3,7 +3,7 @@
 
 use crate::automaton::cores::Slot;
 use crate::automaton::pool::{Pool, SetId};
-use crate::automaton::precedence::settle;
+use crate::automaton::precedence::{Settled, settle};
 use crate::base::{Index, index_type};
 use crate::grammar::{Grammar, ProductionId, TokenId};
 
@@ -16,6 +16,9 @@ pub struct Annotation {
     /// Shifts do not depend on lookaheads, so one that takes part always does.
     pub shift: bool,
     pub reductions: Vec<(ProductionId, When)>,
+    /// Whether all actions that precedence leaves count, and not only the first. That is so where
+    /// they may make a fork, or differ in priority.
+    pub compares_sets: bool,
 }
 
 /// When a reduction takes part in the contest.
@@ -27,13 +30,15 @@ pub enum When {
 }
 
 /// The action that wins a contest.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Outcome {
     Shift,
     Reduce(ProductionId),
     /// `nonassoc` makes the token an error. The first reduction that is left counts too, so that
     /// merging states cannot bring two such reductions into conflict.
     Forbidden(Option<ProductionId>),
+    /// All that precedence leaves, for an annotation that compares sets.
+    Several(Box<Settled>),
 }
 
 impl Annotation {
@@ -63,7 +68,9 @@ impl Annotation {
         });
         let settled = settle(grammar, self.token, self.shift, present, |_| {});
         let first = settled.reductions.first().copied();
-        if settled.forbidden {
+        if self.compares_sets && settled.reductions.len() + usize::from(settled.shift) > 1 {
+            Some(Outcome::Several(Box::new(settled)))
+        } else if settled.forbidden {
             Some(Outcome::Forbidden(first))
         } else if settled.shift {
             Some(Outcome::Shift)

@@ -4,6 +4,7 @@
 //! `trace` follows each LALR conflict back to the kernel lookaheads that decide its winner. Here,
 //! a core is split wherever two ways into it would choose different winners. Unlike the paper's,
 //! an annotation does not name the conflicted state, so equal ones from different states are one.
+//! At a fork no action wins, so there the whole sets of actions must agree.
 
 mod annotation;
 mod trace;
@@ -188,8 +189,10 @@ impl Splitter<'_, '_> {
             let union = pool.union();
             grew |= std::mem::replace(old, union) != union;
         }
-        for (old, &new) in inflow.outcomes.iter_mut().zip(&arriving.outcomes) {
-            *old = old.or(new);
+        for (old, new) in inflow.outcomes.iter_mut().zip(&arriving.outcomes) {
+            if old.is_none() {
+                old.clone_from(new);
+            }
         }
         if grew && !std::mem::replace(&mut self.is_queued[state], true) {
             self.queue.push_back(state);

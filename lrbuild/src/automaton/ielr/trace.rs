@@ -8,9 +8,10 @@ use crate::automaton::budget::{Budget, TooLarge};
 use crate::automaton::context::{Context, Lookaheads};
 use crate::automaton::cores::{Core, CoreId, Slot};
 use crate::automaton::flow::Flows;
+use crate::automaton::marks::{self, Marks};
 use crate::automaton::model::StateId;
 use crate::automaton::pool::{Pool, SetId};
-use crate::automaton::precedence::contested;
+use crate::automaton::precedence::{contested, winner};
 use crate::base::{Index, IndexVec, Map, Set};
 use crate::grammar::{Grammar, ProductionId, TokenId};
 
@@ -21,13 +22,14 @@ pub struct Annotations {
 }
 
 pub fn annotate(context: &mut Context<'_>, lalr: &Lookaheads) -> Result<Annotations, TooLarge> {
-    let Context { grammar, cores, flows, pool, budget } = context;
+    let Context { grammar, cores, flows, marks, pool, budget } = context;
     let of = IndexVec::filled(Vec::new(), cores.all.len());
     let mut tracer = Tracer {
         grammar,
         flows,
         pool,
         lalr,
+        has_priorities: grammar.productions.iter().any(|production| production.priority != 0),
         annotations: Annotations { all: IndexVec::default(), of },
         draft: Vec::new(),
         items: Vec::new(),
@@ -37,7 +39,7 @@ pub fn annotate(context: &mut Context<'_>, lalr: &Lookaheads) -> Result<Annotati
         cost: 0,
     };
     for (id, core) in cores.all.entries() {
-        tracer.start_at(id, core, budget)?;
+        tracer.start_at(id, core, marks.as_mut(), budget)?;
     }
     if tracer.unvisited.is_empty() {
         return Ok(tracer.annotations);
@@ -65,10 +67,11 @@ struct Tracer<'a> {
     flows: &'a Flows,
     pool: &'a mut Pool,
     lalr: &'a Lookaheads,
+    has_priorities: bool,
     annotations: Annotations,
     /// The annotation in hand, flat so that making it allocates nothing: its token, whether it has
-    /// a shift, and for each reduction the production, the number of items, and those. No item
-    /// means always.
+    /// a shift, whether it compares sets, and for each reduction the production, the number of
+    /// items, and those. No item means always.
     draft: Vec<u32>,
     /// The kernel items that `gather` has found for the reduction in hand.
     items: Vec<u32>,
@@ -81,7 +84,13 @@ struct Tracer<'a> {
 
 impl Tracer<'_> {
     /// Annotates a core with its own conflicts.
-    fn start_at(&mut self, id: CoreId, core: &Core, budget: &mut Budget) -> Result<(), TooLarge> {
+    fn start_at(
+        &mut self,
+        id: CoreId,
+        core: &Core,
+        mut marks: Option<&mut Marks<'_>>,
+        budget: &mut Budget,
+    ) -> Result<(), TooLarge> {
         if core.is_free_of_contests() {
             return Ok(());
         }
@@ -92,7 +101,14 @@ impl Tracer<'_> {
         self.pool.pay(budget)?;
         let shifted = core.shifted(self.grammar);
         for token in contested(&shifted, lookaheads.iter().map(|&set| &self.pool[set])).iter() {
-            self.start_draft(token, shifted.contains(token));
+            let shift = shifted.contains(token);
+            let compares_sets = (marks.is_some() || self.has_priorities) && {
+                let all = core.reductions.iter().zip(&lookaheads);
+                let rivals = all.filter(|&(_, &set)| self.pool[set].contains(token));
+                let rivals: Vec<ProductionId> = rivals.map(|(reduction, _)| reduction.0).collect();
+                self.must_compare_sets(id, token, shift, &rivals, marks.as_deref_mut(), budget)?
+            };
+            self.start_draft(token, shift, compares_sets);
             let mut is_doubtful = false;
             for &(production, slot) in &core.reductions {
                 let is_certain = self.gather(id, token, slot);
@@ -106,10 +122,33 @@ impl Tracer<'_> {
         Ok(())
     }
 
+    /// Whether some of the actions on `token` could make a fork, or be told apart by priority.
+    fn must_compare_sets(
+        &self,
+        core: CoreId,
+        token: TokenId,
+        shift: bool,
+        rivals: &[ProductionId],
+        marks: Option<&mut Marks<'_>>,
+        budget: &mut Budget,
+    ) -> Result<bool, TooLarge> {
+        let priority = |id: ProductionId| self.grammar.productions[id].priority;
+        if rivals.iter().any(|&rival| priority(rival) != priority(rivals[0])) {
+            return Ok(true);
+        }
+        let Some(marks) = marks else { return Ok(false) };
+        let mut pairs = marks::pairs(shift, rivals);
+        pairs.retain(|pair| match *pair {
+            [Some(production), None] => winner(self.grammar, token, production).is_none(),
+            _ => true,
+        });
+        marks.any_fork(core, token, &pairs, budget)
+    }
+
     /// Restates `later` for the core `before`, whose slots `sources` feed the kernel of the later
     /// core.
     fn trace_back(&mut self, later: &Annotation, before: CoreId, sources: &[Slot]) {
-        self.start_draft(later.token, later.shift);
+        self.start_draft(later.token, later.shift, later.compares_sets);
         let mut is_doubtful = false;
         for (production, when) in &later.reductions {
             let is_certain = match when {
@@ -125,10 +164,11 @@ impl Tracer<'_> {
         }
     }
 
-    fn start_draft(&mut self, token: TokenId, shift: bool) {
+    fn start_draft(&mut self, token: TokenId, shift: bool, compares_sets: bool) {
         self.draft.clear();
         self.draft.push(token.0);
         self.draft.push(u32::from(shift));
+        self.draft.push(u32::from(compares_sets));
     }
 
     /// Whether `token` is always in the lookahead of `slot`. If not, gathers the kernel items that
@@ -188,7 +228,7 @@ impl Tracer<'_> {
     /// Decodes the draft.
     fn drafted(&self) -> Annotation {
         let mut reductions = Vec::new();
-        let mut rest = &self.draft[2..];
+        let mut rest = &self.draft[3..];
         while let [production, count, after @ ..] = rest {
             let (items, after) = after.split_at(*count as usize);
             let slots = || items.iter().map(|&item| Slot(item)).collect();
@@ -196,6 +236,7 @@ impl Tracer<'_> {
             reductions.push((ProductionId(*production), when));
             rest = after;
         }
-        Annotation { token: TokenId(self.draft[0]), shift: self.draft[1] != 0, reductions }
+        let (shift, compares_sets) = (self.draft[1] != 0, self.draft[2] != 0);
+        Annotation { token: TokenId(self.draft[0]), shift, reductions, compares_sets }
     }
 }

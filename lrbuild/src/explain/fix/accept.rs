@@ -35,7 +35,7 @@ impl<'a> Acceptance<'a> {
         cases: &'a [Case<'a>],
     ) -> Self {
         let mut defaults = Overrides::default();
-        for &Conflict { state, token, shift, ref reductions } in &subject.automaton.conflicts {
+        for &Conflict { state, token, shift, ref reductions, .. } in &subject.automaton.conflicts {
             let reductions = if shift { Vec::new() } else { vec![reductions[0]] };
             defaults
                 .outcomes

@@ -1,15 +1,17 @@
 //! Tries the candidate fixes of all cases, and ranks those that work.
 
-use super::action_order;
 use super::candidates::{Candidate, Remedy, candidates};
+use super::change::Change;
 use super::cost::{Cost, LossSearch};
-use super::offer::{Offer, Tried};
+use super::offer::{Offer, Tried, TriedFork};
 use super::regrouping;
 use super::trial::{Edited, Trials};
+use super::{action_order, forking};
 use crate::automaton::{Action, Conflict};
 use crate::base::{Set, sort_by_key};
+use crate::diagnostic::Cause;
 use crate::explain::causes::Case;
-use crate::explain::groups::{Signature, signature};
+use crate::explain::groups::{Shape, Signature, signature};
 use crate::explain::search::index::SearchIndex;
 use crate::explain::subject::Subject;
 
@@ -18,6 +20,8 @@ use crate::explain::subject::Subject;
 pub struct Advice {
     /// Those that keep the language come first, and those that are known to lose input last.
     pub offers: Vec<Offer>,
+    /// The offer of `#[fork]`, which is not among `offers`.
+    pub fork: Option<Offer>,
     /// Whether the budget ran out with candidates still untried.
     pub is_cut_short: bool,
     /// Whether inlining works, so that inlining more would be no better.
@@ -56,9 +60,7 @@ pub fn advise(subject: &Subject<'_>, index: &SearchIndex<'_>, cases: &[Case<'_>]
                 continue;
             };
             let Some(edited) = edited else { continue };
-            let members = case.group.members.iter();
-            let ours: Set<Signature> =
-                members.map(|member| signature(subject.lowered, member.conflict)).collect();
+            let ours = signatures(subject, case);
             if !edited.conflicts.is_disjoint(&ours) {
                 continue;
             }
@@ -84,7 +86,54 @@ pub fn advise(subject: &Subject<'_>, index: &SearchIndex<'_>, cases: &[Case<'_>]
     for advice in &mut all {
         sort_by_key(&mut advice.offers, Offer::rank);
     }
+    offer_forks(subject, &mut trials, cases, &mut all);
     all
+}
+
+/// Tries the marks of each case. Once the budget is spent, one trial serves all that are left.
+fn offer_forks(
+    subject: &Subject<'_>,
+    trials: &mut Trials<'_>,
+    cases: &[Case<'_>],
+    all: &mut [Advice],
+) {
+    let change = |(case, advice): (&Case<'_>, &Advice)| {
+        // These two ambiguities are what precedence is for, and it costs nothing at run time.
+        let is_classic = matches!(case.group.shape, Shape::Operators(_) | Shape::Dangling)
+            && case.evidence.cause == Cause::Ambiguous;
+        if is_classic && !advice.offers.is_empty() { None } else { forking::change(subject, case) }
+    };
+    let changes: Vec<Option<Change>> = cases.iter().zip(&*all).map(change).collect();
+    let all_are_proved = cases.iter().all(|case| case.evidence.cause == Cause::Lookahead);
+    let (mut together, mut everywhere) = (None, None);
+    for ((case, change), advice) in cases.iter().zip(&changes).zip(all) {
+        let Some(change) = change else { continue };
+        let is_alone = change.forks_everywhere || trials.can_afford(change);
+        let own;
+        let edited = if change.forks_everywhere {
+            let only_mark = Change { forks_everywhere: true, ..Change::default() };
+            &*everywhere.get_or_insert_with(|| trials.run(&only_mark))
+        } else if is_alone {
+            own = trials.run(change);
+            &own
+        } else {
+            let forks = changes.iter().flatten().flat_map(|it| it.forks.iter().copied()).collect();
+            &*together.get_or_insert_with(|| trials.run(&Change { forks, ..Change::default() }))
+        };
+        let ours = signatures(subject, case);
+        if let Some(edited) = edited
+            && edited.conflicts.is_disjoint(&ours)
+        {
+            let others = trials.conflicts.len() - ours.len() - edited.conflicts.len();
+            let reaches_further = others > 0 && !all_are_proved;
+            let others = if is_alone { others } else { 0 };
+            advice.fork = Some(TriedFork { case, change, others, reaches_further }.offer(subject));
+        }
+    }
+}
+
+fn signatures(subject: &Subject<'_>, case: &Case<'_>) -> Set<Signature> {
+    case.group.members.iter().map(|member| signature(subject.lowered, member.conflict)).collect()
 }
 
 fn find_cost(

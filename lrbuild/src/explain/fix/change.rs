@@ -4,6 +4,7 @@ use crate::base::Set;
 use crate::explain::subject::AlternativeId;
 use crate::lower::WrittenId;
 use crate::settings::Algorithm;
+use crate::source::{FileId, Loc};
 use crate::syntax::tree::{Document, Expr, Level, Notation};
 
 /// All parts of a change are made together. Indices of levels are those before the change.
@@ -23,6 +24,11 @@ pub struct Change {
     pub precs: Vec<(AlternativeId, Expr)>,
     /// The new name that some of `precs` use, if any.
     pub marker: Option<Expr>,
+    /// The alternatives that get `#[fork]`.
+    pub forks: Vec<AlternativeId>,
+    /// Whether the grammar gets `#![fork]`.
+    pub forks_everywhere: bool,
+    pub priorities: Vec<(AlternativeId, i32)>,
 }
 
 /// How many of the loosest levels nobody wrote: CUP puts all that has no precedence on one.
@@ -43,6 +49,10 @@ impl Change {
         levels + self.joins.len() + self.precs.len() > 0
     }
 
+    pub fn adds_forks(&self) -> bool {
+        self.forks_everywhere || !self.forks.is_empty()
+    }
+
     /// A copy of `document` with the change made. The algorithm is no part of the result.
     pub fn apply(&self, document: &Document) -> Document {
         let mut document = document.clone();
@@ -51,6 +61,17 @@ impl Change {
         }
         for ((rule, index), marker) in &self.precs {
             document.rules[rule.0 as usize].alternatives[*index].prec = Some(marker.clone());
+        }
+        for (rule, index) in &self.forks {
+            let alternative = &mut document.rules[rule.0 as usize].alternatives[*index];
+            alternative.marks.fork = Some(alternative.loc);
+        }
+        if self.forks_everywhere {
+            document.options.fork = Some(Loc::new(FileId(0), 0, 0));
+        }
+        for ((rule, index), priority) in &self.priorities {
+            let alternative = &mut document.rules[rule.0 as usize].alternatives[*index];
+            alternative.marks.priority = Some((*priority, alternative.loc));
         }
         for (level, member) in &self.joins {
             document.precedence[*level].members.push(member.clone());

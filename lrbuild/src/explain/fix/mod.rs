@@ -5,7 +5,8 @@
 //! alternative, and overturns nothing that declared precedence had decided. `cost` then proves
 //! that no input is lost or looks for one that is, and `action_order` sees whether actions run in
 //! another order. `offer` words the result; `spelling` and `text_edits` write the change down, for
-//! people and for programs. `advise` runs these steps. `accept` is the last resort, `expect`.
+//! people and for programs. `advise` runs these steps. `forking` proposes `#[fork]`, which works
+//! where nothing else does, and `accept` is the last resort, `expect`.
 //!
 //! A new kind of fix needs a `Remedy` and a field of `Change`, which `Change::apply`, `spelling`
 //! and `text_edits` carry out.
@@ -17,6 +18,7 @@ mod candidates;
 mod change;
 mod cost;
 mod customary;
+mod forking;
 mod inlining;
 mod offer;
 mod precedence;

@@ -6,22 +6,32 @@ use super::change::Change;
 use super::cost::Cost;
 use super::{spelling, text_edits};
 use crate::base::text::count;
-use crate::diagnostic::{Diagnostic, Fix, Loss};
+use crate::diagnostic::{Cause, Diagnostic, Fix, Loss};
 use crate::explain::causes::Case;
 use crate::explain::groups::Shape;
+use crate::explain::search::lost_input::Input;
 use crate::explain::subject::Subject;
 use crate::grammar::Grammar;
 use crate::settings::Algorithm;
+use crate::syntax::tree::Notation;
 
 /// A fix, and the help that a report shows for it.
 pub struct Offer {
     fix: Fix,
     help: String,
+    /// Whether it only accepts the conflicts.
+    is_last_resort: bool,
 }
 
 impl Offer {
     pub fn add_to(diagnostic: Diagnostic, offer: Self) -> Diagnostic {
         diagnostic.fix_with_help(offer.fix, offer.help)
+    }
+
+    /// Whether this offer of a fork is to be shown before `other`. Of two fixes that are equally
+    /// safe, the one that costs nothing at run time comes first.
+    pub fn goes_before(&self, other: &Self) -> bool {
+        self.rank() < other.rank() || (self.rank() == other.rank() && other.is_last_resort)
     }
 
     /// The lower, the safer.
@@ -50,14 +60,7 @@ impl Tried<'_> {
     pub fn offer(&self, subject: &Subject<'_>) -> Offer {
         let change = &self.candidate.change;
         let purpose = self.purpose(subject);
-        let others = match self.others {
-            0 => String::new(),
-            others => format!(" with {}", count(others, "other")),
-        };
-        let mut help = format!(
-            "{purpose}, {}\ntried: this conflict goes{others}, and no new one comes",
-            spelling::instruction(subject, change)
-        );
+        let mut help = tried(subject, &purpose, change, self.others);
         let order = self.reordering.as_ref().map(|reordering| order_remark(subject, reordering));
         for remark in order.into_iter().chain(cost_remark(subject, &self.cost)) {
             help += &format!(";\n{remark}");
@@ -65,7 +68,7 @@ impl Tried<'_> {
         let message = format!("{purpose}, {}", spelling::summary(subject, change));
         let mut fix = Fix::new(message, text_edits::of_change(subject, change));
         fix.reorders_actions = self.reordering.is_some();
-        Offer { fix: fix.with_loss(loss(subject, &self.cost)), help }
+        Offer { fix: fix.with_loss(loss(subject, &self.cost)), help, is_last_resort: false }
     }
 
     fn purpose(&self, subject: &Subject<'_>) -> String {
@@ -110,6 +113,70 @@ impl Tried<'_> {
     }
 }
 
+/// The start of the help for a change that has passed its trial.
+fn tried(subject: &Subject<'_>, purpose: &str, change: &Change, others: usize) -> String {
+    let others = match others {
+        0 => String::new(),
+        others => format!(" with {}", count(others, "other")),
+    };
+    let instruction = spelling::instruction(subject, change);
+    format!("{purpose}, {instruction}\ntried: this conflict goes{others}, and no new one comes")
+}
+
+/// Marks that have made forks of the conflicts of their case.
+pub struct TriedFork<'a> {
+    pub case: &'a Case<'a>,
+    pub change: &'a Change,
+    /// How many conflicts of other cases went too.
+    pub others: usize,
+    /// Whether those may include some at which an input is ambiguous.
+    pub reaches_further: bool,
+}
+
+impl TriedFork<'_> {
+    pub fn offer(&self, subject: &Subject<'_>) -> Offer {
+        let mut purpose = "to let the parser read on until one reading is left".to_owned();
+        if !self.change.priorities.is_empty() {
+            purpose += ", and take reading 1 where both fit";
+        }
+        let (remark, loss) = self.ambiguity_remark(subject);
+        let help = format!("{};\n{remark}", tried(subject, &purpose, self.change, self.others));
+        let message = format!("{purpose}, {}", spelling::summary(subject, self.change));
+        let fix = Fix::new(message, text_edits::of_change(subject, self.change));
+        Offer { fix: fix.with_loss(loss), help, is_last_resort: false }
+    }
+
+    /// A fork loses no reading, but an input that is left with two is an error.
+    fn ambiguity_remark(&self, subject: &Subject<'_>) -> (String, Loss) {
+        const PROVED: &str = "it is proved that no input is ambiguous here";
+        const ERROR: &str = "an error of the kind `Ambiguous`";
+        let evidence = &self.case.evidence;
+        let example = evidence.readings.iter().find_map(|reading| reading.parse.as_ref());
+        let remark = match (evidence.cause, example) {
+            (Cause::Lookahead, _) if !self.reaches_further => {
+                return (PROVED.into(), Loss::Nothing);
+            }
+            (Cause::Lookahead, _) => format!("{PROVED}, but not at the other conflicts that go"),
+            (Cause::Ambiguous, Some(parse)) if self.change.priorities.is_empty() => {
+                let is_yacc = subject.document.notation == Notation::Yacc;
+                let (input, priority) =
+                    (Input::of(parse), if is_yacc { "%dprec" } else { "#[priority]" });
+                let remark = format!(
+                    "but no `{priority}` was found that tells the readings apart;\n\
+                     as it is ambiguous, this becomes an error: {}",
+                    subject.input(&input)
+                );
+                return (remark, Loss::Input(subject.spellings(&input.tokens)));
+            }
+            (Cause::Ambiguous, _) => format!("an input whose readings are still tied is {ERROR}"),
+            _ => format!(
+                "it is not proved that no input is ambiguous here; one that is gives {ERROR}"
+            ),
+        };
+        (remark, Loss::Unknown)
+    }
+}
+
 /// Offers to accept the conflicts as they are. The help starts with `lead`.
 pub fn accept_conflicts(subject: &Subject<'_>, lead: &str, cost: &Cost) -> Offer {
     let lines = spelling::expect(subject);
@@ -119,7 +186,7 @@ pub fn accept_conflicts(subject: &Subject<'_>, lead: &str, cost: &Cost) -> Offer
     }
     let message = format!("accept the conflicts as they are, with `{}`", lines.join(" "));
     let fix = Fix::new(message, text_edits::expect(subject));
-    Offer { fix: fix.with_loss(loss(subject, cost)), help }
+    Offer { fix: fix.with_loss(loss(subject, cost)), help, is_last_resort: true }
 }
 
 /// Offers the algorithm that decides as LR(1) does.
@@ -129,6 +196,7 @@ pub fn use_ielr(subject: &Subject<'_>) -> Offer {
     Offer {
         fix: Fix::new(message, text_edits::of_change(subject, &change)),
         help: format!("{purpose}, {}", spelling::instruction(subject, &change)),
+        is_last_resort: false,
     }
 }
 

@@ -25,7 +25,9 @@ pub fn conflicts(automaton: &Automaton, grammar: &Grammar) -> Option<Vec<Conflic
         IndexVec::filled(Vec::new(), automaton.states.len());
     // How many tokens each reduction loses from its lookahead.
     let mut lost_tokens: Map<(StateId, ProductionId), usize> = Map::default();
-    for conflict @ &Conflict { state, token, shift, ref reductions } in &automaton.conflicts {
+    for conflict @ &Conflict { state, token, shift, ref reductions, is_fork } in
+        &automaton.conflicts
+    {
         let settled = conflict.settled_by(grammar);
         // Which of three actions meet depends on how states are split.
         if reductions.len() > 1 && (settled.shift != shift || settled.reductions != *reductions) {
@@ -43,6 +45,7 @@ pub fn conflicts(automaton: &Automaton, grammar: &Grammar) -> Option<Vec<Conflic
                 token,
                 shift: settled.shift,
                 reductions: settled.reductions,
+                is_fork,
             });
         }
     }

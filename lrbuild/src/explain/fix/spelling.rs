@@ -37,6 +37,17 @@ pub fn summary(subject: &Subject<'_>, change: &Change) -> String {
     if change.adds_precedence() {
         parts.push("declare precedence".into());
     }
+    if change.adds_forks() {
+        let is_yacc = subject.document.notation == Notation::Yacc;
+        parts.push(match (is_yacc, change.forks_everywhere) {
+            (true, _) => "add `%glr-parser`".into(),
+            (false, true) => "add `#![fork]`".into(),
+            (false, false) => "add `#[fork]`".into(),
+        });
+        if !change.priorities.is_empty() {
+            parts.push(if is_yacc { "`%dprec`" } else { "`#[priority]`" }.into());
+        }
+    }
     parts.join(", and ")
 }
 
@@ -101,6 +112,26 @@ fn lines(subject: &Subject<'_>, change: &Change) -> Vec<String> {
         lines.push(match notation {
             Notation::Lr => format!("#[prec({name})]  // before the alternative {at}"),
             _ => format!("%prec {name}  // after the alternative {at}"),
+        });
+    }
+    if change.forks_everywhere {
+        lines.push(if notation == Notation::Lr { "#![fork]" } else { "%glr-parser" }.into());
+    }
+    for alternative in &change.forks {
+        let at = place(subject.alternative(*alternative).loc);
+        lines.push(format!("#[fork]  // before the alternative {at}"));
+    }
+    for (alternative, priority) in &change.priorities {
+        let alternative = subject.alternative(*alternative);
+        let at = place(alternative.loc);
+        lines.push(match (notation, alternative.marks.priority) {
+            (Notation::Lr, Some((_, old))) => {
+                format!("#[priority = {priority}]  // in place of the one {}", place(old))
+            }
+            (Notation::Lr, None) => {
+                format!("#[priority = {priority}]  // before the alternative {at}")
+            }
+            _ => format!("%dprec {priority}  // after the alternative {at}"),
         });
     }
     lines

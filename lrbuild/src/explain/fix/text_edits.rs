@@ -26,6 +26,20 @@ pub fn of_change(subject: &Subject<'_>, change: &Change) -> Vec<TextEdit> {
         let loc = subject.alternative(*alternative).loc;
         edits.push(item_before(sources, loc, &format!("#[prec({name})]")));
     }
+    if change.forks_everywhere {
+        edits.push(TextEdit::replace(Loc::new(FileId(0), 0, 0), "#![fork]\n"));
+    }
+    for alternative in &change.forks {
+        edits.push(item_before(sources, subject.alternative(*alternative).loc, "#[fork]"));
+    }
+    for (alternative, priority) in &change.priorities {
+        let (alternative, new) =
+            (subject.alternative(*alternative), format!("#[priority = {priority}]"));
+        edits.push(match alternative.marks.priority {
+            Some((_, old)) => TextEdit::replace(old, new),
+            None => item_before(sources, alternative.loc, &new),
+        });
+    }
     let levels = &document.precedence;
     let (Some(first), Some(last)) = (levels.first(), levels.last()) else {
         let new = [&change.loosest[..], &change.tightest].concat();

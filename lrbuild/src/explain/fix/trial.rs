@@ -41,7 +41,7 @@ pub struct Edited {
     parser: EditedParser,
     /// The conflicts that are left. The grammar had each of them before.
     pub conflicts: Set<Signature>,
-    /// Whether precedence decides anything. If not, the parser takes all that the rules derive.
+    /// Whether precedence or priority decides anything. If not, the parser takes all that the rules derive.
     pub uses_precedence: bool,
     /// The alternatives for which a rebuild shows decisions that are new.
     pub newly_decided: Vec<Loc>,
@@ -88,6 +88,7 @@ impl<'a> Trials<'a> {
         self.shortcuts_left > 0
             && change.inline.is_empty()
             && change.algorithm.is_none()
+            && !change.adds_forks()
             && keeps_levels
     }
 
@@ -168,7 +169,8 @@ impl<'a> Trials<'a> {
         }
         Some(Edited {
             conflicts: signatures(&lowered, &new.conflicts),
-            uses_precedence: !decisions.is_empty(),
+            uses_precedence: !decisions.is_empty()
+                || new.states.iter().any(|state| !state.outranked.is_empty()),
             newly_decided: new_decisions().map(|&(_, loc, _)| loc).collect(),
             lowered,
             parser: EditedParser::Rebuilt(new),

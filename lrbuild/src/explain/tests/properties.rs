@@ -108,7 +108,9 @@ fn check_fixes(text: &str, before: &Checked, longest: usize, tally: &mut Tally) 
         let (new_grammar, new_automaton) = (&after.lowered.grammar, &after.automaton);
         // A grammar that builds is judged by the textbook's parser, and any other by all readings.
         let builds = after.causes().is_empty();
-        let table = builds.then(|| reference::table(new_grammar, new_automaton.algorithm));
+        let has_forks = !new_automaton.forks.is_empty();
+        let table =
+            (builds && !has_forks).then(|| reference::table(new_grammar, new_automaton.algorithm));
         let accepts = |input: &[TokenId]| match &table {
             Some(table) => table_accepts(new_grammar, table, input),
             None => parses(new_grammar, new_automaton, input) > 0,
@@ -121,7 +123,8 @@ fn check_fixes(text: &str, before: &Checked, longest: usize, tally: &mut Tally) 
             Loss::Input(lost) => {
                 let input = tokens(grammar, lost);
                 assert!(derivations(grammar, &input) > 0 && fitted(&input), "{lost:?}\n{context}");
-                assert!(!accepts(&input), "{lost:?} is not lost\n{context}");
+                let is_ambiguous = has_forks && parses(new_grammar, new_automaton, &input) > 1;
+                assert!(!accepts(&input) || is_ambiguous, "{lost:?} is not lost\n{context}");
                 assert!(before.text().contains("this becomes an error: "), "{context}");
                 tally[2] += 1;
             }

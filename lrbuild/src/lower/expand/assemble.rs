@@ -36,16 +36,18 @@ pub fn assemble(expanded: Expanded, tokens: Tokens, types: &WrittenTypes<'_>) ->
     let mut used_tokens = grammar.no_tokens();
     sort_by_key(&mut productions, |(_, place, _)| place.rank);
     for (rule, Place { loc, alternative, .. }, variant) in productions {
-        let Single { symbols, calls, nodes, precedence, value } = variant;
+        let Single { symbols, calls, nodes, precedence, marks, value } = variant;
         for symbol in &symbols {
             if let Symbol::Token(token) = symbol {
                 used_tokens.insert(*token);
             }
         }
         let precedence = precedence.flatten();
-        let id = grammar.productions.push(Production { rule, symbols, precedence });
+        let (is_fork, priority) = (!marks.forks.is_empty(), marks.priority.map_or(0, |it| it.0));
+        let id =
+            grammar.productions.push(Production { rule, symbols, precedence, is_fork, priority });
         grammar.rules[rule].productions.push(id);
-        origins.push(Origin { loc, alternative, nodes });
+        origins.push(Origin { loc, alternative, nodes, marks });
         semantics.recipes.push(Recipe { steps: calls, value });
     }
     // A list that nobody reads is not built.

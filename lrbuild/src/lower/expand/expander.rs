@@ -209,6 +209,10 @@ impl Expander<'_> {
             for sequence in self.sequences(&terms, source.members(), place, prec)? {
                 let mut variant = finish(sequence, &source);
                 variant.precedence = prec.or(variant.precedence);
+                let forks =
+                    [alternative.marks.fork, rule.fork, self.input.names.document.options.fork];
+                variant.marks.forks.extend(forks.into_iter().flatten());
+                variant.marks.priority = alternative.marks.priority.or(variant.marks.priority);
                 let (symbols, inside) = (0..variant.symbols.len(), variant.nodes.len());
                 variant.nodes.push(TreeNode { rule: id, symbols, inside });
                 productions.push((place, variant));

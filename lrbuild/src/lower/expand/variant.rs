@@ -4,7 +4,7 @@
 //! has `"a" X` and `Symbol(0), Some(Symbol(1))`. A variant of a whole alternative is a production.
 
 use crate::grammar::{Precedence, Symbol};
-use crate::lower::model::lowered::TreeNode;
+use crate::lower::model::lowered::{AppliedMarks, TreeNode};
 use crate::lower::model::semantics::{Call, Callee, Value};
 
 /// Plain symbols with all that reducing them does. Every index in the calls, the nodes and the
@@ -17,6 +17,7 @@ pub struct Variant<V> {
     /// The precedence of the last token or `#[prec]`. It is `Some(None)` if that has no level, and
     /// `None` if the variant has neither, so that an earlier token decides.
     pub precedence: Option<Option<Precedence>>,
+    pub marks: AppliedMarks,
     pub value: V,
 }
 
@@ -27,8 +28,8 @@ pub type Sequence = Variant<Vec<Value>>;
 
 impl<V> Variant<V> {
     pub fn map<W>(self, convert: impl FnOnce(V) -> W) -> Variant<W> {
-        let Self { symbols, calls, nodes, precedence, value } = self;
-        Variant { symbols, calls, nodes, precedence, value: convert(value) }
+        let Self { symbols, calls, nodes, precedence, marks, value } = self;
+        Variant { symbols, calls, nodes, precedence, marks, value: convert(value) }
     }
 
     /// About how much memory the variant takes, counted in symbols.
@@ -63,6 +64,8 @@ impl Sequence {
             self.nodes.push(TreeNode { symbols: shift(&node.symbols), ..*node });
         }
         self.precedence = next.precedence.or(self.precedence);
+        self.marks.forks.extend(&next.marks.forks);
+        self.marks.priority = self.marks.priority.or(next.marks.priority);
         self.value.push(next.value.shifted(symbols, calls));
     }
 

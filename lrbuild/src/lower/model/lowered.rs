@@ -64,6 +64,16 @@ pub struct Origin {
     pub alternative: Option<(WrittenId, usize)>,
     /// The nodes that a syntax tree gets when the production is reduced, in post-order.
     pub nodes: Vec<TreeNode>,
+    pub marks: AppliedMarks,
+}
+
+/// The attributes `#[fork]` and `#[priority]` that hold for a production.
+#[derive(Clone, Debug, Default)]
+pub struct AppliedMarks {
+    /// The place of each `#[fork]` on its alternative, its rule or its file, inlined ones included.
+    pub forks: Vec<Loc>,
+    /// That of its own alternative, or else that of the first inlined alternative that has one.
+    pub priority: Option<(i32, Loc)>,
 }
 
 /// A node of the syntax tree. Inlining gives one production several: with `#[inline] Op { "+" }`,

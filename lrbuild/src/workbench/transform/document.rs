@@ -4,7 +4,7 @@ use super::rewriter::{Body, Rewriter};
 use crate::base::{IndexVec, Map, Set};
 use crate::grammar::{Precedence, RuleId, Symbol};
 use crate::source::Loc;
-use crate::syntax::tree::{Alternative, Arrow, Document, Expr, ExprKind, Part, Rule, Text};
+use crate::syntax::tree::{Alternative, Arrow, Document, Expr, ExprKind, Marks, Part, Rule, Text};
 use crate::workbench::is_rule;
 
 impl Rewriter<'_> {
@@ -38,7 +38,15 @@ impl Rewriter<'_> {
                     level.cloned().unwrap_or_else(|| Expr::empty(loc))
                 });
                 let parts = body.iter().map(part).collect();
-                Alternative { loc, rank: 0, docs: Vec::new(), prec, parts, arrow: Arrow::None }
+                Alternative {
+                    loc,
+                    rank: 0,
+                    docs: Vec::new(),
+                    prec,
+                    marks: Marks::default(),
+                    parts,
+                    arrow: Arrow::None,
+                }
             };
             let written = if self.rules[id].parent == id { origin.written } else { None };
             let written = written.map(|written| &source.rules[written.0 as usize]);

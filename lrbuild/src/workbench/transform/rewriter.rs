@@ -76,7 +76,13 @@ impl<'a> Rewriter<'a> {
         let mut productions = IndexVec::default();
         let rule = |(rule, rewriter): (RuleId, &RewrittenRule)| {
             let add = |body: &Body| {
-                productions.push(Production { rule, symbols: body.clone(), precedence: None })
+                productions.push(Production {
+                    rule,
+                    symbols: body.clone(),
+                    precedence: None,
+                    is_fork: false,
+                    priority: 0,
+                })
             };
             Rule { name: String::new(), productions: rewriter.bodies.iter().map(add).collect() }
         };

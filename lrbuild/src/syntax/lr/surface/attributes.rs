@@ -10,7 +10,7 @@ use crate::syntax::lr::cursor::{Cursor, Result};
 use crate::syntax::lr::{code, hints};
 use crate::syntax::rust::Fragment;
 use crate::syntax::tree::{
-    After, Ast, Expect, Expr, ExprKind, Indentation, Options, Rule, Text, TokenAttributes,
+    After, Ast, Expect, Expr, ExprKind, Indentation, Marks, Options, Rule, Text, TokenAttributes,
 };
 
 /// Reads one attribute into the `T` that it stands on.
@@ -29,6 +29,7 @@ pub const FILE: Place<'_, Options> = Place {
         ("algorithm", algorithm),
         ("expect", expect),
         ("ast", ast),
+        ("fork", |it, options| it.located_flag(&mut options.fork)),
         ("ignore_case", |it, options| it.flag(&mut options.ignore_case)),
         ("indentation", indentation),
     ],
@@ -38,12 +39,30 @@ pub const RULE: Place<'_, Rule> = Place {
     name: "a rule",
     attributes: &[
         ("inline", |it, rule| it.flag(&mut rule.is_inline)),
+        ("fork", |it, rule| it.located_flag(&mut rule.fork)),
         ("name", |it, rule| it.title(&mut rule.title)),
     ],
 };
 
-pub const ALTERNATIVE: Place<'_, Option<Expr>> =
-    Place { name: "an alternative", attributes: &[("prec", prec)] };
+/// What the attributes of an alternative say.
+#[derive(Default)]
+pub struct OfAlternative {
+    pub prec: Option<Expr>,
+    pub marks: Marks,
+}
+
+pub const ALTERNATIVE: Place<'_, OfAlternative> = Place {
+    name: "an alternative",
+    attributes: &[
+        ("prec", |it, alternative| prec(it, &mut alternative.prec)),
+        ("fork", |it, alternative| it.located_flag(&mut alternative.marks.fork)),
+        ("priority", |it, alternative| {
+            let priority = it.value(|rest| values::number(rest, "a whole number"))?;
+            alternative.marks.priority = Some((priority, it.loc));
+            Ok(())
+        }),
+    ],
+};
 
 pub const TOKEN: Place<'_, TokenAttributes> = Place {
     name: "a token",
@@ -107,7 +126,7 @@ impl<T> Place<'_, T> {
         }
     }
 
-    fn names(&self) -> Vec<&'static str> {
+    pub fn names(&self) -> Vec<&'static str> {
         self.attributes.iter().map(|(name, _)| *name).collect()
     }
 
@@ -160,6 +179,13 @@ impl<'a> Attribute<'a> {
     fn flag(&self, flag: &mut bool) -> Result<()> {
         self.rest.expect_end("`]`")?;
         *flag = true;
+        Ok(())
+    }
+
+    /// Reads `#[name]`, and notes its place.
+    fn located_flag(&self, place: &mut Option<Loc>) -> Result<()> {
+        self.rest.expect_end("`]`")?;
+        *place = Some(self.loc);
         Ok(())
     }
 

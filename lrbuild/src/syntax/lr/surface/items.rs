@@ -139,6 +139,7 @@ impl Builder {
             ast: own.ast.or(imported.ast),
             ignore_case: own.ignore_case || imported.ignore_case,
             indentation: own.indentation.or(imported.indentation),
+            fork: own.fork.or(imported.fork),
         };
         (state.docs, state.faults)
     }

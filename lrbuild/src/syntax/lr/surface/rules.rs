@@ -25,9 +25,9 @@ pub fn rule(
             NodeKind::Type => rule.ty = Some(values::verbatim(file, child)),
             NodeKind::Alternative => {
                 *ranks += 1;
-                let mut prec = None;
-                rule.is_damaged |= !attributes::ALTERNATIVE.read(file, child, &mut prec, faults);
-                match alternative(file, child, *ranks, prec) {
+                let mut own = attributes::OfAlternative::default();
+                rule.is_damaged |= !attributes::ALTERNATIVE.read(file, child, &mut own, faults);
+                match alternative(file, child, *ranks, own) {
                     Ok(alternative) => rule.alternatives.push(alternative),
                     Err(error) => {
                         faults.push(error);
@@ -54,7 +54,7 @@ fn alternative(
     file: &ScannedFile,
     node: &Node,
     rank: u32,
-    prec: Option<Expr>,
+    attributes::OfAlternative { prec, marks }: attributes::OfAlternative,
 ) -> Result<Alternative> {
     let (mut parts, mut arrow) = (Vec::new(), Arrow::None);
     // The place of the symbols grows from the first part to the last.
@@ -74,7 +74,7 @@ fn alternative(
         }
     }
     let loc = loc.unwrap_or(file.loc(node));
-    Ok(Alternative { loc, rank, docs: values::docs(file, node), prec, parts, arrow })
+    Ok(Alternative { loc, rank, docs: values::docs(file, node), prec, marks, parts, arrow })
 }
 
 fn part(file: &ScannedFile, node: &Node) -> Result<Part> {
