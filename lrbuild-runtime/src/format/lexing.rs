@@ -9,7 +9,8 @@ pub struct After<'a> {
     /// For each token, whether it may come before this one.
     pub allowed: &'a [bool],
     /// The trivia that every text of the token is where the condition fails, if the generator could
-    /// prove that there is such trivia. It spares the lexer a second look at the text.
+    /// prove that there is such trivia. It spares the lexer a second look at the text. It is
+    /// `KindId::UNSURE` if every text is trivia, but not all of one kind.
     pub otherwise: Option<KindId>,
 }
 

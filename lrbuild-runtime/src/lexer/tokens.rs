@@ -268,12 +268,12 @@ impl Lexer {
                 // Code knows nothing of `#[after]`, and answers as if each condition held.
                 match conditions.and_then(|all| all.of(lexeme.kind)) {
                     Some(after) if !after.allows(self.previous) => match after.otherwise {
-                        Some(kind) if TRIVIA => return Lexeme { kind, ..lexeme },
-                        Some(_) => {
+                        Some(_) if !TRIVIA => {
                             at = lexeme.end;
                             continue;
                         }
-                        None => {}
+                        Some(KindId::UNSURE) | None => {}
+                        Some(kind) => return Lexeme { kind, ..lexeme },
                     },
                     _ if lexeme.kind != KindId::UNSURE => return lexeme,
                     _ => {}

@@ -3,9 +3,9 @@
 use super::code::Code;
 use super::docs::doc;
 use super::function::{Function, bounded_block};
-use super::lints;
 use super::names::rename;
 use super::scope::Scope;
+use super::{lints, no_values};
 use crate::grammar::{Symbol, TokenId};
 use crate::syntax::tree::Text;
 
@@ -13,16 +13,15 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
     if scope.semantics.external.is_none() {
         return;
     }
-    let head = format!("{} {}", scope.generics.values_impl(), scope.values_type("'__p"));
     out.gap();
     lints::allow(out, lints::MACHINERY);
-    bounded_block(out, &head, &scope.generics.bounds(), |out| {
-        kind_of(out, scope);
-        if has_values(scope) {
-            out.gap();
-            keep_value(out, scope);
-        }
-    });
+    out.block(&no_values::impl_head(scope, ""), |out| kind_of(out, scope));
+    if has_values(scope) {
+        let head = format!("{} {}", scope.generics.values_impl(), scope.values_type("'__p"));
+        out.gap();
+        lints::allow(out, lints::MACHINERY);
+        bounded_block(out, &head, &scope.generics.bounds(), |out| keep_value(out, scope));
+    }
 }
 
 /// Whether some extern token carries a value.

@@ -6,6 +6,7 @@ use super::function::Function;
 use super::lints;
 use super::names::{entry_rules, identifier};
 use super::scope::{HOOKS, Scope};
+use super::tree_methods::{self, Lent};
 use crate::base::Map;
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::rust::is_identifier;
@@ -16,6 +17,12 @@ const PARSE_DOCS: &str = "\
 ///
 /// # Errors
 /// It fails if `text` has a syntax error, or if an action or a hook fails.";
+
+const PARSE_PREFIX_DOCS: &str = "\
+/// Parses the longest start of `text` that is a sentence, and returns its value and the rest.
+///
+/// # Errors
+/// It fails if no start of `text` is a sentence, or if an action or a hook fails.";
 
 const RECOVER_DOCS: &str = "\
 /// Parses `text`, and repairs its syntax errors.
@@ -108,9 +115,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
         if Unlent::of(scope) != Unlent::RunsActions {
             parser.lent_methods(out);
         }
-        if scope.semantics.external.is_none() {
-            parser.tree_methods(out);
-        }
+        tree_methods::for_any_parser(out, scope, &parser.name, entry.index);
         parser.push_alias(out);
     }
 }
@@ -246,6 +251,11 @@ impl Parser<'_> {
             doc(out, "Makes a parser whose actions and hooks work on what it is lent here.");
             with.returns("Self").define_as(out, &format!("Self({state})"));
             self.parse_methods(out, &access);
+            if scope.has_classes() {
+                let Access { lifetimes, bounds, arguments, .. } = &access;
+                let lent = Lent { lifetimes, bounds, arguments };
+                tree_methods::with_actions(out, scope, self.entry.index, &lent);
+            }
             self.push_method(
                 out,
                 &Access { receiver: "self", arguments: fields.join(", "), ..access },
@@ -268,7 +278,7 @@ impl Parser<'_> {
         self.pop_value().map_or("|_| ()".to_owned(), |pop| format!("|__values| {pop}"))
     }
 
-    /// Writes `parse`, `recover`, `parse_tokens` and `recover_tokens`.
+    /// Writes `parse`, `parse_prefix`, `recover`, `parse_tokens` and `recover_tokens`.
     fn parse_methods(&self, out: &mut Code, access: &Access) {
         let (scope, index, take_value) = (self.scope, self.entry.index, self.take_value());
         let value_type = self.value_type(&access.hooks);
@@ -294,6 +304,14 @@ impl Parser<'_> {
                 make_values(out, "let mut __values");
                 out.line(&format!("__rt::parse({index}, {text}, &mut __values)?;"));
                 out.line(&format!("__rt::Ok({})", self.pop_value().as_deref().unwrap_or("()")));
+            });
+            out.gap();
+            out.lines(PARSE_PREFIX_DOCS);
+            let with_rest =
+                format!("__rt::Result<({value_type}, &'input str), __rt::ParseError<Error>>");
+            of_text("pub fn parse_prefix").returns(&with_rest).define(out, |out| {
+                make_values(out, "let __values");
+                out.line(&format!("__rt::parse_prefix({index}, {text}, __values, {take_value})"));
             });
             out.gap();
             out.lines(RECOVER_DOCS);
@@ -338,42 +356,5 @@ impl Parser<'_> {
                 out.line(&format!("let __values = __Values::new({});", access.arguments));
                 out.line(&format!("__rt::push({index}, __values, {take_value})"));
             });
-    }
-
-    /// Writes the methods that run no action, which every parser of a text has.
-    fn tree_methods(&self, out: &mut Code) {
-        let index = self.entry.index;
-        let [text, builder] = ["text", "builder"].map(|name| self.scope.imports.variable(name));
-        let errors = "__rt::Vec<__rt::ParseError<Error>>";
-        let method = |head| {
-            let method = Function::new(head).generics(&["'input".to_owned()]);
-            method.receiver("&self").parameter(&text, "&'input str")
-        };
-        out.gap();
-        lints::allow(out, lints::METHODS);
-        out.block(&format!("impl<__S> {}<__S>", self.name), |out| {
-            doc(out, "Returns the lossless syntax tree of `text`, and all its syntax errors.");
-            doc(out, "No action runs.");
-            method("pub fn tree")
-                .attribute("#[must_use]")
-                .returns(&format!("(__rt::Tree<'input, SyntaxKind>, {errors})"))
-                .define_as(out, &format!("__rt::tree(&__Language, {index}, {text})"));
-            out.gap();
-            doc(
-                out,
-                "Gives `builder` the events of the syntax tree, and returns all syntax errors.",
-            );
-            method("pub fn drive")
-                .parameter(&builder, "&mut impl __rt::TreeBuilder<'input, SyntaxKind>")
-                .returns(errors)
-                .define_as(out, &format!("__rt::drive(&__Language, {index}, {text}, {builder})"));
-            out.gap();
-            doc(out, "Returns the tokens and trivia of `text`, without parsing it.");
-            doc(out, "Text that is no token has the kind `ERROR`.");
-            let token = "__rt::Token<'input, SyntaxKind>";
-            method("pub fn tokens")
-                .returns(&format!("impl ::core::iter::Iterator<Item = {token}> + use<'input, __S>"))
-                .define_as(out, &format!("__rt::tokens(&__Language, {text})"));
-        });
     }
 }

@@ -85,7 +85,28 @@ impl<'a> Scope<'a> {
     /// as private as they are, and so they need not be public.
     pub fn values_type(&self, borrow: &str) -> String {
         let parameters = self.generics.parameters().join(", ");
-        format!("__Values<{borrow}, {parameters}, (Error, {})>", self.token_alias())
+        let context = self.context_alias().map_or(String::new(), |alias| format!(", {alias}"));
+        format!("__Values<{borrow}, {parameters}, (Error, {}{context})>", self.token_alias())
+    }
+
+    /// The private alias of the reference to the context, which inner modules can name.
+    pub fn context_alias(&self) -> Option<String> {
+        let context = self.semantics.context.as_ref()?;
+        let mut lifetimes = self.generics.lifetimes_where(|it| context.has_lifetime(it));
+        lifetimes.insert(0, "'__p".to_owned());
+        Some(format!("__Context{}", angled(&lifetimes)))
+    }
+
+    /// The lifetimes of the tokens' type, and `'input` in any case.
+    pub fn token_lifetimes(&self) -> Vec<String> {
+        let external = self.semantics.external.as_ref();
+        self.generics
+            .lifetimes_where(|it| it == "'input" || external.is_some_and(|ty| ty.has_lifetime(it)))
+    }
+
+    /// Whether some token has `#[classify]`, so that even a tree needs the actions.
+    pub fn has_classes(&self) -> bool {
+        self.input.lowered.lexicon.has_classes()
     }
 
     /// What a parser must be lent to run its actions: the name and the type of each reference.

@@ -9,7 +9,7 @@ use super::code::Code;
 use super::function::{Function, bounded_block};
 use super::parsers::{self, Entry, Unlent};
 use super::scope::{HOOKS, Scope};
-use super::{ast, lints};
+use super::{ast, lints, no_values};
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
     // Naming the trait through the runtime's prelude makes that import a used one too.
@@ -39,6 +39,9 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
                 mention_parser(out, scope, entry);
             }
             out.line("_ = SyntaxKind::from_index;");
+            if no_values::is_needed(scope) {
+                out.line("_ = __NoValues(()).0;");
+            }
             ast::mention(out, scope);
         });
     });
@@ -49,15 +52,26 @@ fn mention_parser(out: &mut Code, scope: &Scope<'_>, entry: &Entry<'_>) {
     let has_text = scope.semantics.external.is_none();
     let parse_methods = |out: &mut Code| {
         if has_text {
-            out.line(r#"_ = (__parser.parse(""), __parser.recover(""));"#);
+            out.line(
+                r#"_ = (__parser.parse(""), __parser.parse_prefix(""), __parser.recover(""));"#,
+            );
         }
         out.line("_ = (__parser.parse_tokens(__tokens()), __parser.recover_tokens(__tokens()));");
+    };
+    let tree_methods = |out: &mut Code| {
+        if has_text {
+            out.line(r#"_ = (__parser.tree(""), __parser.drive("", __any::<&mut __B>()));"#);
+        }
+        out.line(r#"_ = __parser.tree_tokens("", __tokens());"#);
+        out.line(r#"_ = __parser.drive_tokens("", __tokens(), __any::<&mut __B>());"#);
     };
     out.line(&format!("let __parser = {}Parser::new();", entry.alias.as_ref().unwrap_or(name)));
     out.line("_ = __parser.0;");
     if has_text {
-        out.line(r#"_ = (__parser.tree(""), __parser.tokens(""));"#);
-        out.line(r#"_ = __parser.drive("", __any::<&mut __B>());"#);
+        out.line(r#"_ = __parser.tokens("");"#);
+    }
+    if !scope.has_classes() {
+        tree_methods(out);
     }
     if unlent != Unlent::Nothing {
         parse_methods(out);
@@ -69,6 +83,9 @@ fn mention_parser(out: &mut Code, scope: &Scope<'_>, entry: &Entry<'_>) {
         }
         out.line(&format!("let mut __parser = {name}Parser::with({});", lent.join(", ")));
         parse_methods(out);
+    }
+    if scope.has_classes() {
+        tree_methods(out);
     }
     out.line("_ = __parser.push();");
 }

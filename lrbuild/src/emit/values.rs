@@ -7,7 +7,7 @@ use super::docs::{code_span, doc};
 use super::function::{Function, INLINE_WHEN_OPTIMISED, bounded_block};
 use super::reductions::{Reduction, reductions};
 use super::scope::Scope;
-use super::{external, lints};
+use super::{context, external, lints, no_values};
 use crate::base::Index;
 use crate::grammar::Symbol;
 
@@ -20,40 +20,47 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
     out.gap();
     lints::allow(out, lints::ALIAS);
     out.line(&format!("type {} = {};", scope.token_alias(), scope.token_type()));
+    context::alias(out, scope);
     declaration(out, scope);
     out.gap();
     lints::allow(out, lints::MACHINERY);
-    bounded_block(out, &format!("{values_impl} {values}"), &bounds, |out| constructor(out, scope));
+    bounded_block(out, &format!("{values_impl} {values}"), &bounds, |out| {
+        constructor(out, scope);
+        if scope.has_classes() {
+            context::call_classifiers(out, scope);
+        }
+    });
+    if no_values::is_needed(scope) {
+        no_values::declare(out);
+    }
 
     let reductions = reductions(scope);
-    let hooks = if scope.generics.has_hooks { " Hooks," } else { "" };
+    let imports = [
+        ("__Context", scope.semantics.context.is_some()),
+        ("__NoValues", no_values::is_needed(scope)),
+        ("Hooks", scope.generics.has_hooks),
+    ];
+    let mut names = vec!["__Language", "__Token", "__Values", "Error", "SyntaxKind"];
+    names.extend(imports.iter().filter(|import| import.1).map(|import| import.0));
     out.gap();
     doc(out, "What each reduction does with the value stacks.");
     lints::allow(out, lints::MACHINERY);
     out.block("mod __reductions", |out| {
         out.line("use super::__rt::*;");
-        out.line(&format!(
-            "use super::{{__Language, __Token, __Values, Error,{hooks} SyntaxKind}};"
-        ));
+        out.line(&format!("use super::{{{}}};", names.join(", ")));
         out.gap();
         bounded_block(out, &format!("{values_impl} {values}"), &bounds, |out| {
             reduction_methods(out, scope, &reductions);
         });
         out.gap();
         bounded_block(out, &format!("{values_impl} Values<'input> for {values}"), &bounds, |out| {
-            out.line("type Language = __Language;");
-            out.line("type Kind = SyntaxKind;");
-            out.line(&format!("type Token = {};", scope.token_alias()));
-            out.line("type Error = Error;");
-            out.line("const LANGUAGE: &'static __Language = &__Language;");
-            token_methods(out, scope);
+            no_values::shared_items(out, scope);
+            keep(out, scope);
             reduce(out, scope, &reductions);
             discard(out, scope);
-            out.gap();
-            Function::new("fn source_of")
-                .parameter("error", "&Error")
-                .returns("Option<&(dyn ::core::error::Error + 'static)>")
-                .define_as(out, "source_of!(error)");
+            if scope.has_classes() {
+                context::classify(out);
+            }
             if scope.generics.has_hooks {
                 out.gap();
                 Function::new("fn max_depth")
@@ -63,6 +70,10 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
                     .define_as(out, "Hooks::max_depth(&*self.__hooks)");
             }
         });
+        context::implement(out, scope);
+        if no_values::is_needed(scope) {
+            no_values::implement(out, scope);
+        }
     });
 }
 
@@ -135,18 +146,8 @@ fn reduction_methods(out: &mut Code, scope: &Scope<'_>, reductions: &[Reduction]
     }
 }
 
-/// Writes the methods that look at the tokens of another lexer.
-fn token_methods(out: &mut Code, scope: &Scope<'_>) {
-    let kind_and_text = match scope.semantics.external {
-        Some(_) => "(Self::kind_of(token), \"\")",
-        None => "(Kind::to_raw(token.kind), token.text)",
-    };
-    out.gap();
-    Function::new("fn inspect")
-        .attribute("#[inline]")
-        .parameter("token", "&Self::Token")
-        .returns("(u32, &'input str)")
-        .define_as(out, kind_and_text);
+/// Writes the method that takes the value of another lexer's token.
+fn keep(out: &mut Code, scope: &Scope<'_>) {
     if external::has_values(scope) {
         out.gap();
         Function::new("fn keep")

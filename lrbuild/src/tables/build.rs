@@ -9,7 +9,7 @@ use lrbuild_runtime::__private::{
 use super::kinds::Kinds;
 use super::layout::{self, Packing};
 use super::rows::{Rows, Shortcuts};
-use super::{completions, lexer, nesting, vocabulary};
+use super::{completions, lexer, lexing, nesting, vocabulary};
 use crate::automaton::Automaton;
 use crate::grammar::{ProductionId, Symbol};
 use crate::lexer::Lexer;
@@ -59,9 +59,9 @@ impl<'a> Tables<'a> {
             completions: completions::find(grammar, automaton, &rows, packing, &vocabulary, arena),
             vocabulary,
             nesting,
-            conditions: None,
-            indentation: None,
-            classes: None,
+            conditions: lexing::conditions(&lowered.lexicon, lexer, &kinds, arena),
+            indentation: lexing::indentation(&lowered.lexicon, lexer, arena),
+            classes: lexing::classes(lowered, arena),
             forks: None,
             kinds,
         }
@@ -80,10 +80,12 @@ impl<'a> Tables<'a> {
 /// the table is dense with and without that.
 fn choose_rows(lowered: &Lowered, automaton: &Automaton) -> (Rows, Option<Rows>) {
     let grammar = &lowered.grammar;
-    let plain = Rows::new(grammar, automaton, Shortcuts::Fused);
     let is_unit: Vec<bool> = grammar.productions.ids().map(|id| is_unit(lowered, id)).collect();
+    let classes = lexing::class_members(lowered);
+    let rows = |shortcuts| Rows::with_classes(grammar, automaton, shortcuts, &classes);
+    let plain = rows(Shortcuts::Fused);
     if Packing::best_for(grammar, &plain).is_dense() && is_unit.contains(&true) {
-        let bypassing = Rows::new(grammar, automaton, Shortcuts::Bypassing(&is_unit));
+        let bypassing = rows(Shortcuts::Bypassing(&is_unit));
         if Packing::best_for(grammar, &bypassing).is_dense() {
             return (bypassing, Some(plain));
         }

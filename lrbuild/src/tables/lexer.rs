@@ -105,7 +105,16 @@ fn byte_classes(lexer: &Lexer) -> ([u8; 256], Vec<usize>) {
 /// Whether a loop can follow a match with no sure match in it. Without a match before it, the text
 /// that a loop reads becomes one error, and is not read again.
 fn backs_up_far(lexicon: &Lexicon, lexer: &Lexer, bytes: &[usize]) -> bool {
-    let can_refuse = lexicon.patterns.iter().any(|pattern| pattern.soft || pattern.scan.is_some());
+    // A match that `#[after]` refuses is given up for another of its length, or else it may be long.
+    let may_give_up_much = |&id: &PatternId| {
+        lexicon.patterns[id].is_conditional && lexer.hirs[id].properties().maximum_len().is_none()
+    };
+    let is_unsure = |accepts: &[PatternId]| {
+        accepts.iter().all(|&id| lexicon.patterns[id].can_refuse())
+            && accepts.iter().any(may_give_up_much)
+    };
+    let can_refuse = lexicon.patterns.iter().any(|pattern| pattern.soft || pattern.scan.is_some())
+        || lexer.states.iter().any(|state| is_unsure(&state.accepts));
     let mut unvisited: Vec<LexStateId> =
         lexer.states.ids().filter(|&id| !lexer.states[id].accepts.is_empty()).collect();
     let (mut seen, mut edges) = (Set::default(), Vec::new());

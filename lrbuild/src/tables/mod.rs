@@ -10,6 +10,7 @@ mod keywords;
 mod kinds;
 mod layout;
 mod lexer;
+mod lexing;
 mod nesting;
 mod rows;
 #[cfg(test)]

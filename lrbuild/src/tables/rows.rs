@@ -53,6 +53,8 @@ struct Builder<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     is_unit: &'a [bool],
+    /// The tokens that `#[classify]` may turn into each other.
+    classes: &'a [TokenId],
     rows: Rows,
     /// The actions of the rows that are not yet written.
     unwritten: Vec<(RowId, Actions)>,
@@ -63,6 +65,16 @@ struct Builder<'a> {
 
 impl Rows {
     pub fn new(grammar: &Grammar, automaton: &Automaton, shortcuts: Shortcuts<'_>) -> Self {
+        Self::with_classes(grammar, automaton, shortcuts, &[])
+    }
+
+    /// As `new`, where `#[classify]` may turn the tokens `classes` into each other.
+    pub fn with_classes(
+        grammar: &Grammar,
+        automaton: &Automaton,
+        shortcuts: Shortcuts<'_>,
+        classes: &[TokenId],
+    ) -> Self {
         let is_plain = matches!(shortcuts, Shortcuts::None);
         let may_reduce_early = !is_plain && endless::states_at_risk(grammar, automaton).is_empty();
         let mut builder = Builder {
@@ -70,6 +82,7 @@ impl Rows {
             automaton,
             is_unit: if let Shortcuts::Bypassing(is_unit) = shortcuts { is_unit } else { &[] },
             rows: Self { all: IndexVec::default(), may_reduce_early, forks: Vec::new() },
+            classes: if may_reduce_early { classes } else { &[] },
             unwritten: Vec::new(),
             by_state: IndexVec::filled(None, automaton.states.len()),
             merged: Map::default(),
@@ -119,6 +132,42 @@ impl Builder<'_> {
         self.rows.may_reduce_early && !self.grammar.productions[production].symbols.is_empty()
     }
 
+    /// The reduction that `state` makes on a member of the classes that it has no action for.
+    ///
+    /// That reduction may end a scope, and so change the member into one that can come. There is
+    /// one only if all the members with an action agree on it.
+    fn shared_reduction(&self, state: &State) -> Option<Action> {
+        let actions = self.classes.iter().map(|&member| state.action(member));
+        let mut actions = actions.filter(|&action| action != Action::Error);
+        let first = actions.next().filter(|action| matches!(action, Action::Reduce(_)))?;
+        actions.all(|action| action == first).then_some(first)
+    }
+
+    /// As the function `actions`, with the `shared_reduction`.
+    fn actions(&self, state: &State) -> Actions {
+        let mut actions = actions(self.grammar, state);
+        if let Some(reduction) = self.shared_reduction(state) {
+            for &member in self.classes {
+                if let Err(at) = actions.binary_search_by_key(&member, |action| action.0) {
+                    actions.insert(at, (member, reduction));
+                }
+            }
+        }
+        actions
+    }
+
+    /// The entry of `self.actions(state)` for `token`.
+    fn action(&self, state: &State, token: TokenId) -> Action {
+        match state.action(token) {
+            Action::Error
+                if self.classes.contains(&token) && state.forbidden().all(|it| it != token) =>
+            {
+                self.shared_reduction(state).unwrap_or(Action::Error)
+            }
+            action => action,
+        }
+    }
+
     fn add(&mut self, states: Vec<StateId>, actions: Actions) -> Cell {
         if let Some(&(_, Action::Reduce(only))) = actions.first()
             && self.can_fuse(only)
@@ -143,7 +192,7 @@ impl Builder<'_> {
             [only] if is_bare && self.can_fuse(only.production) => {
                 Cell::fused(runtime::ProductionId(only.production.0))
             }
-            _ => self.add(vec![id], actions(self.grammar, state)),
+            _ => self.add(vec![id], self.actions(state)),
         };
         self.by_state[id] = Some(cell);
         cell
@@ -204,7 +253,7 @@ impl Builder<'_> {
             return None;
         }
         let (mut members, mut merged) = (Vec::new(), Actions::new());
-        for (token, mut action) in actions(self.grammar, &states[target]) {
+        for (token, mut action) in self.actions(&states[target]) {
             let (mut state, mut room) = (target, LONGEST_CHAIN);
             while let Action::Reduce(production) = action
                 && is_unit(production)
@@ -212,7 +261,7 @@ impl Builder<'_> {
                 room = room.checked_sub(1)?;
                 state = states[below]
                     .target(Symbol::Rule(self.grammar.productions[production].rule))?;
-                action = states[state].action(token);
+                action = self.action(&states[state], token);
             }
             if action != Action::Error
                 || states[state].forbidden().any(|forbidden| forbidden == token)

@@ -36,6 +36,9 @@ fn tokens<'a>(lowered: &Lowered, lexer: &Lexer, arena: &'a Arena) -> Vec<TokenIn
             samples[token] = samples[token].take().or_else(|| sample.clone());
         }
     }
+    if let Some(rule) = &lexicon.indentation {
+        samples[rule.newline] = Some("\n".to_owned());
+    }
     // The tokens whose texts some action or value takes.
     let mut is_read = grammar.no_tokens();
     for (production, recipe) in grammar.productions.iter().zip(lowered.semantics.recipes.iter()) {
@@ -53,7 +56,8 @@ fn tokens<'a>(lowered: &Lowered, lexer: &Lexer, arena: &'a Arena) -> Vec<TokenIn
     let keep = |text: &String| &*arena.alloc_str(text);
     let info = |(id, sample): (TokenId, Option<String>)| {
         let sample = if scanned.contains(&Yield::Token(id)) { None } else { sample };
-        let has_stand_in = sample.is_some() || !is_read.contains(id) || grammar.error == Some(id);
+        let is_empty = grammar.error == Some(id) || lexicon.is_layout(id);
+        let has_stand_in = sample.is_some() || !is_read.contains(id) || is_empty;
         TokenInfo {
             name: keep(&grammar.tokens[id].name),
             title: lexicon.tokens[id].title.as_ref().map(keep),

@@ -1,7 +1,9 @@
 //! Generated parsers at work. A module for each subject.
 #![deny(warnings)]
 
+mod after;
 mod ast;
+mod classify;
 mod decisions;
 mod earley;
 mod ebnf;
@@ -11,6 +13,7 @@ mod external;
 mod generator;
 mod hooks;
 mod json;
+mod layout;
 mod random;
 mod recovery;
 mod rust;

@@ -13,8 +13,8 @@ const INDENT: &str = "    ";
 const PATTERN_HINT: &str =
     r#"// A token with no pattern needs one, as in `token NUM = r"[0-9]+";`, or another lexer."#;
 
-/// The grammar of `document`, without types, bindings, actions, hooks and `extern` patterns.
-/// Names that `.lr` does not allow are changed. Rules and alternatives stay in their order.
+/// The grammar of `document`, without types, bindings, actions, hooks, `#[classify]` and `extern`
+/// patterns. Names that `.lr` does not allow are changed. Rules and alternatives stay in their order.
 pub fn print(document: &Document) -> String {
     let members = document.precedence.iter().flat_map(|level| &level.members);
     let tokens = document.tokens.iter().filter_map(|token| Some(&*token.name.as_ref()?.text));
@@ -27,6 +27,7 @@ pub fn print(document: &Document) -> String {
         depth: 0,
     };
     printer.options();
+    printer.fragments();
     printer.tokens(None);
     let mut modes: Set<&str> = ["main"].into_iter().collect();
     for mode in document.modes.iter().filter(|mode| modes.insert(&mode.text)) {
@@ -93,6 +94,30 @@ impl Printer<'_> {
         if options.ignore_case {
             self.line("#![ignore_case]");
         }
+        if let Some(rule) = &options.indentation {
+            let [newline, indent, dedent] =
+                [&rule.newline, &rule.indent, &rule.dedent].map(|it| self.names.declared(&it.text));
+            let mut arguments =
+                format!("newline = {newline}, indent = {indent}, dedent = {dedent}");
+            if !rule.brackets.is_empty() {
+                let pairs = rule.brackets.iter().map(|pair| self.symbols(pair, " "));
+                arguments += &format!(", brackets({})", pairs.collect::<Vec<_>>().join(", "));
+            }
+            self.line(&format!("#![indentation({arguments})]"));
+        }
+        self.blank_line();
+    }
+
+    fn symbols(&self, symbols: &[Expr], separator: &str) -> String {
+        symbols.iter().map(|symbol| self.names.spell(symbol)).collect::<Vec<_>>().join(separator)
+    }
+
+    fn fragments(&mut self) {
+        for fragment in &self.document.fragments {
+            self.docs("///", &fragment.docs);
+            let pattern = spell_pattern(&fragment.pattern);
+            self.line(&format!("fragment {} = {pattern};", fragment.name.text));
+        }
         self.blank_line();
     }
 
@@ -120,7 +145,7 @@ impl Printer<'_> {
 
     fn token(&mut self, token: &Token) {
         self.docs("///", &token.docs);
-        let TokenAttributes { title, ignore_case, priority, soft, push, pop, scan, .. } =
+        let TokenAttributes { title, ignore_case, priority, soft, push, pop, scan, after, .. } =
             &token.attributes;
         let attributes = [
             title.as_ref().map(|title| format!("name = {}", quoted(title))),
@@ -130,13 +155,14 @@ impl Printer<'_> {
             push.as_ref().map(|mode| format!("push({})", mode.text)),
             pop.then(|| "pop".to_owned()),
             scan.as_ref().map(|path| format!("scan({})", path.text)),
+            after.as_ref().map(|after| match self.symbols(&after.tokens, ", ") {
+                tokens if after.is_negated => format!("after(not({tokens}))"),
+                tokens => format!("after({tokens})"),
+            }),
         ];
         attributes.iter().flatten().for_each(|attribute| self.line(&format!("#[{attribute}]")));
         let name = token.name.as_ref().map(|name| self.names.declared(&name.text).to_owned());
-        let pattern = token.pattern.as_ref().map(|pattern| match pattern {
-            Pattern::Literal(literal) => quoted(&literal.text),
-            Pattern::Regex(regex) => raw_string(&regex.text),
-        });
+        let pattern = token.pattern.as_ref().map(spell_pattern);
         let declaration = name.into_iter().chain(pattern).collect::<Vec<_>>().join(" = ");
         self.line(&format!("{} {declaration};", if token.is_skip { "skip" } else { "token" }));
     }
@@ -203,6 +229,13 @@ impl Printer<'_> {
             _ => Some(true),
         });
         last.unwrap_or(false)
+    }
+}
+
+fn spell_pattern(pattern: &Pattern) -> String {
+    match pattern {
+        Pattern::Literal(literal) => quoted(&literal.text),
+        Pattern::Regex(regex) => raw_string(&regex.text),
     }
 }
 

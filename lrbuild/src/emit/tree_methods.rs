@@ -1,0 +1,142 @@
+//! A parser's methods that give trees and tokens.
+//!
+//! They run no action, so every parser has them, whatever it was lent. With `#[classify]` the kinds
+//! of tokens depend on the actions, and then only a parser from `with` has those that give trees.
+
+use super::code::Code;
+use super::docs::doc;
+use super::function::Function;
+use super::scope::Scope;
+use super::{lints, no_values};
+
+const ERRORS: &str = "__rt::Vec<__rt::ParseError<Error>>";
+
+/// How the methods of a parser from `with` make the value stacks.
+pub struct Lent<'a> {
+    /// The lifetimes that each method declares, and its bounds.
+    pub lifetimes: &'a [String],
+    pub bounds: &'a [String],
+    /// The arguments of `__Values::new`.
+    pub arguments: &'a str,
+}
+
+#[derive(Clone, Copy)]
+struct Method {
+    /// Whether it feeds the user's `TreeBuilder`. If not, it returns a `Tree`.
+    drives: bool,
+    /// Whether it takes another lexer's tokens besides the text.
+    takes_tokens: bool,
+}
+
+fn methods(scope: &Scope<'_>) -> impl Iterator<Item = Method> {
+    let sources = if scope.semantics.external.is_some() { &[true][..] } else { &[false, true] };
+    sources
+        .iter()
+        .flat_map(|&takes_tokens| [false, true].map(|drives| Method { drives, takes_tokens }))
+}
+
+/// Writes the `impl` block of the methods that need nothing lent.
+pub fn for_any_parser(out: &mut Code, scope: &Scope<'_>, parser: &str, entry: usize) {
+    out.gap();
+    lints::allow(out, lints::METHODS);
+    out.block(&format!("impl<__S> {parser}<__S>"), |out| {
+        if !scope.has_classes() {
+            methods(scope).for_each(|method| method.write(out, scope, entry, None));
+        }
+        if scope.semantics.external.is_none() {
+            tokens(out, scope);
+        }
+    });
+}
+
+/// Writes the methods of a grammar with `#[classify]`, within the `impl` block that has `with`.
+pub fn with_actions(out: &mut Code, scope: &Scope<'_>, entry: usize, lent: &Lent<'_>) {
+    methods(scope).for_each(|method| method.write(out, scope, entry, Some(lent)));
+}
+
+impl Method {
+    fn name(self) -> String {
+        let source = if self.takes_tokens { "_tokens" } else { "" };
+        format!("{}{source}", if self.drives { "drive" } else { "tree" })
+    }
+
+    fn docs(self, out: &mut Code, runs_actions: bool) {
+        doc(
+            out,
+            if self.drives {
+                "Gives `builder` the events of the syntax tree, and returns all syntax errors."
+            } else {
+                "Returns the lossless syntax tree of `text`, and all its syntax errors."
+            },
+        );
+        if self.takes_tokens {
+            doc(out, "The tokens are another lexer's, and the text between them is trivia.");
+        }
+        doc(
+            out,
+            if runs_actions {
+                "The actions run, since `#[classify]` depends on them, and their errors are given too."
+            } else {
+                "No action runs."
+            },
+        );
+    }
+
+    fn write(self, out: &mut Code, scope: &Scope<'_>, entry: usize, lent: Option<&Lent<'_>>) {
+        let [text, tokens, builder] =
+            ["text", "tokens", "builder"].map(|name| scope.imports.variable(name));
+        let name = self.name();
+        let mut function = Function::new(&format!("pub fn {name}"))
+            .receiver(if lent.is_some() { "&mut self" } else { "&self" })
+            .bounds(lent.map_or(&[], |lent| lent.bounds))
+            .parameter(&text, "&'input str");
+        let mut generics = lent.map_or_else(|| scope.token_lifetimes(), |it| it.lifetimes.to_vec());
+        let mut arguments = vec![entry.to_string(), text];
+        if self.takes_tokens {
+            let item = format!("__rt::IntoToken<{}, Error, __Form>", scope.token_type());
+            function = function
+                .parameter(&tokens, &format!("impl ::core::iter::IntoIterator<Item: {item}>"));
+            generics.push("__Form".to_owned());
+            arguments.push(tokens);
+        }
+        let callee = match lent {
+            Some(lent) => {
+                arguments.push(format!("__Values::new({})", lent.arguments));
+                format!("{name}_with")
+            }
+            None if self.takes_tokens => {
+                let inferred = if self.drives { "_, _" } else { "_" };
+                format!("{name}::<{}, {inferred}>", no_values::spelled(scope))
+            }
+            None => {
+                arguments.insert(0, "&__Language".to_owned());
+                name
+            }
+        };
+        function = if self.drives {
+            let ty = "&mut impl __rt::TreeBuilder<'input, SyntaxKind>";
+            arguments.push(builder.clone());
+            function.parameter(&builder, ty).returns(ERRORS)
+        } else {
+            let result = format!("(__rt::Tree<'input, SyntaxKind>, {ERRORS})");
+            function.attribute("#[must_use]").returns(&result)
+        };
+        out.gap();
+        self.docs(out, lent.is_some());
+        let call = |out: &mut Code| out.list(&format!("__rt::{callee}("), &arguments, ")");
+        function.generics(&generics).define(out, call);
+    }
+}
+
+fn tokens(out: &mut Code, scope: &Scope<'_>) {
+    let (text, token) = (scope.imports.variable("text"), "__rt::Token<'input, SyntaxKind>");
+    out.gap();
+    doc(out, "Returns the tokens and trivia of `text`, without parsing it.");
+    doc(out, "Text that is no token has the kind `ERROR`.");
+    Function::new("pub fn tokens")
+        .generics(&["'input".to_owned()])
+        .receiver("&self")
+        .parameter(&text, "&'input str")
+        .returns(&format!("impl ::core::iter::Iterator<Item = {token}> + use<'input, __S>"))
+        .define_as(out, &format!("__rt::tokens(&__Language, {text})"));
+}
