@@ -90,7 +90,7 @@ pub mod __private {
     pub use core::result::Result::{self, Ok};
 
     pub use crate::bytes::{listed, skip_in, skip_listed, skip_out};
-    pub use crate::engine::{Move, trace};
+    pub use crate::drivers::{Move, trace};
     pub use crate::format::*;
     pub use crate::format1::*;
     pub use crate::parse::{check, check_tokens, parse, rejection, tokens};

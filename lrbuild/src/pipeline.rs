@@ -44,6 +44,7 @@ pub struct Analysis {
     pub lowered: Lowered,
     pub lexer: Lexer,
     pub automaton: Automaton,
+    pub limits: Limits,
 }
 
 /// Runs the stages up to the automaton. There is a result even if conflicts make it an error.
@@ -74,12 +75,19 @@ pub fn analyse(
         limits: &options.limits,
     };
     explain::check(&subject, options.allow_conflicts, options.explain, diagnostics);
-    Some(Analysis { lowered, lexer: lexer?, automaton })
+    Some(Analysis { lowered, lexer: lexer?, automaton, limits: options.limits })
 }
 
 impl Analysis {
     pub fn tables<'a>(&self, document: &Document, arena: &'a Arena) -> Tables<'a> {
-        Tables::new(document, &self.lowered, &self.automaton, &self.lexer, arena)
+        Tables::new(
+            document,
+            &self.lowered,
+            &self.automaton,
+            &self.lexer,
+            self.limits.fork_steps,
+            arena,
+        )
     }
 
     /// Runs the remaining stages, to the text of the Rust module. There must have been no error.

@@ -1,5 +1,6 @@
 //! What the unit tests of several stages share.
 
+pub mod earley;
 pub mod reference;
 
 use std::fmt::Write;

@@ -6,6 +6,8 @@
 
 mod reader;
 mod stepper;
+mod trace;
 
 pub use reader::{Reader, Repairs, Scratch};
 pub use stepper::{Halt, Stepper};
+pub use trace::{Move, trace};

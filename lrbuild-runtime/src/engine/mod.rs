@@ -5,9 +5,7 @@ pub mod probe;
 mod run;
 mod seams;
 mod stack;
-mod trace;
 
 pub use run::{Failure, Stop, run, step};
 pub use seams::{DepthLimit, Origin, Sink, Source};
 pub use stack::{Slot, Stack, span_between, span_of};
-pub use trace::{Move, trace};

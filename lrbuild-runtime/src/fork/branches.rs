@@ -280,6 +280,15 @@ impl Branches {
         Some(Progress::Settled(end))
     }
 
+    /// Ends the open fork as if only one of its stacks were left.
+    pub fn settle_on_any(&mut self, ground: Ground<'_>) {
+        if let Some(head) = self.heads.first() {
+            self.list_symbols(head.vertex);
+            self.heads.clear();
+            self.record(ground);
+        }
+    }
+
     /// Lists the symbols on the first path from `vertex` down to the ground.
     fn list_symbols(&mut self, mut vertex: VertexId) {
         self.symbols.clear();

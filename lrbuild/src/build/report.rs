@@ -39,6 +39,9 @@ pub fn states(analysis: &Analysis) -> String {
         while let Some(conflict) = conflicts.next_if(|conflict| conflict.state == id) {
             let _ = writeln!(text, "    conflict on {}", grammar.tokens[conflict.token].name);
         }
+        for fork in automaton.forks_in(id) {
+            let _ = writeln!(text, "    fork on {}", grammar.tokens[fork.token].name);
+        }
     }
     text
 }

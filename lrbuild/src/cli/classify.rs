@@ -13,7 +13,8 @@ use crate::workbench::sheet::{Sheet, Style};
 /// Tells which classes a grammar is in, and why not in the others
 ///
 /// The classes are LL(1), LR(0), SLR(1), LALR(1), LR(1) and operator precedence. Only the last
-/// takes precedence declarations into account.
+/// takes precedence declarations into account. For a grammar that is not LR(1), it looks for the
+/// least k, up to 6, for which it is LR(k).
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -70,6 +71,7 @@ fn to_json(classes: &Classes) -> Value {
         "classes": by_class(|membership| Some(membership.obstacle.is_none().into())),
         "states": by_class(|membership| membership.states.map(Value::from)),
         "reasons": by_class(|membership| membership.obstacle.as_deref().map(Value::from)),
+        "least_k": classes.least_k(),
         "ambiguous": is_ambiguous,
         "ambiguous_sentence": sentence,
         "resolved_by_precedence": classes.is_resolved_by_precedence,

@@ -104,7 +104,7 @@ impl Report {
             Diagnostic::error("with its conflicts resolved, the parser would reduce for ever")
                 .help("leave out --input, and see the report's conflicts")
         });
-        let parser = loaded.require(parser, self.format)?;
+        let parser = loaded.require(parser, self.format)?.limited_by(&analysis.limits);
         if !self.tokens {
             text.check_lexer(&lowered.lexicon)?;
         }

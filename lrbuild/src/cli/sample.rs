@@ -116,6 +116,7 @@ impl Sample {
         let arena = Arena::new();
         let parser =
             if has_parser { ShiftReduce::new(lowered, automaton, entry, &arena) } else { None };
+        let parser = parser.map(|parser| parser.limited_by(&analysis.limits));
         let has_parser = parser.is_some();
         let draw = |is_usable: &dyn Fn(TokenId) -> bool, spelling: Spelling<'_>| {
             let mut sampler = Sampler::new(grammar, entry, is_usable, parser, spelling, self.seed)?;

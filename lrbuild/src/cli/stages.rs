@@ -56,7 +56,7 @@ impl LoadedGrammar {
     pub fn analyse_with_conflicts(&mut self, format: Format) -> Outcome<Analysis> {
         let lowered = self.lower(Scope::Reachable, format)?;
         let (lexer, automaton) = (self.lexer(&lowered, format)?, self.automaton(&lowered, format)?);
-        Ok(Analysis { lowered, lexer, automaton })
+        Ok(Analysis { lowered, lexer, automaton, limits: self.options.limits })
     }
 
     /// Reports the error of `result`, if it is one, and stops.

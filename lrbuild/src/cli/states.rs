@@ -175,13 +175,15 @@ impl Listing<'_> {
             let production = decision.production.0;
             writeln!(out, "    precedence on {token}: shift or reduce {production}? {winner}")?;
         }
-        for Conflict { token, shift, reductions, .. } in self.conflicts(id) {
+        let undecided = self.conflicts(id).iter().chain(automaton.forks_in(id));
+        for Conflict { token, shift, reductions, is_fork, .. } in undecided {
             let sides = reductions.iter().map(|production| format!("reduce {}", production.0));
             let sides: Vec<String> =
                 shift.then(|| "shift".into()).into_iter().chain(sides).collect();
             writeln!(
                 out,
-                "    conflict on {}: {}",
+                "    {} on {}: {}",
+                if *is_fork { "fork" } else { "conflict" },
                 grammar.tokens[*token].name,
                 sides.join(" or ")
             )?;
@@ -215,10 +217,10 @@ impl Listing<'_> {
                 (&grammar.tokens[decision.token].name, winner_name(decision.winner));
             json!({ "token": token, "production": decision.production.0, "winner": winner })
         });
-        let conflicts = self.conflicts(id).iter().map(|conflict| {
+        let conflict = |conflict: &Conflict| {
             let token = conflict.token;
             json!({ "token": grammar.tokens[token].name, "actions": actions(state, token) })
-        });
+        };
         let mut value = json!({ "state": id.0, "accepts": state.accepts });
         value["kernel"] = kernel.collect();
         if self.with_closure {
@@ -227,7 +229,8 @@ impl Listing<'_> {
         value["transitions"] = transitions(state).map(|(s, to)| (grammar.name(s), to.0)).collect();
         value["reductions"] = reductions.collect();
         value["precedence"] = decisions.collect();
-        value["conflicts"] = conflicts.collect();
+        value["conflicts"] = self.conflicts(id).iter().map(conflict).collect();
+        value["forks"] = automaton.forks_in(id).iter().map(conflict).collect();
         if let Some(merged) = &self.merged {
             value["merges"] = merged[id].iter().map(|state| state.0).collect();
         }

@@ -20,7 +20,7 @@ use crate::workbench::tables;
 
 /// Prints a parsing table: ACTION and GOTO, LL(1), or operator precedence
 ///
-/// A cell with a conflict is in brackets, as in `[s4 / r2]`.
+/// A cell with a conflict is in brackets, as in `[s4 / r2]`. So is a fork.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -67,14 +67,15 @@ impl Table {
             Method::Lr => {
                 let automaton = loaded.automaton(lowered, format)?;
                 let states = chosen_states(&self.state, &automaton)?;
+                let forks = states.iter().map(|&state| automaton.forks_in(state).len()).sum();
                 let mut table = tables::Table::lr(lowered, &automaton, states);
                 if !self.state.is_empty() {
                     table.compact();
                 }
-                self.print(grammar, &table)
+                self.print(grammar, &table, forks)
             }
             Method::Ll1 => {
-                self.print(grammar, &tables::Table::ll1(lowered, &Predictions::new(grammar)))
+                self.print(grammar, &tables::Table::ll1(lowered, &Predictions::new(grammar)), 0)
             }
             Method::Precedence => {
                 let relations = Relations::new(lowered, &loaded.options.limits);
@@ -82,14 +83,15 @@ impl Table {
                 if let Some(obstacle) = relations.obstacle(lowered) {
                     loaded.warn(obstacle);
                 }
-                self.print(grammar, &tables::Table::precedence(lowered, &relations))
+                self.print(grammar, &tables::Table::precedence(lowered, &relations), 0)
             }
         }
     }
 
-    fn print(&self, grammar: &Grammar, table: &tables::Table<'_>) -> Outcome {
+    /// So many of the cells with several entries are `forks`, and no conflicts.
+    fn print(&self, grammar: &Grammar, table: &tables::Table<'_>, forks: usize) -> Outcome {
         let cells = (0..table.labels.len()).flat_map(&table.row);
-        let conflicts = cells.filter(|(_, entries)| entries.len() > 1).count();
+        let conflicts = cells.filter(|(_, entries)| entries.len() > 1).count() - forks;
         let productions = grammar.productions.ids().map(|id| grammar.show(id, None));
         self.destination.write(|out| {
             let Some(style) = self.format.style() else {
@@ -97,6 +99,7 @@ impl Table {
                     "productions": productions.collect::<Value>(),
                     "columns": table.columns.iter().map(|&s| grammar.name(s)).collect::<Value>(),
                     "conflicts": conflicts,
+                    "forks": forks,
                 });
                 let row = |(row, label): (usize, &String)| {
                     let cells = (table.row)(row).into_iter();
@@ -114,6 +117,9 @@ impl Table {
             table.sheet().write(style, out)?;
             if style != Style::Csv && conflicts > 0 {
                 writeln!(out, "\n{} in conflict", count(conflicts, "cell"))?;
+            }
+            if style != Style::Csv && forks > 0 {
+                writeln!(out, "\n{} with a fork", count(forks, "cell"))?;
             }
             if style != Style::Csv && self.method == Method::Lr {
                 write_legend(productions, style, out)?;

@@ -42,6 +42,7 @@ impl<'a> Tables<'a> {
         lowered: &Lowered,
         automaton: &Automaton,
         lexer: &Lexer,
+        max_fork_steps: usize,
         arena: &'a Arena,
     ) -> Self {
         let grammar = &lowered.grammar;
@@ -62,7 +63,7 @@ impl<'a> Tables<'a> {
             conditions: lexing::conditions(&lowered.lexicon, lexer, &kinds, arena),
             indentation: lexing::indentation(&lowered.lexicon, lexer, arena),
             classes: lexing::classes(lowered, arena),
-            forks: None,
+            forks: packing.forks(grammar, &rows, max_fork_steps, arena),
             kinds,
         }
     }
@@ -77,14 +78,17 @@ impl<'a> Tables<'a> {
 }
 
 /// The rows for values, and those for trees if they differ. Unit productions are bypassed only if
-/// the table is dense with and without that.
+/// the table is dense with and without that, and has no fork: two readings may differ only in those.
 fn choose_rows(lowered: &Lowered, automaton: &Automaton) -> (Rows, Option<Rows>) {
     let grammar = &lowered.grammar;
     let is_unit: Vec<bool> = grammar.productions.ids().map(|id| is_unit(lowered, id)).collect();
     let classes = lexing::class_members(lowered);
     let rows = |shortcuts| Rows::with_classes(grammar, automaton, shortcuts, &classes);
     let plain = rows(Shortcuts::Fused);
-    if Packing::best_for(grammar, &plain).is_dense() && is_unit.contains(&true) {
+    if Packing::best_for(grammar, &plain).is_dense()
+        && is_unit.contains(&true)
+        && automaton.forks.is_empty()
+    {
         let bypassing = rows(Shortcuts::Bypassing(&is_unit));
         if Packing::best_for(grammar, &bypassing).is_dense() {
             return (bypassing, Some(plain));

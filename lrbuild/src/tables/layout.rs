@@ -1,7 +1,7 @@
 //! Lays rows out in memory: dense while that is small, and else by row displacement.
 
 use bumpalo::Bump as Arena;
-use lrbuild_runtime::__private::{Cell, Column, Layout, ParseTable, Production, Row, State};
+use lrbuild_runtime::__private::{Cell, Column, Forks, Layout, ParseTable, Production, Row, State};
 
 use super::rows::{RowId, Rows, Shortcuts};
 use crate::automaton::Automaton;
@@ -67,6 +67,31 @@ impl Packing {
         ParseTable { cells, layout, productions, starts, invalid: grammar.tokens.len() as u32 }
     }
 
+    /// What the fork cells of `rows` stand for. With none, the parser links no code for forks.
+    pub fn forks<'a>(
+        self,
+        grammar: &Grammar,
+        rows: &Rows,
+        max_steps: usize,
+        arena: &'a Arena,
+    ) -> Option<Forks<'a>> {
+        if rows.forks.is_empty() {
+            return None;
+        }
+        let actions = rows.forks.iter().map(|cells| {
+            &*arena.alloc_slice_fill_iter(cells.iter().map(|&cell| self.cell(cell).0))
+        });
+        let priorities = grammar.productions.iter().map(|production| production.priority);
+        let names = grammar.rules.iter().map(|rule| &*arena.alloc_str(&rule.name));
+        Some(Forks::new(
+            arena.alloc_slice_fill_iter(actions),
+            arena.alloc_slice_fill_iter(priorities),
+            arena.alloc_slice_fill_iter(names),
+            // The module must compile for a target whose `usize` has 32 bits.
+            max_steps.min(u32::MAX as usize),
+        ))
+    }
+
     fn dense<'a>(
         self,
         grammar: &Grammar,
@@ -89,13 +114,22 @@ impl Packing {
 
 /// A table with no shortcut, on which the engine makes just the textbook's moves.
 #[allow(dead_code, reason = "only the command shows the textbook's moves")]
-pub fn textbook<'a>(grammar: &Grammar, automaton: &Automaton, arena: &'a Arena) -> ParseTable<'a> {
+pub fn textbook<'a>(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    max_fork_steps: usize,
+    arena: &'a Arena,
+) -> (ParseTable<'a>, Option<Forks<'a>>) {
     let productions = arena.alloc_slice_fill_iter(grammar.productions.iter().map(|production| {
         let rule = column(grammar.tokens.len(), production.rule);
         Production { rule, len: production.symbols.len() as u32, hooks: 0 }
     }));
     let rows = Rows::new(grammar, automaton, Shortcuts::None);
-    Packing::best_for(grammar, &rows).lay_out(grammar, &rows, productions, arena)
+    let packing = Packing::best_for(grammar, &rows);
+    (
+        packing.lay_out(grammar, &rows, productions, arena),
+        packing.forks(grammar, &rows, max_fork_steps, arena),
+    )
 }
 
 index_type!(

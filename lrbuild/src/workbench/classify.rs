@@ -1,7 +1,8 @@
 //! Which classes a grammar belongs to. As in textbooks that is asked of the productions alone:
-//! only the operator-precedence method looks at precedence declarations.
+//! only the operator-precedence method looks at precedence declarations, and none at forks.
 
 use super::ll1::Predictions;
+use super::lookahead::{self, Lookahead};
 use super::operators::Relations;
 use super::{is_rule, own_productions};
 use crate::automaton::Automaton;
@@ -28,7 +29,7 @@ pub struct Membership {
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Ambiguity {
-    /// The grammar is LR(1).
+    /// The grammar is LR(k) for some k.
     Unambiguous,
     /// This sentence has two trees.
     Ambiguous(Vec<String>),
@@ -40,13 +41,15 @@ pub enum Ambiguity {
 pub struct Classes {
     pub memberships: Vec<Membership>,
     pub ambiguity: Ambiguity,
+    /// This is `None` for an ambiguous grammar, which no k serves.
+    pub lookahead: Option<Lookahead>,
     /// Whether the grammar is not LR(1), but precedence leaves no conflict.
     pub is_resolved_by_precedence: bool,
     pub is_left_linear: bool,
     pub is_right_linear: bool,
 }
 
-/// The precedences in `lowered` are taken out for a while, and put back before this returns.
+/// The precedences and marks in `lowered` are taken out for a while, and put back before this returns.
 pub fn classify(
     document: &Document,
     sources: &Sources,
@@ -55,10 +58,12 @@ pub fn classify(
 ) -> Result<Classes, Diagnostic> {
     let declared = lowered.grammar.clone();
     lowered.grammar.tokens.iter_mut().for_each(|token| token.precedence = None);
-    lowered.grammar.productions.iter_mut().for_each(|production| production.precedence = None);
+    for production in lowered.grammar.productions.iter_mut() {
+        (production.precedence, production.is_fork, production.priority) = (None, false, 0);
+    }
     let bare = lr_classes(document, sources, lowered, options);
     lowered.grammar = declared;
-    let (lr, ambiguity) = bare?;
+    let (lr, ambiguity, lookahead) = bare?;
 
     let (grammar, limits) = (&lowered.grammar, &options.limits);
     let membership = |key, title, obstacle: Option<Diagnostic>| Membership {
@@ -72,14 +77,18 @@ pub fn classify(
     memberships.extend(lr);
     let obstacle = Relations::new(lowered, limits).map_or_else(Some, |r| r.obstacle(lowered));
     memberships.push(membership("operator_precedence", "operator precedence", obstacle));
-    let is_resolved_by_precedence =
-        matches!(ambiguity, Ambiguity::Ambiguous(_) | Ambiguity::Unknown)
-            && !document.precedence.is_empty()
-            && pipeline::automaton(lowered, Algorithm::Ielr, limits)?.conflicts.is_empty();
+    let is_resolved_by_precedence = !matches!(lookahead, Some(Lookahead::Least(0 | 1)))
+        && !matches!(ambiguity, Ambiguity::Cyclic(_))
+        && !document.precedence.is_empty()
+        && {
+            let ielr = pipeline::automaton(lowered, Algorithm::Ielr, limits)?;
+            ielr.conflicts.is_empty() && ielr.forks.is_empty()
+        };
     let bodies = || own_productions(grammar).map(|id| grammar.productions[id].symbols.iter());
     Ok(Classes {
         memberships,
         ambiguity,
+        lookahead,
         is_resolved_by_precedence,
         is_left_linear: bodies().all(|body| !body.skip(1).any(is_rule)),
         is_right_linear: bodies().all(|body| !body.rev().skip(1).any(is_rule)),
@@ -91,7 +100,7 @@ fn lr_classes(
     sources: &Sources,
     lowered: &Lowered,
     options: &Options,
-) -> Result<(Vec<Membership>, Ambiguity), Diagnostic> {
+) -> Result<(Vec<Membership>, Ambiguity, Option<Lookahead>), Diagnostic> {
     let (grammar, limits) = (&lowered.grammar, &options.limits);
     let membership = |key, title, automaton: &Automaton| Membership {
         key,
@@ -118,21 +127,32 @@ fn lr_classes(
     });
     if let Some(cycle) = faults::cycles(grammar).first() {
         let rule = grammar.rules[grammar.productions[cycle[0]].rule].name.clone();
-        return Ok((memberships, Ambiguity::Cyclic(rule)));
+        return Ok((memberships, Ambiguity::Cyclic(rule), None));
     }
     if ielr.conflicts.is_empty() {
-        return Ok((memberships, Ambiguity::Unambiguous));
+        let k = usize::from(memberships[0].obstacle.is_some());
+        return Ok((memberships, Ambiguity::Unambiguous, Some(Lookahead::Least(k))));
     }
     let mut bare = document.clone();
     bare.precedence.clear();
-    bare.rules.iter_mut().flat_map(|rule| &mut rule.alternatives).for_each(|a| a.prec = None);
+    bare.options.fork = None;
+    for rule in &mut bare.rules {
+        rule.fork = None;
+        rule.alternatives.iter_mut().for_each(|it| (it.prec, it.marks) = Default::default());
+    }
     let reports = explain_conflicts(bare, sources, lowered, &ielr, options);
     let facts = reports.into_iter().filter_map(|report| report.conflict);
     let sentences = facts.filter(|facts| facts.cause == Cause::Ambiguous).flat_map(|f| f.sentences);
-    Ok((
-        memberships,
-        sentences.min_by_key(Vec::len).map_or(Ambiguity::Unknown, Ambiguity::Ambiguous),
-    ))
+    if let Some(sentence) = sentences.min_by_key(Vec::len) {
+        return Ok((memberships, Ambiguity::Ambiguous(sentence), None));
+    }
+    let lookahead =
+        lookahead::least(grammar, &pipeline::automaton(lowered, Algorithm::Lalr, limits)?);
+    let ambiguity = match lookahead {
+        Lookahead::Least(_) => Ambiguity::Unambiguous,
+        Lookahead::Above(_) => Ambiguity::Unknown,
+    };
+    Ok((memberships, ambiguity, Some(lookahead)))
 }
 
 /// What `check` would say of the conflicts if none were expected.
@@ -174,6 +194,14 @@ fn first_conflict(grammar: &Grammar, automaton: &Automaton) -> Option<String> {
 }
 
 impl Classes {
+    /// The least k for which the grammar is LR(k), if one was found.
+    pub fn least_k(&self) -> Option<usize> {
+        match self.lookahead? {
+            Lookahead::Least(k) => Some(k),
+            Lookahead::Above(_) => None,
+        }
+    }
+
     /// The rows of the table for people: each question, its answer, and the grounds.
     pub fn rows(&self) -> Vec<[String; 3]> {
         let row = |title: &str, answer: &str, grounds| [title.into(), answer.into(), grounds];
@@ -188,8 +216,18 @@ impl Classes {
                 (None, None) => row(title, "yes", String::new()),
             });
         }
+        let least = self.least_k().unwrap_or(0).max(1);
+        match self.lookahead {
+            Some(Lookahead::Least(2..)) => {
+                rows.push(row(&format!("LR({least})"), "yes", format!("the least k is {least}")));
+            }
+            Some(Lookahead::Above(k)) => {
+                rows.push(row("LR(k)", "unknown", format!("not for any k up to {k}")));
+            }
+            Some(Lookahead::Least(_)) | None => {}
+        }
         rows.push(match &self.ambiguity {
-            Ambiguity::Unambiguous => row("ambiguous", "no", "it is LR(1)".into()),
+            Ambiguity::Unambiguous => row("ambiguous", "no", format!("it is LR({least})")),
             Ambiguity::Cyclic(rule) => row("ambiguous", "yes", format!("`{rule}` derives itself")),
             Ambiguity::Unknown => row("ambiguous", "unknown", "no proof either way".into()),
             Ambiguity::Ambiguous(sentence) if sentence.is_empty() => {

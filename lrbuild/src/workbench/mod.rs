@@ -5,6 +5,7 @@ pub mod drawing;
 pub mod item_sets;
 pub mod lexer_graph;
 pub mod ll1;
+pub mod lookahead;
 pub mod methods;
 pub mod operators;
 pub mod report;

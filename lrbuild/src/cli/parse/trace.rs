@@ -40,7 +40,7 @@ pub fn write_text(
             indent(step.depth.unwrap_or(0)) + &step.stack.join(" "),
             step.relation.map_or("", |relation| relation.sign()).to_owned(),
             step.input.join(" "),
-            format!("{}{detail}", verb(step.action)),
+            format!("{}{detail}{}", verb(step.action), if step.is_fork { " (fork)" } else { "" }),
         ]
     };
     let head = [if method == Method::Descent { "Call" } else { "Stack" }, "", "Input", "Action"];
@@ -64,6 +64,9 @@ pub fn json(steps: &[TraceRow]) -> Value {
             Action::Shift(Some(state)) => value["state"] = state.0.into(),
             Action::Reduce(id) | Action::Expand(id) => value["production"] = id.0.into(),
             _ => {}
+        }
+        if step.is_fork {
+            value["fork"] = true.into();
         }
         if let Some(depth) = step.depth {
             value["depth"] = depth.into();

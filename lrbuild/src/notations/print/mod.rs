@@ -91,6 +91,9 @@ impl Printer<'_> {
                 expect.shift_reduce, expect.reduce_reduce
             ));
         }
+        if options.fork.is_some() {
+            self.line("#![fork]");
+        }
         if options.ignore_case {
             self.line("#![ignore_case]");
         }
@@ -184,6 +187,9 @@ impl Printer<'_> {
 
     fn rule(&mut self, rule: &Rule) {
         self.docs("///", &rule.docs);
+        if rule.fork.is_some() {
+            self.line("#[fork]");
+        }
         if rule.is_inline {
             self.line("#[inline]");
         }
@@ -202,6 +208,12 @@ impl Printer<'_> {
 
     fn alternative(&mut self, alternative: &Alternative) {
         self.docs("///", &alternative.docs);
+        if alternative.marks.fork.is_some() {
+            self.line("#[fork]");
+        }
+        if let Some((priority, _)) = alternative.marks.priority {
+            self.line(&format!("#[priority = {priority}]"));
+        }
         match &alternative.prec {
             Some(prec) if self.ranked.contains(&prec.to_string()) || self.is_as_written(prec) => {
                 self.line(&format!("#[prec({})]", self.names.spell(prec)))

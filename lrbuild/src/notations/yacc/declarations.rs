@@ -20,8 +20,6 @@ const IGNORED: &str = "code debug defines destructor error-verbose file-prefix \
     no-lines output param parse-param printer pure-parser require skeleton token-table type union \
     verbose yacc";
 
-pub const DETERMINISTIC: &str = "the parser is deterministic: a conflict is decided one way";
-
 pub fn is_declaration(directive: &str) -> bool {
     all().any(|known| known == directive)
 }
@@ -62,11 +60,10 @@ impl Reader<'_> {
             "no-default-prec" => self.has_default_prec = false,
             "define" => self.define(loc)?,
             "glr-parser" | "nondeterministic-parser" => {
-                self.unsupported("`%glr-parser`", loc, DETERMINISTIC)
+                self.draft.document.options.fork = Some(loc)
             }
             "skeleton" if matches!(self.kind(), Kind::String(name) if name.starts_with("glr")) => {
-                let loc = loc.to(self.take().loc);
-                self.unsupported("a GLR skeleton", loc, DETERMINISTIC)
+                self.draft.document.options.fork = Some(loc.to(self.take().loc));
             }
             other if is_declaration(other) => self.skip_arguments(),
             other => {

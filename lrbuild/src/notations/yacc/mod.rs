@@ -51,6 +51,7 @@ pub(super) fn read(
     if reader.draft.document.rules.is_empty() {
         return Err(reader.expected("a rule"));
     }
+    reader.apply_glr();
     if !reader.has_default_prec {
         reader.remove_default_prec();
     }

@@ -1,6 +1,6 @@
 //! Reads the rules of a yacc file.
 
-use super::declarations::{DETERMINISTIC, is_declaration};
+use super::declarations::is_declaration;
 use super::lexemes::Kind;
 use super::reader::Reader;
 use crate::diagnostic::Diagnostic;
@@ -31,7 +31,7 @@ impl Reader<'_> {
     fn alternative(&mut self, rule: usize, start: Loc) -> Result<()> {
         let mut symbols = Vec::new();
         let mut prec: Option<Expr> = None;
-        let mut empty = None;
+        let (mut empty, mut priority) = (None, None);
         // An action is amid the rule once a symbol or another action follows it.
         let mut action = None;
         loop {
@@ -65,6 +65,11 @@ impl Reader<'_> {
                         return Err(Diagnostic::duplicate("`%prec`", loc, first.loc));
                     }
                 }
+                Kind::Directive(directive) if directive == "dprec" => {
+                    self.at += 1;
+                    let loc = loc.to(self.loc());
+                    priority = Some((i32::try_from(self.number()?).unwrap_or(i32::MAX), loc));
+                }
                 Kind::Directive(directive) if self.glr_annotation(&directive)? => {}
                 Kind::Directive(directive) if is_declaration(&directive) => break,
                 Kind::Punctuation('|' | ';') | Kind::RuleName(_) | Kind::End => break,
@@ -76,14 +81,18 @@ impl Reader<'_> {
             return Err(error.at(empty, "").at(symbol.loc, "it holds this"));
         }
         self.draft.alternative(rule, symbols, prec, empty.unwrap_or(start));
+        if let Some(added) = self.draft.document.rules[rule].alternatives.last_mut() {
+            added.marks.priority = priority;
+        }
         Ok(())
     }
 
     /// Reads an annotation that only a GLR parser heeds, and returns whether `directive` is one.
     fn glr_annotation(&mut self, directive: &str) -> Result<bool> {
         let (what, instead) = match directive {
-            "dprec" => ("`%dprec`", DETERMINISTIC),
-            "merge" => ("`%merge`", DETERMINISTIC),
+            "merge" => {
+                ("`%merge`", "two readings of one text are an error, unless `%dprec` picks one")
+            }
             "expect" | "expect-rr" => {
                 ("`%expect` on a rule", "only the grammar's total is checked")
             }
@@ -97,6 +106,24 @@ impl Reader<'_> {
             return Err(self.expected("`<function>`"));
         }
         Ok(true)
+    }
+
+    /// With `%glr-parser` every conflict is a fork, so none is left for `%expect` to count. Without
+    /// it `%dprec` means nothing, as in Bison.
+    pub(super) fn apply_glr(&mut self) {
+        let document = &mut self.draft.document;
+        if document.options.fork.is_some() {
+            document.options.expect = None;
+            return;
+        }
+        let alternatives = document.rules.iter_mut().flat_map(|rule| &mut rule.alternatives);
+        if let Some(loc) = alternatives.filter_map(|it| Some(it.marks.priority.take()?.1)).min() {
+            self.unsupported(
+                "`%dprec` without `%glr-parser`",
+                loc,
+                "a conflict is decided one way",
+            );
+        }
     }
 
     /// `%no-default-prec` holds for all rules, wherever it stands.

@@ -1,5 +1,6 @@
 //! The runtime on real tables, against the textbook's driver on the reference automaton.
 
+mod forks;
 mod recovery;
 
 use lrbuild_runtime::__private as runtime;

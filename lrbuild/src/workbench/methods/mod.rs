@@ -56,6 +56,8 @@ pub struct TraceRow {
     /// How many tokens have been read.
     pub position: usize,
     pub action: Action,
+    /// Whether the action is one of several, and was chosen by reading on.
+    pub is_fork: bool,
     /// How many calls are under way, in recursive descent.
     pub depth: Option<usize>,
     /// The relation of the topmost token to the next, in operator-precedence parsing.
@@ -106,6 +108,7 @@ impl<'a> Run<'a> {
             input,
             position: self.at,
             action,
+            is_fork: false,
             depth: None,
             relation: None,
         });

@@ -6,11 +6,13 @@ use super::{Action, Move, Run};
 use crate::automaton::{Automaton, StateId, endless};
 use crate::grammar::{ProductionId, Symbol, TokenId};
 use crate::lower::Lowered;
+use crate::settings::Limits;
 use crate::tables::{Arena, textbook};
 
 pub struct ShiftReduce<'a> {
     automaton: &'a Automaton,
     table: runtime::ParseTable<'a>,
+    forks: Option<runtime::Forks<'a>>,
     entry: usize,
 }
 
@@ -23,7 +25,19 @@ impl<'a> ShiftReduce<'a> {
         arena: &'a Arena,
     ) -> Option<Self> {
         let ends = endless::find(&lowered.grammar, automaton).is_none();
-        ends.then(|| Self { automaton, table: textbook(&lowered.grammar, automaton, arena), entry })
+        ends.then(|| {
+            let (table, forks) =
+                textbook(&lowered.grammar, automaton, Limits::default().fork_steps, arena);
+            Self { automaton, table, forks, entry }
+        })
+    }
+
+    /// Takes the limit on forks from `limits`, in place of the default.
+    pub fn limited_by(mut self, limits: &Limits) -> Self {
+        if let Some(forks) = &mut self.forks {
+            forks.max_steps = limits.fork_steps;
+        }
+        self
     }
 
     /// The moves as far as they went, and whether the input was accepted.
@@ -34,7 +48,7 @@ impl<'a> ShiftReduce<'a> {
         let mut stack: Vec<(Option<Symbol>, StateId)> =
             vec![(None, self.automaton.starts[self.entry])];
         let (mut moves, mut is_accepted) = (Vec::new(), false);
-        runtime::trace(&self.table, self.entry, &tokens, |made| {
+        runtime::trace(&self.table, self.forks.as_ref(), self.entry, &tokens, |made| {
             let (kept, symbol) = match made {
                 runtime::Move::Reduce(number) => {
                     let production = &grammar.productions[ProductionId(number)];
@@ -52,7 +66,10 @@ impl<'a> ShiftReduce<'a> {
             let words = |&(symbol, state): &(Option<Symbol>, StateId)| {
                 symbol.map(|s| grammar.name(s).to_owned()).into_iter().chain([state.0.to_string()])
             };
-            run.record(stack.iter().rev().map(words), action);
+            let (state, token) = (stack[stack.len() - 1].1, TokenId(tokens[run.at]));
+            if let Some(row) = run.record(stack.iter().rev().map(words), action) {
+                row.is_fork = self.automaton.fork_at(state, token).is_some();
+            }
             stack.truncate(kept);
             stack.extend(target.map(|target| (Some(symbol), target)));
             match action {

@@ -55,6 +55,7 @@ pub fn of(report: &Report<'_>) -> Value {
         "columns": lists.set(&lowered.used_tokens),
         "classes": report.classes.rows(),
         "conflicts": automaton.conflicts.iter().map(|c| json!([c.state.0, c.token.0])).collect::<Value>(),
+        "forks": automaton.forks.iter().map(|fork| json!([fork.state.0, fork.token.0])).collect::<Value>(),
         "conflictCounts": [counts.shift_reduce, counts.reduce_reduce],
         "explanations": report.explanations,
         "walk": report.recorded_parse.as_ref().map(recorded_parse),

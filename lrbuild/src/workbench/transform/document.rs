@@ -21,6 +21,14 @@ impl Rewriter<'_> {
             document.precedence.clear();
             document.options.expect = None;
         }
+        // The alternatives that had marks may be gone, so the whole grammar takes them over.
+        let marks = self.lowered.productions.iter().flat_map(|origin| &origin.marks.forks);
+        document.options.fork = marks.copied().next();
+        let priorities: Map<(RuleId, &Body), _> = (grammar.productions.entries())
+            .filter_map(|(id, p)| {
+                Some(((p.rule, &p.symbols), self.lowered.productions[id].marks.priority?))
+            })
+            .collect();
         if !self.keeps_unused_tokens {
             self.drop_unused_tokens(&mut document);
         }
@@ -43,7 +51,7 @@ impl Rewriter<'_> {
                     rank: 0,
                     docs: Vec::new(),
                     prec,
-                    marks: Marks::default(),
+                    marks: Marks { fork: None, priority: priorities.get(&(id, body)).copied() },
                     parts,
                     arrow: Arrow::None,
                 }

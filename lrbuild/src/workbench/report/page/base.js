@@ -37,6 +37,7 @@
  * @property {List} columns The tokens that the productions use.
  * @property {[title: string, answer: string, grounds: string][]} classes
  * @property {[state: number, token: Sym][]} conflicts
+ * @property {[state: number, token: Sym][]} forks
  * @property {[shiftReduce: number, reduceReduce: number]} conflictCounts
  * @property {string[]} explanations
  * @property {Walk | null} walk

@@ -77,13 +77,15 @@ function movesView(state) {
 
 /** @type {(state: number) => Child[]} */
 function stateCards(state) {
-  const conflicts = data.conflicts.filter(([where]) => where === state).map(([, token]) => () =>
-    row(html("code", {}, symbolLink(token)), rivalsView(state, token)));
+  const [conflicts, forks] = [data.conflicts, data.forks].map((all) =>
+    all.filter(([where]) => where === state).map(([, token]) => () =>
+      row(html("code", {}, symbolLink(token)), rivalsView(state, token))));
   const decisions = data.states[state].decisions.map(([token, production, winner]) => () =>
     row(html("code", {}, symbolLink(token)), itemView(production), winner));
   const sources = predecessorsOf(state);
   return [
     conflicts.length > 0 && fill(card("Conflicts", longTable(["on", "actions"], conflicts)), { class: "card bad" }, []),
+    forks.length > 0 && card("Forks", longTable(["on", "actions"], forks)),
     html("div", { class: "columns" },
       card(`Items of state ${state}`, itemsView(state),
         sources.length > 0 && html("p", { class: "note" }, "Reached from ", some(sources, (from) => stateLink(from)))),

@@ -97,9 +97,15 @@ function stepView(walk, step) {
   const { stack, nodes, read, state } = replay(walk, step);
   const move = walk.moves[step];
   const handle = typeof move === "number" ? stack.slice(stack.length - data.productions[move].symbols.length) : [];
+  const next = walk.tokens[read]?.[0] ?? 0;
+  const actions = actionsOf(state).get(next) ?? [];
+  const isFork = data.forks.some(([where, token]) => where === state && token === next);
+  const taken = isFork
+    ? actions.filter(({ kind, number }) => typeof move === "number" ? kind === "reduce" && number === move : kind !== "reduce")
+    : actions.slice(0, 1);
   const action = step === walk.moves.length && walk.error !== null
     ? html("span", { class: "bad" }, walk.error)
-    : (actionsOf(state).get(walk.tokens[read]?.[0] ?? 0) ?? []).slice(0, 1).map(actionView);
+    : [...taken.map(actionView), isFork && html("span", { class: "note" }, ` (a fork of ${actions.length} actions, settled by reading on)`)];
   const entries = stack.slice(-40).map((node) =>
     html("span", { class: `chip ${handle.includes(node) ? "chosen" : ""}` },
       symbolLink(node.symbol ?? 0), html("sub", {}, stateLink(node.state))));
