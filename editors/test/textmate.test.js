@@ -119,7 +119,7 @@ test("a brace may stand on a line of its own", async () => {
 });
 
 test("the repository's grammars close all that they open", async () => {
-  const files = ["examples/src", "tests/grammars", "demo-minijava/src", "bench/grammars"].flatMap((folder) =>
+  const files = ["examples/src", "languages/src", "tests/grammars", "demo-minijava/src", "bench/grammars"].flatMap((folder) =>
     fs.readdirSync(path.join(root, folder), { recursive: true }).map((file) => path.join(folder, file)),
   );
   const grammars = files.filter((file) => file.endsWith(".lr"));

@@ -6,7 +6,6 @@ pub mod error_nodes;
 pub mod indentation;
 pub mod interpolation;
 pub mod logos_lexer;
-pub mod lua;
 pub mod soft;
 pub mod sql;
 pub mod two_hooks;

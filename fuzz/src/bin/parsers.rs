@@ -6,9 +6,10 @@ mod scope;
 
 use std::collections::HashMap;
 
+use languages::lua;
 use logos::Logos;
 use lrbuild_examples::{
-    arena, error_nodes, indentation, interpolation, logos_lexer, lua, soft, sql, two_hooks,
+    arena, error_nodes, indentation, interpolation, logos_lexer, soft, sql, two_hooks,
 };
 use lrbuild_fuzz::{Events, check_errors, check_tree, is_syntax_error};
 

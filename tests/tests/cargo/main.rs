@@ -86,7 +86,7 @@ fn generated_modules_are_silent_under_strict_lints() {
              #[macro_use]\nextern crate alloc;\nfn long_bracket(_: &str, _: usize) -> Option<usize> { None }\nuse long_bracket as comment;\n",
         );
         let grammars = [
-            "examples/src/lua/lua",
+            "languages/src/lua/lua",
             "examples/src/sql/select",
             "examples/src/two_hooks/sums",
             "tests/grammars/plain",

@@ -3,8 +3,8 @@
 use contenders::*;
 use languages::json::Value;
 use languages::minijava::Program;
-use lrbuild_examples::lua::parser::ChunkParser;
 use lrbuild_runtime::{ParseError, Recovered, Tree};
+use real_languages::lua::parser::ChunkParser;
 
 use self::Output::{Json, MiniJava};
 use crate::inputs::{self, Input, Language, Size, Suite};

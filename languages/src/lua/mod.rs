@@ -1,7 +1,7 @@
 //! All of Lua 5.4's syntax. `#![ast]` generates the tree, and `#[scan]` finds the long brackets.
 //!
 //! ```
-//! use lrbuild_examples::lua::parser::{ChunkParser, ast};
+//! use languages::lua::parser::{ChunkParser, ast};
 //! use ast::Visitor;
 //!
 //! struct Strings<'a>(Vec<&'a str>);
@@ -21,12 +21,31 @@
 //! assert_eq!(strings.0, ["'a'", "[==[ ]] ]==]"]);
 //! ```
 
-use lrbuild_runtime::Scan;
+use lrbuild_runtime::{ParseError, Scan, Tree};
+
+use crate::{Language, MAX_DEPTH, SyntaxError};
+use parser::{ChunkParser, SyntaxKind, ast};
 
 lrbuild_runtime::include_parser!(
     /// The generated parser.
     pub parser, "lua/lua"
 );
+
+/// Lua 5.4.
+pub struct Lua;
+
+impl Language for Lua {
+    type Kind = SyntaxKind;
+
+    fn check(text: &str) -> Result<(), SyntaxError> {
+        ChunkParser::with(&mut ast::Builder::with_max_depth(MAX_DEPTH)).parse(text)?;
+        Ok(())
+    }
+
+    fn tree(text: &str) -> (Tree<'_, SyntaxKind>, Vec<ParseError>) {
+        ChunkParser::new().tree(text)
+    }
+}
 
 /// `rest[..opened]` ends with `[`, some `=` and `[`. As many `=` between two `]` close it.
 fn long_bracket(rest: &str, opened: usize) -> Scan {

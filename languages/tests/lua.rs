@@ -1,10 +1,14 @@
 //! The Lua grammar, against known verdicts and against `luac`.
 
-use std::path::{Path, PathBuf};
+mod harness;
+
+use std::path::PathBuf;
 use std::process::Command;
 
 use ast::Visitor;
-use lrbuild_examples::lua::parser::{ChunkParser, ast};
+use harness::{Comparison, Verdict};
+use languages::lua::Lua;
+use languages::lua::parser::{ChunkParser, ast};
 use lrbuild_runtime::ErrorKind;
 
 const VALID: &[&str] = &[
@@ -48,14 +52,7 @@ const INVALID: &[&str] = &[
 
 #[test]
 fn verdicts_are_those_of_the_manual() {
-    for text in VALID {
-        ChunkParser::new()
-            .parse(text)
-            .unwrap_or_else(|error| panic!("{}", error.render(text, "valid")));
-    }
-    for text in INVALID {
-        assert!(ChunkParser::new().parse(text).is_err(), "{text}");
-    }
+    harness::assert_verdicts::<Lua>(VALID, INVALID);
 }
 
 /// The expression, with every operation in parentheses.
@@ -129,80 +126,39 @@ fn the_deepest_tree_that_is_built_fits_in_a_thread_and_a_deeper_one_is_refused()
     }
 }
 
-fn lua_files(folder: &Path, files: &mut Vec<PathBuf>) {
-    for path in std::fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()) {
-        if path.is_symlink() {
-        } else if path.is_dir() {
-            lua_files(&path, files);
-        } else if path.extension().is_some_and(|extension| extension == "lua" || extension == "nse")
-        {
-            files.push(path);
-        }
-    }
+fn luac(files: &[PathBuf]) -> Vec<Verdict> {
+    let judge = |file: &PathBuf| {
+        let output = Command::new("luac5.4").arg("-p").arg(file).output();
+        let output = output.expect("luac5.4 is not installed");
+        (!output.status.success()).then(|| String::from_utf8_lossy(&output.stderr).into_owned())
+    };
+    files.iter().map(judge).collect()
 }
 
-/// What `luac` says of `bytes`, if it refuses them.
-fn luac(bytes: &[u8]) -> Option<String> {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, bytes).unwrap();
-    let output = Command::new("luac5.4")
-        .arg("-p")
-        .arg(file.path())
-        .output()
-        .expect("luac5.4 is not installed");
-    (!output.status.success()).then(|| String::from_utf8_lossy(&output.stderr).into_owned())
-}
+/// `luac` also checks these, which are not syntax.
+const SEMANTIC: &[&str] = &[
+    "no visible label",
+    "outside a loop",
+    "outside a vararg",
+    "attribute",
+    "const variable",
+    "escape too large",
+    "already defined",
+    "jumps into the scope",
+];
 
 #[test]
 #[ignore = "needs the Debian packages lua5.4, lua-penlight and nmap-common"]
 fn real_files_and_damaged_ones_get_the_verdict_of_luac() {
-    VALID.iter().for_each(|text| assert_eq!(luac(text.as_bytes()), None, "{text}"));
-    INVALID.iter().for_each(|text| assert!(luac(text.as_bytes()).is_some(), "{text}"));
-    // These are checked by `luac` too, but are not syntax.
-    let is_semantic = |message: &String| {
-        [
-            "no visible label",
-            "outside a loop",
-            "outside a vararg",
-            "attribute",
-            "const variable",
-            "escape too large",
-        ]
-        .iter()
-        .any(|m| message.contains(m))
+    harness::assert_judge_agrees(luac, "lua", VALID, INVALID);
+    let comparison = Comparison {
+        files: harness::files(&["/usr/share/lua", "/usr/share/nmap"], &["lua", "nse"]),
+        sample: 200,
+        copies: 2,
+        judge: luac,
+        is_excused: |_, _, theirs| {
+            theirs.as_ref().is_some_and(|said| SEMANTIC.iter().any(|it| said.contains(it)))
+        },
     };
-    let mut files = Vec::new();
-    ["/usr/share/lua", "/usr/share/nmap"]
-        .iter()
-        .for_each(|folder| lua_files(Path::new(folder), &mut files));
-    assert!(files.len() >= 200, "only {} Lua files are installed", files.len());
-    let mut refused = 0;
-    for path in &files {
-        let whole = std::fs::read(path).unwrap();
-        let cut = whole.len() * 3 / 4;
-        let damaged = [&whole[..cut], &whole[whole.len().min(cut + 7)..]].concat();
-        for bytes in [whole, damaged] {
-            let text = lrbuild_runtime::decode(&bytes).unwrap().text;
-            let (ours, theirs) = (ChunkParser::new().parse(&text).err(), luac(&bytes));
-            if !theirs.as_ref().is_some_and(is_semantic) {
-                assert_eq!(
-                    ours.is_some(),
-                    theirs.is_some(),
-                    "{}: {ours:?} against {theirs:?}",
-                    path.display()
-                );
-                refused += usize::from(ours.is_some());
-            }
-            let leaves = ChunkParser::new().tree(&text).0;
-            let leaves: String = leaves
-                .root()
-                .descendants()
-                .filter(|n| n.is_token() || n.is_trivia())
-                .map(|n| n.text())
-                .collect();
-            assert!(leaves == text, "{}", path.display());
-        }
-    }
-    println!("{} files and as many damaged copies, of which both refuse {refused}", files.len());
-    assert!(refused > files.len() / 10);
+    comparison.run::<Lua>();
 }

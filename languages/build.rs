@@ -1,0 +1,5 @@
+//! Generates the parsers.
+
+fn main() -> lrbuild::Result<()> {
+    lrbuild::build()
+}

@@ -1,0 +1,10 @@
+//! Parsers of whole programming languages. Each folder has a grammar with `#![ast]`, and a module
+//! that implements [`Language`] with it.
+
+mod error;
+mod language;
+
+pub mod lua;
+
+pub use error::SyntaxError;
+pub use language::{Language, MAX_DEPTH, with_large_stack};
