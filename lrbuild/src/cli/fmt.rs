@@ -2,7 +2,6 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use anyhow::{Context, anyhow};
 use clap::Args;
@@ -17,9 +16,6 @@ use crate::settings::Limits;
 use crate::source::FileId;
 use crate::syntax::load::{Root, load_from};
 use crate::syntax::tree::Notation;
-
-/// After so long, the difference that `--check` shows is no longer the shortest.
-const DIFF_TIME: Duration = Duration::from_secs(2);
 
 /// Formats .lr files in place
 #[derive(Args)]
@@ -105,8 +101,7 @@ fn difference(name: &str, old: &str, new: &str) -> String {
     if old == new {
         return format!("{name}: its lines do not all end alike\n");
     }
-    let diff = similar::TextDiff::configure().timeout(DIFF_TIME).diff_lines(old, new);
-    diff.unified_diff().header(name, name).to_string()
+    output::difference(name, old, new)
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

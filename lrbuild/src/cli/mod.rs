@@ -18,6 +18,7 @@ mod sets;
 mod stages;
 mod states;
 mod table;
+mod test;
 mod transform;
 
 use std::process::ExitCode;
@@ -52,6 +53,7 @@ enum Command {
     Check(check::Check),
     Generate(generate::Generate),
     Parse(parse::Parse),
+    Test(test::Test),
     Import(import::Import),
     Fmt(fmt::Fmt),
     Classify(classify::Classify),
@@ -70,6 +72,7 @@ pub fn main() -> ExitCode {
         Command::Check(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Parse(command) => command.run(),
+        Command::Test(command) => command.run(),
         Command::Import(command) => command.run(),
         Command::Fmt(command) => command.run(),
         Command::Classify(command) => command.run(),

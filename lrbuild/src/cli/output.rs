@@ -38,6 +38,14 @@ pub fn print_json(value: &Value) -> Outcome {
     print(&format!("{value:#}\n"))
 }
 
+/// The unified diff of two texts of the file `name`.
+pub fn difference(name: &str, old: &str, new: &str) -> String {
+    /// After so long, the search settles for a difference that is not the shortest.
+    const PATIENCE: Duration = Duration::from_secs(2);
+    let diff = similar::TextDiff::configure().timeout(PATIENCE).diff_lines(old, new);
+    diff.unified_diff().header(name, name).to_string()
+}
+
 /// A fault decides the exit status even if the output found no reader.
 pub fn verdict(printed: Outcome, is_faulty: bool) -> Outcome {
     match printed {

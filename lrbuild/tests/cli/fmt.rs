@@ -96,5 +96,5 @@ fn a_file_keeps_its_permissions_and_a_link_stays_a_link() {
 
 #[test]
 fn the_manual_shows_what_the_commands_do() {
-    assert!(replay(include_str!("../../../docs/command.md")) >= 1);
+    assert!(replay(include_str!("../../../docs/command.md")) >= 3);
 }

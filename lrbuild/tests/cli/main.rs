@@ -13,4 +13,5 @@ mod quoting;
 mod released;
 mod saved;
 mod support;
+mod test;
 mod workbench;

@@ -58,7 +58,8 @@ impl Run {
 }
 
 /// Runs the `console` blocks of a page, and counts their calls. `$ cat FILE` shows a file, which is
-/// then there, or which a command has written. Any other command must print what follows it.
+/// then there, or which a command has written. Any other command must print what follows it,
+/// and succeed unless it ends with `# fails`.
 pub fn replay(page: &str) -> usize {
     let mut folder = Folder::with("empty", "");
     let mut replayed = 0;
@@ -77,8 +78,11 @@ pub fn replay(page: &str) -> usize {
         }
         let piped = command.strip_prefix("echo '").and_then(|rest| rest.split_once("' | "));
         let (input, call) = piped.unwrap_or(("", command));
+        let (call, is_failure) =
+            call.strip_suffix("  # fails").map_or((call, false), |it| (it, true));
         let run = folder.run_with(call.strip_prefix("lrbuild ").unwrap(), input);
-        assert_eq!((run.status, run.stdout.trim_end()), (0, shown), "{command}\n{}", run.stderr);
+        let expected = (i32::from(is_failure), shown);
+        assert_eq!((run.status, run.stdout.trim_end()), expected, "{command}\n{}", run.stderr);
         replayed += 1;
     }
     replayed

@@ -5,7 +5,7 @@ mod method;
 mod moves;
 pub mod text;
 mod trace;
-mod tree;
+pub mod tree;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -245,7 +245,8 @@ pub fn first_error(
     }
 }
 
-fn parse<'input>(
+/// The tree and the errors. Without `recover`, an input with an error has no tree.
+pub fn parse<'input>(
     language: &Tables<'_>,
     entry: usize,
     text: &'input str,
@@ -262,7 +263,7 @@ fn parse<'input>(
     (Some(tree), errors)
 }
 
-fn error_json(error: &ParseError) -> Value {
+pub fn error_json(error: &ParseError) -> Value {
     let edit = |edit: &lrbuild_runtime::Edit| json!({ "start": edit.span.start, "end": edit.span.end, "text": edit.text, "token": edit.token });
     json!({
         "start": error.span().start,

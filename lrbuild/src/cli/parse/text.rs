@@ -57,13 +57,21 @@ impl InputText {
         if is_stdin(&grammar.path) && is_stdin(path) {
             return Err(anyhow!("the grammar and the input cannot both be standard input").into());
         }
-        let name = if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-        let decoded = lrbuild_runtime::decode(&read(path, LONGEST + 1)?)
-            .with_context(|| format!("cannot read `{name}`"));
-        let decoded = decoded.map_err(|error| {
+        let bytes = read(path, LONGEST + 1)?;
+        Self::decode(path, &bytes).map_err(|error| {
             output::say(&format!("error: {error:#}"));
             Stop::Faulty
-        })?;
+        })
+    }
+
+    pub fn of_file(path: &Path) -> anyhow::Result<Self> {
+        Self::decode(path, &read(path, LONGEST + 1)?)
+    }
+
+    fn decode(path: &Path, bytes: &[u8]) -> anyhow::Result<Self> {
+        let name = if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
+        let decoded =
+            lrbuild_runtime::decode(bytes).with_context(|| format!("cannot read `{name}`"))?;
         Ok(Self { name, decoded })
     }
 
@@ -73,7 +81,12 @@ impl InputText {
 
     /// Stops if the text cannot be lexed at all, and warns if not as a generated parser would.
     pub fn check_lexer(&self, lexicon: &Lexicon) -> Outcome {
-        if lexicon.patterns.is_empty() && !self.text().trim().is_empty() {
+        if self.text().trim().is_empty() { Ok(()) } else { Self::check_any_text(lexicon) }
+    }
+
+    /// The same for a text that is not blank.
+    pub fn check_any_text(lexicon: &Lexicon) -> Outcome {
+        if lexicon.patterns.is_empty() {
             let advice =
                 "no token of this grammar has a pattern; pass --tokens, and give their names";
             return Err(anyhow!(advice).into());

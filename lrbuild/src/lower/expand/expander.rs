@@ -214,7 +214,7 @@ impl Expander<'_> {
                 variant.marks.forks.extend(forks.into_iter().flatten());
                 variant.marks.priority = alternative.marks.priority.or(variant.marks.priority);
                 let (symbols, inside) = (0..variant.symbols.len(), variant.nodes.len());
-                variant.nodes.push(TreeNode { rule: id, symbols, inside });
+                variant.nodes.push(TreeNode { rule: id, alternative: index, symbols, inside });
                 productions.push((place, variant));
             }
         }

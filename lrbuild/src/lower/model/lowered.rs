@@ -81,6 +81,9 @@ pub struct AppliedMarks {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TreeNode {
     pub rule: WrittenId,
+    /// The index of the alternative in its rule.
+    #[allow(dead_code, reason = "only the command counts alternatives")]
+    pub alternative: usize,
     /// The production's symbols that the node holds.
     pub symbols: Range<usize>,
     /// How many of the nodes just before this one lie inside it.
