@@ -48,6 +48,18 @@ pub fn run<'input>(extension: &str, grammar: &[u8], text: &'input str) -> Option
     on_large_stack(|| stages(notation, grammar, text)).expect("no thread could start")
 }
 
+/// Opens a grammar in the language server, and edits it by the bytes after the last form feed.
+///
+/// # Panics
+/// If the server does, or if an answer does not fit the text.
+pub fn edit(data: &[u8]) {
+    let cut = data.iter().rposition(|&byte| byte == b'\x0C').unwrap_or(0);
+    // An import could name any file on the machine.
+    let grammar = String::from_utf8_lossy(&data[..cut]).replace("import", "Import");
+    let work = || crate::lsp::fuzzing::run(&grammar, &data[cut..]);
+    on_large_stack(work).expect("no thread could start");
+}
+
 fn read(notation: Notation, bytes: &[u8], diagnostics: &mut Diagnostics) -> Loaded {
     let (path, base) = (Path::new("no such folder/fuzz"), Path::new(""));
     crate::notations::load(notation, &Root { path, bytes: Some(bytes), base }, &LIMITS, diagnostics)

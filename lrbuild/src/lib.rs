@@ -23,6 +23,8 @@ mod import;
 mod lexer;
 mod lower;
 #[cfg(feature = "cli")]
+mod lsp;
+#[cfg(feature = "cli")]
 mod notations;
 mod pipeline;
 mod settings;

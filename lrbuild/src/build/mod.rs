@@ -17,3 +17,5 @@ mod stamp;
 
 pub use config::{Config, build};
 pub use error::{Error, Result};
+#[cfg(feature = "cli")]
+pub use manifest::choices as manifest_choices;

@@ -1,5 +1,6 @@
 //! The `lrbuild` command: a file for each subcommand. This is not a public API.
 
+mod cargo_check;
 mod check;
 mod classify;
 mod destination;
@@ -8,6 +9,7 @@ mod formats;
 mod generate;
 mod import;
 mod input;
+mod lsp;
 mod outcome;
 mod output;
 mod parse;
@@ -56,6 +58,8 @@ enum Command {
     Test(test::Test),
     Import(import::Import),
     Fmt(fmt::Fmt),
+    Lsp(lsp::Lsp),
+    CargoCheck(cargo_check::CargoCheck),
     Classify(classify::Classify),
     Sets(sets::Sets),
     States(states::States),
@@ -75,6 +79,8 @@ pub fn main() -> ExitCode {
         Command::Test(command) => command.run(),
         Command::Import(command) => command.run(),
         Command::Fmt(command) => command.run(),
+        Command::Lsp(command) => command.run(),
+        Command::CargoCheck(command) => command.run(),
         Command::Classify(command) => command.run(),
         Command::Sets(command) => command.run(),
         Command::States(command) => command.run(),

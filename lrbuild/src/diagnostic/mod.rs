@@ -7,7 +7,7 @@ mod render;
 
 pub use fix::{Fix, Loss, TextEdit};
 pub use list::Diagnostics;
-#[cfg(test)]
+#[cfg(any(test, feature = "cli"))]
 pub use model::Footer;
 pub use model::{Cause, ConflictFacts, Diagnostic, Severity};
 pub use render::{Colour, render};

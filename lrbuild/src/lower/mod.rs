@@ -30,5 +30,7 @@ mod useless;
 pub use lints::attributes::needless_attribute;
 pub use model::lowered::{Lowered, TreeNode, WrittenId};
 pub use model::{lexicon, semantics, types};
+#[cfg(feature = "cli")]
+pub use names::BUILT_INS;
 pub use names::{Scope, should_be_used};
 pub use passes::{check_names, declared_lexicon, lower};

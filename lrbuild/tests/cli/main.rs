@@ -7,6 +7,7 @@ mod ebnf;
 mod fmt;
 mod limits;
 mod lr;
+mod lsp;
 mod notations;
 mod parse;
 mod quoting;

@@ -16,4 +16,6 @@ mod surface;
 pub mod tests;
 
 pub use parser::parse;
+#[cfg(feature = "cli")]
+pub use surface::attributes;
 pub use surface::{Builder, FileState};

@@ -1,0 +1,173 @@
+//! Semantic tokens. They cover comments, strings and keywords too, since most editors have no other
+//! grammar for `.lr` files.
+
+use std::ops::Range;
+
+use gen_lsp_types as lsp;
+
+use super::view::View;
+use crate::base::Map;
+use crate::lower::BUILT_INS;
+use crate::lsp::index::{Mention, Role, Sort, Space, Zone};
+use crate::syntax::rust::{self, Kind, Lexeme};
+
+/// The legend. Each is one of the protocol's own types, and `Colour` is its index.
+pub const TYPES: [&str; 12] = [
+    "function",
+    "enumMember",
+    "typeParameter",
+    "parameter",
+    "namespace",
+    "macro",
+    "method",
+    "type",
+    "keyword",
+    "comment",
+    "string",
+    "regexp",
+];
+pub const MODIFIERS: [&str; 3] = ["declaration", "defaultLibrary", "documentation"];
+const DECLARATION: u32 = 1;
+const BUILT_IN: u32 = 2;
+const DOCUMENTATION: u32 = 4;
+
+#[derive(Clone, Copy)]
+enum Colour {
+    Rule,
+    Token,
+    Parameter,
+    Binding,
+    Mode,
+    /// A fragment, or the name of an attribute.
+    Macro,
+    Label,
+    RustType,
+    Keyword,
+    Comment,
+    String,
+    Regex,
+}
+
+type Piece = (Range<usize>, Colour, u32);
+
+/// The tokens that start within `bytes`.
+pub fn tokens(view: &View<'_>, bytes: &Range<usize>) -> lsp::SemanticTokens {
+    let (text, encoding) = (&view.file.text, view.client.encoding);
+    let (mut data, mut last, mut last_offset) = (Vec::new(), text.position(0, encoding), 0);
+    let mut previous = lsp::Position::default();
+    for (range, colour, modifiers) in pieces(view) {
+        // Not every client takes a token of several lines.
+        let mut start = range.start;
+        for part in view.file.slice(&range).split('\n') {
+            if !part.is_empty() && start < bytes.end && start + part.len() > bytes.start {
+                // Counting on from the last token keeps a long line from being measured again.
+                last = match text.line_of(start) as u32 == last.line {
+                    true => {
+                        let width = encoding.width(view.file.slice(&(last_offset..start)));
+                        lsp::Position { character: last.character + width as u32, ..last }
+                    }
+                    false => text.position(start, encoding),
+                };
+                last_offset = start;
+                let delta_line = last.line - previous.line;
+                data.push(lsp::SemanticToken {
+                    delta_line,
+                    delta_start: last.character
+                        - if delta_line == 0 { previous.character } else { 0 },
+                    length: encoding.width(part) as u32,
+                    token_type: colour as u32,
+                    token_modifiers_bitset: modifiers,
+                });
+                previous = last;
+            }
+            start += part.len() + 1;
+        }
+    }
+    lsp::SemanticTokens { result_id: None, data }
+}
+
+/// The coloured parts of the file, in order. None overlaps another.
+fn pieces(view: &View<'_>) -> Vec<Piece> {
+    let index = view.file.index();
+    let sorts: Map<&str, Sort> =
+        view.items(Space::Symbol).map(|(_, it)| (it.name.as_str(), it.sort)).collect();
+    let zones_of = |is_wanted: fn(Zone) -> bool| {
+        let zones = index.zones.iter().filter(|(_, zone)| is_wanted(*zone));
+        zones.map(|(range, _)| range.clone()).collect::<Vec<_>>()
+    };
+    let is_in = |ranges: &[Range<usize>], lexeme: &Lexeme| {
+        let before = &ranges[..ranges.partition_point(|it| it.start <= lexeme.range.start)];
+        before.last().is_some_and(|it| it.contains(&lexeme.range.start))
+    };
+    let mut rust = zones_of(Zone::is_rust);
+    let mut keywords = index.keywords.clone();
+    rust.sort_by_key(|range| range.start);
+    keywords.sort_by_key(|range| range.start);
+
+    let (mut pieces, mut mentions) = (Vec::new(), index.mentions.iter().peekable());
+    for lexeme in &index.lexemes {
+        let word = view.file.slice(&lexeme.range);
+        let before = &view.file.text.as_str()[..lexeme.range.start];
+        let is_rust = is_in(&rust, lexeme);
+        let colour = match lexeme.kind {
+            Kind::Comment => Some((Colour::Comment, 0)),
+            Kind::OuterDoc | Kind::InnerDoc => Some((Colour::Comment, DOCUMENTATION)),
+            Kind::RawString if !is_rust => Some((Colour::Regex, 0)),
+            Kind::String | Kind::RawString => Some((Colour::String, 0)),
+            Kind::Literal if word.ends_with(['\'', '"']) => Some((Colour::String, 0)),
+            Kind::Name if is_in(&keywords, lexeme) => Some((Colour::Keyword, 0)),
+            Kind::Name if before.ends_with("#[") || before.ends_with("#![") => {
+                Some((Colour::Macro, BUILT_IN))
+            }
+            Kind::Name
+                if is_rust
+                    && (rust::escaped(word) != word || rust::is_reserved(word) && word != "_") =>
+            {
+                Some((Colour::Keyword, 0))
+            }
+            Kind::Name if is_rust && word.starts_with(char::is_uppercase) => {
+                Some((Colour::RustType, 0))
+            }
+            _ => None,
+        };
+        // A name may lie inside a regex or a format string, and cuts that in two.
+        let mut start = lexeme.range.start;
+        while let Some(mention) = mentions.next_if(|it| it.range.start < lexeme.range.end) {
+            if let Some((own, modifiers)) =
+                colour_of(mention, &sorts).filter(|_| mention.range.start >= start)
+            {
+                pieces.extend(
+                    colour.map(|(colour, bits)| (start..mention.range.start, colour, bits)),
+                );
+                pieces.push((mention.range.clone(), own, modifiers));
+                start = mention.range.end;
+            }
+        }
+        pieces.extend(colour.map(|(colour, bits)| (start..lexeme.range.end, colour, bits)));
+    }
+    pieces
+}
+
+/// A name that nothing declares has no colour.
+fn colour_of(mention: &Mention, sorts: &Map<&str, Sort>) -> Option<(Colour, u32)> {
+    let colour = match mention.space {
+        Space::Symbol => match sorts.get(mention.name.as_str()) {
+            Some(Sort::Rule) => Colour::Rule,
+            Some(_) => Colour::Token,
+            None if mention.role == Role::Ranks => Colour::Token,
+            None => {
+                return BUILT_INS
+                    .iter()
+                    .any(|it| it.0 == mention.name)
+                    .then_some((Colour::Rule, BUILT_IN));
+            }
+        },
+        Space::Literal => return None,
+        Space::Mode => Colour::Mode,
+        Space::Fragment => Colour::Macro,
+        Space::Parameter(_) => Colour::Parameter,
+        Space::Label(_) => Colour::Label,
+        Space::Binding(_) => Colour::Binding,
+    };
+    Some((colour, if mention.role == Role::Declares { DECLARATION } else { 0 }))
+}

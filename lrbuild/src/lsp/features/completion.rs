@@ -1,0 +1,271 @@
+//! What can be typed at a cursor. The client filters it by the word that has been begun.
+
+use std::ops::Range;
+
+use gen_lsp_types::{self as lsp, CompletionItemKind as Icon};
+use unicode_ident::is_xid_continue;
+
+use super::glossary;
+use super::view::View;
+use crate::base::Set;
+use crate::grammar::Associativity;
+use crate::lower::BUILT_INS;
+use crate::lsp::index::{Role, Sort, Space, Zone};
+use crate::lsp::project::files_under;
+use crate::settings::Algorithm;
+use crate::syntax::lr::attributes::{ALTERNATIVE, EXTERN_TOKEN, FILE, RULE, TOKEN};
+use crate::syntax::lr::concrete::ITEM_KEYWORDS;
+use crate::syntax::rust::{self, Kind};
+
+struct Menu<'a> {
+    view: &'a View<'a>,
+    offset: usize,
+    /// The bytes that a choice replaces.
+    replaced: Range<usize>,
+    seen: Set<String>,
+    items: Vec<lsp::CompletionItem>,
+}
+
+pub fn completion(view: &View<'_>, offset: usize) -> Vec<lsp::CompletionItem> {
+    let line = view.file.text.before(offset);
+    let before_word = line.trim_end_matches(is_xid_continue);
+    let replaced = offset - (line.len() - before_word.len())..offset;
+    let mut menu = Menu { view, offset, replaced, seen: Set::default(), items: Vec::new() };
+    let index = view.file.index();
+    let zones: Vec<Zone> = index.zones_at(offset).into_iter().map(|(_, zone)| zone).collect();
+    let is_in_rust = zones.first().is_some_and(|zone| zone.is_rust());
+    let lexeme = index.lexeme_before(offset).map(|it| (it.kind, it.range.clone()));
+    match lexeme {
+        Some((Kind::Comment | Kind::OuterDoc | Kind::InnerDoc, _)) => {}
+        Some((Kind::RawString, _)) if before_word.ends_with('{') && !is_in_rust => {
+            menu.add_items(Space::Fragment, |_| true);
+        }
+        Some((Kind::String | Kind::Invalid | Kind::RawString, range)) => {
+            let is_inside = offset < range.end || lexeme_is_open(view.file.slice(&range));
+            let is_plain = view.file.slice(&range).starts_with('"');
+            if is_inside && is_plain && !is_in_rust && offset - range.start <= line.len() {
+                menu.in_string(range, &zones);
+            }
+        }
+        _ if zones.first() == Some(&Zone::Action) => menu.add_variables(before_word),
+        _ if is_in_rust => {}
+        _ => match open_attribute(before_word) {
+            Some(attribute) => menu.in_attribute(attribute, &zones),
+            None => menu.in_zone(&zones, before_word),
+        },
+    }
+    menu.items
+}
+
+fn lexeme_is_open(string: &str) -> bool {
+    string.len() == 1 || !string.ends_with('"')
+}
+
+/// The attribute that `line` ends inside, from its `#` on. It need not be closed yet.
+fn open_attribute(line: &str) -> Option<&str> {
+    let start = line.rfind("#[").max(line.rfind("#!["))?;
+    let (lexemes, _) = rust::split(&line[start..], rust::LongStrings::Trust);
+    let is_closed = lexemes.iter().any(|it| &line[start..][it.range.clone()] == "]");
+    (!is_closed).then_some(&line[start..])
+}
+
+impl Menu<'_> {
+    fn add(&mut self, label: &str, icon: Icon, detail: &str, docs: &str) {
+        if !self.seen.insert(label.to_owned()) {
+            return;
+        }
+        let edit = self.view.file.text.edit(&self.replaced, label, self.view.client.encoding);
+        self.items.push(lsp::CompletionItem {
+            label: label.to_owned(),
+            kind: Some(icon),
+            detail: (!detail.is_empty())
+                .then(|| detail.split_whitespace().collect::<Vec<_>>().join(" ")),
+            documentation: (!docs.is_empty()).then(|| lsp::Documentation::String(docs.to_owned())),
+            text_edit: Some(lsp::CompletionItemTextEdit::TextEdit(edit)),
+            ..Default::default()
+        });
+    }
+
+    fn add_keywords<'w>(&mut self, words: impl IntoIterator<Item = &'w str>) {
+        words.into_iter().for_each(|word| self.add(word, Icon::Keyword, "", ""));
+    }
+
+    fn add_items(&mut self, space: Space, is_wanted: impl Fn(Sort) -> bool) {
+        for (file, item) in self.view.items(space).filter(|(_, item)| is_wanted(item.sort)) {
+            let icon = match item.sort {
+                Sort::Rule => Icon::Function,
+                Sort::Mode => Icon::Module,
+                _ => Icon::Value,
+            };
+            self.add(&item.name, icon, file.slice(&item.header), &item.docs);
+        }
+    }
+
+    /// Adds the names that `is_wanted` takes, as they are spelled, but not the one being typed.
+    fn add_mentions(&mut self, icon: Icon, is_wanted: impl Fn(Space, Role) -> bool) {
+        let view = self.view;
+        for (position, file) in view.files.iter().enumerate() {
+            for mention in file.index().mentions.iter().filter(|it| is_wanted(it.space, it.role)) {
+                if position > 0 || mention.range.start != self.replaced.start {
+                    self.add(file.slice(&mention.range), icon, "", "");
+                }
+            }
+        }
+    }
+
+    fn add_literals(&mut self) {
+        self.add_mentions(Icon::Text, |space, _| space == Space::Literal);
+    }
+
+    fn add_tokens(&mut self) {
+        self.add_items(Space::Symbol, |sort| sort == Sort::Token);
+        self.add_literals();
+    }
+
+    fn add_variables(&mut self, before_word: &str) {
+        let before = before_word.trim_end();
+        if before.ends_with('.') && !before.ends_with("..") || before.ends_with("::") {
+            return;
+        }
+        let view = self.view;
+        for (name, _) in
+            view.file.index().alternative_before(self.offset).iter().flat_map(|it| &it.bindings)
+        {
+            self.add(&rust::escaped(name), Icon::Variable, "a binding", "");
+        }
+        self.add("span", Icon::Variable, "Span", "The place of the alternative in the input.");
+        for file in &view.files {
+            let text = file.text.as_str();
+            let is_context = |before: &str| {
+                before
+                    .trim_end()
+                    .strip_suffix('=')
+                    .is_some_and(|it| it.trim_end().ends_with("Context"))
+            };
+            for (ty, zone) in &file.index().zones {
+                if *zone == Zone::Type && is_context(&text[..ty.start]) {
+                    self.add("ctx", Icon::Variable, &format!("&mut {}", file.slice(ty)), "");
+                }
+            }
+        }
+    }
+
+    /// Completes the string at `range`. A choice replaces all of it, with its quotes.
+    fn in_string(&mut self, range: Range<usize>, zones: &[Zone]) {
+        let file = &self.view.file;
+        let line_end = file.text.line(file.text.line_of(self.offset)).end;
+        let is_closed = range.end <= line_end && !lexeme_is_open(file.slice(&range));
+        self.replaced = range.start..if is_closed { range.end } else { self.offset };
+        let before = file.text.before(range.start).trim_end();
+        if before.ends_with("import") && zones.is_empty() {
+            let folder = file.path.parent().filter(|it| it.has_root());
+            for path in folder.iter().flat_map(|folder| files_under(folder, "lr", true)) {
+                let relative = folder.and_then(|folder| path.strip_prefix(folder).ok());
+                if let Some(relative) = relative.filter(|_| path != file.path) {
+                    let name = relative.to_string_lossy().replace('\\', "/");
+                    self.add(&format!("\"{name}\""), Icon::File, "", "");
+                }
+            }
+        } else if before.trim_end_matches(['=', ' ']).ends_with("[algorithm") {
+            for algorithm in Algorithm::ALL {
+                self.add(&format!("\"{algorithm}\""), Icon::Value, "", "");
+            }
+        } else if !before.ends_with('=') {
+            self.add_literals();
+        }
+    }
+
+    /// `attribute` is the text from the `#` up to the word being typed.
+    fn in_attribute(&mut self, attribute: &str, zones: &[Zone]) {
+        let inside = attribute.trim_start_matches(['#', '!', '[', ' ']);
+        match inside.split_once('(').map(|(name, _)| name.trim()) {
+            None if inside.is_empty() => {
+                let names =
+                    if attribute.starts_with("#!") { FILE.names() } else { self.attributes(zones) };
+                for name in names {
+                    self.add(
+                        name,
+                        Icon::Property,
+                        "",
+                        glossary::attribute(name).unwrap_or_default(),
+                    );
+                }
+            }
+            None => {}
+            Some("push") => {
+                self.add_items(Space::Mode, |_| true);
+                self.add("main", Icon::Module, "", "");
+            }
+            Some("prec") => self.add_mentions(Icon::Value, |_, role| role == Role::Ranks),
+            Some("expect") => self.add_keywords(["shift_reduce", "reduce_reduce"]),
+            Some("indentation")
+                if inside.trim_end().ends_with([',', '(']) && inside.matches('(').count() == 1 =>
+            {
+                self.add_keywords(["newline", "indent", "dedent", "brackets"]);
+            }
+            Some(name) => {
+                self.add_tokens();
+                self.add_keywords((name == "after").then_some("not"));
+            }
+        }
+    }
+
+    /// The attributes that can stand at the cursor. At the top level, the next item decides.
+    fn attributes(&self, zones: &[Zone]) -> Vec<&'static str> {
+        match zones.iter().find(|zone| **zone != Zone::Attribute) {
+            Some(Zone::Alternatives) => return ALTERNATIVE.names(),
+            Some(Zone::Extern) => return EXTERN_TOKEN.names(),
+            Some(Zone::Mode) => return TOKEN.names(),
+            _ => {}
+        }
+        let rest = &self.view.file.text.as_str()[self.offset..];
+        let own_line = rest.lines().next().and_then(|line| Some(line.split_once(']')?.1));
+        let lines = own_line.into_iter().chain(rest.lines().skip(1)).map(str::trim_start);
+        let mut items = lines.filter(|line| line.starts_with(is_xid_continue));
+        match items.next().and_then(|line| line.split(|c| !is_xid_continue(c)).next()) {
+            Some("token" | "skip") => TOKEN.names(),
+            Some(_) => RULE.names(),
+            None => [RULE.names(), TOKEN.names()].concat(),
+        }
+    }
+
+    fn in_zone(&mut self, zones: &[Zone], before_word: &str) {
+        let index = self.view.file.index();
+        let before = self.view.file.text.as_str()[..self.replaced.start].trim_end();
+        let starts_entry = before_word.trim().is_empty() || before.ends_with([';', '{', '}', ']']);
+        match zones.first() {
+            Some(Zone::Alternatives) if before_word.ends_with('@') => {
+                self.add_keywords(["start", "end"])
+            }
+            Some(Zone::Alternatives) => {
+                for parameter in index.rule_before(self.offset).iter().flat_map(|it| &it.parameters)
+                {
+                    self.add(parameter, Icon::Variable, "a parameter", "");
+                }
+                self.add_items(Space::Symbol, |sort| sort != Sort::Skip);
+                for (name, ..) in BUILT_INS {
+                    self.add(
+                        name,
+                        Icon::Function,
+                        "built in",
+                        glossary::built_in(name).unwrap_or_default(),
+                    );
+                }
+                self.add_literals();
+            }
+            Some(Zone::Label) => {
+                self.add_mentions(Icon::Method, |space, _| matches!(space, Space::Label(_)))
+            }
+            Some(Zone::Precedence) if before.ends_with([';', '{']) => {
+                self.add_keywords(Associativity::ALL.map(Associativity::name));
+            }
+            Some(Zone::Precedence | Zone::Attribute) => self.add_tokens(),
+            Some(Zone::Mode) if starts_entry => self.add_keywords(["token", "skip"]),
+            None if before.ends_with("type") => self.add_keywords(["Error", "Context"]),
+            None if starts_entry => {
+                self.add_keywords(ITEM_KEYWORDS.map(|(word, _)| word).into_iter().chain(["pub"]))
+            }
+            _ => {}
+        }
+    }
+}

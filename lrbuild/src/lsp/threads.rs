@@ -1,0 +1,48 @@
+//! What all work in a server that lives long must heed.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Starts a thread that nobody waits for, with the stack that reading a grammar needs.
+pub fn spawn(work: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
+    std::thread::Builder::new().stack_size(256 << 20).spawn(work).map(drop)
+}
+
+/// Runs one piece of work. If it panics, the result is the message, and the server lives on.
+pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    let result = catch_unwind(AssertUnwindSafe(work));
+    // `syn` keeps a copy of all Rust that a thread has read, until it is told to forget.
+    proc_macro2::extra::invalidate_current_thread_spans();
+    result.map_err(|panic| {
+        let text = panic.downcast_ref::<&str>().map(|text| (*text).to_owned());
+        let text = text.or_else(|| panic.downcast_ref::<String>().cloned()).unwrap_or_default();
+        format!("lrbuild has a bug; please report it with this grammar: {text}")
+    })
+}
+
+/// Ties work on another thread to whoever wants it. The work is stale once that drops its `Ticket`.
+#[derive(Default)]
+pub struct Ticket(Stub);
+
+/// The worker's half of a `Ticket`.
+#[derive(Clone, Default)]
+pub struct Stub(Arc<AtomicBool>);
+
+impl Ticket {
+    pub fn stub(&self) -> Stub {
+        self.0.clone()
+    }
+}
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        self.0.0.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Stub {
+    pub fn is_stale(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}

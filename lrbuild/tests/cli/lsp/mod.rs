@@ -1,0 +1,8 @@
+//! `lrbuild lsp` and `lrbuild cargo-check`.
+
+mod client;
+mod diagnostics;
+mod editors;
+mod features;
+mod protocol;
+mod rust;
