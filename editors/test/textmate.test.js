@@ -74,6 +74,31 @@ test("each part of a grammar has its scope", async () => {
   }
 });
 
+test("fragments, places and the names in attributes have their scopes", async () => {
+  const text = String.raw`fragment D = r"\p{Greek}{DIGIT}{2}\\";
+#![indentation(newline = EOL, brackets("(" "]"))]
+#[after(NAME, ")")] token END = "\n";
+pub(crate) Rule { l:@start A =>? |a, b| f(a), @end B }`;
+  const { scopes, isClosed } = await colour(text);
+  assert.ok(isClosed);
+  for (const [part, scope] of [
+    ["fragment", "keyword.other.lr"],
+    ["Greek", "string.regexp.lr"],
+    ["DIGIT", "variable.other.constant.lr"],
+    ["newline", "variable.parameter.lr"],
+    ["EOL", "variable.other.constant.lr"],
+    ["NAME", "variable.other.constant.lr"],
+    ["(crate)", "storage.modifier.lr"],
+    ["Rule", "entity.name.function.lr"],
+    ["@start", "support.variable.lr"],
+    ["? |", "keyword.operator.arrow.lr"],
+    ["f(a)", "meta.embedded.rust"],
+    ["@end", "support.variable.lr"],
+  ]) {
+    assert.ok(scopes[text.indexOf(part)].endsWith(scope), `${part}: ${scopes[text.indexOf(part)]}`);
+  }
+});
+
 test("an action is Rust from its start to its end", async () => {
   const broken = [
     "if a { 1 }\n  else { 2 }",
