@@ -28,6 +28,7 @@ pub enum BuiltIn {
     Sep,
     Sep1,
     SepEnd,
+    SepEnd1,
     Spanned,
     Error,
 }
@@ -36,10 +37,11 @@ pub enum BuiltIn {
 const MOST_ENTRIES: usize = 1000;
 
 /// The built-in names, each with its number of arguments. A grammar's own names hide them.
-pub const BUILT_INS: [(&str, BuiltIn, usize); 5] = [
+pub const BUILT_INS: [(&str, BuiltIn, usize); 6] = [
     ("Sep", BuiltIn::Sep, 2),
     ("Sep1", BuiltIn::Sep1, 2),
     ("SepEnd", BuiltIn::SepEnd, 2),
+    ("SepEnd1", BuiltIn::SepEnd1, 2),
     ("Spanned", BuiltIn::Spanned, 1),
     ("error", BuiltIn::Error, 0),
 ];

@@ -125,8 +125,8 @@ impl Terms {
                     Meaning::BuiltIn(sep) => list(
                         arguments[0],
                         Some(self.without_span(arguments[1])),
-                        sep != BuiltIn::Sep1,
-                        sep == BuiltIn::SepEnd,
+                        matches!(sep, BuiltIn::Sep | BuiltIn::SepEnd),
+                        matches!(sep, BuiltIn::SepEnd | BuiltIn::SepEnd1),
                     ),
                 }
             }

@@ -40,7 +40,9 @@ fn without_type<'a>(expr: &Expr, within: &Rule, rules: &Rules<'a>) -> Option<&'a
     // rule does nothing but drop the values of other rules.
     let item = match &expr.kind {
         ExprKind::Repeat(item, _) => item,
-        ExprKind::Name(name, arguments) if matches!(&**name, "Sep" | "Sep1" | "SepEnd") => {
+        ExprKind::Name(name, arguments)
+            if matches!(&**name, "Sep" | "Sep1" | "SepEnd" | "SepEnd1") =>
+        {
             arguments.first()?
         }
         _ => return None,

@@ -144,14 +144,15 @@ impl DiagramBuilder<'_> {
             ("Sep", [item, separator]) => {
                 optional(repeated(self.track(item), self.track(separator)))
             }
-            ("SepEnd", [item, separator]) => {
+            ("SepEnd" | "SepEnd1", [item, separator]) => {
                 let items = repeated(self.track(item), self.track(separator));
                 // Drawn twice, a separator that nests would double at each level.
                 let last = match &separator.kind {
                     ExprKind::Literal(_) => self.track(separator),
                     _ => Box::new(Comment::new(separator.to_string())),
                 };
-                optional(sequence(vec![items, optional(last)]))
+                let list = sequence(vec![items, optional(last)]);
+                if name == "SepEnd" { optional(list) } else { list }
             }
             _ => token(name.to_owned(), self.names.tokens.get(name)),
         }
