@@ -4,6 +4,7 @@
 mod error;
 mod language;
 
+pub mod java;
 pub mod lua;
 
 pub use error::SyntaxError;
