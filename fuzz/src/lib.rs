@@ -35,7 +35,7 @@ pub fn check_tree<K: Kind + Debug>(tree: &Tree<'_, K>, text: &str) {
 }
 
 pub fn is_syntax_error<E>(error: &ParseError<E>) -> bool {
-    !matches!(error.kind(), ErrorKind::Action | ErrorKind::Limit)
+    !matches!(error.kind(), ErrorKind::Action | ErrorKind::Limit | ErrorKind::Ambiguous)
 }
 
 /// `first` was found with no recovery, and `all` with it.

@@ -66,7 +66,7 @@ impl Default for Limits {
             productions: 100_000,
             lexer_states: 20_000,
             states: 200_000,
-            fork_steps: 10_000_000,
+            fork_steps: 4_000_000,
         }
     }
 }

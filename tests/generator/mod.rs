@@ -18,6 +18,8 @@ pub struct Grammar {
     /// The alternatives of each rule. The first rule is the entry point.
     pub rules: Vec<Vec<Vec<Symbol>>>,
     seed: u64,
+    /// Whether all conflicts are to be forks.
+    forks: bool,
 }
 
 impl Grammar {
@@ -37,13 +39,26 @@ impl Grammar {
             };
             vec![alternative(true), alternative(false), alternative(false)][..2 + rule % 2].to_vec()
         };
-        Self { rules: (0..count).map(&mut rule).collect(), seed }
+        Self { rules: (0..count).map(&mut rule).collect(), seed, forks: false }
+    }
+
+    /// As `new`, with `#![fork]` and so few different tokens that conflicts are likely.
+    pub fn forking(seed: u64) -> Self {
+        let mut grammar = Self { forks: true, ..Self::new(seed) };
+        let mut random = Random::new(!seed);
+        for symbol in grammar.rules.iter_mut().flatten().flatten() {
+            if let Symbol::Token(token) = symbol {
+                *token = *random.pick(&['a', 'b', 'c']);
+            }
+        }
+        grammar
     }
 
     /// Each action spells its node out. An alternative that is one rule passes its value on.
     pub fn text(&self) -> String {
         let algorithm = ["ielr", "lr1", "lalr", "slr"][self.seed as usize % 4];
-        let mut text = format!("#![algorithm = \"{algorithm}\"]\nskip r\" +\";\npub ");
+        let fork = if self.forks { "#![fork]" } else { "" };
+        let mut text = format!("{fork}#![algorithm = \"{algorithm}\"]\nskip r\" +\";\npub ");
         for (rule, alternatives) in self.rules.iter().enumerate() {
             let inline = if rule > 0 && (self.seed as usize + rule).is_multiple_of(3) {
                 "#[inline]"
@@ -67,6 +82,17 @@ impl Grammar {
                 writeln!(text, "() => format!(\"R{rule}@{{span:?}}({children})\"),").unwrap();
             }
             text.push_str("}\n");
+        }
+        // An entry point with 400 states and as many tokens makes the table too large to be dense.
+        if self.forks && self.seed.is_multiple_of(5) {
+            let tokens: Vec<String> = (0..400).map(|number| format!("T{number}")).collect();
+            writeln!(
+                text,
+                "token {}; pub Long: () {{ {} => () }}",
+                tokens.join(","),
+                tokens.join(" ")
+            )
+            .unwrap();
         }
         text
     }

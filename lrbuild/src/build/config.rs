@@ -101,7 +101,7 @@ impl Config {
     }
 
     /// The most steps that a generated parser may take to settle one `#[fork]`, beyond an allowance
-    /// for each token. Past that it gives an error of the kind `Limit`. The default is 10,000,000.
+    /// for each token. Past that it gives an error of the kind `Limit`. The default is 4,000,000.
     pub fn max_fork_steps(&mut self, most: usize) -> &mut Self {
         self.choices.max_fork_steps = Some(most);
         self

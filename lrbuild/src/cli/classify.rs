@@ -62,6 +62,8 @@ fn to_json(classes: &Classes) -> Value {
             .collect()
     };
     let (is_ambiguous, sentence) = match &classes.ambiguity {
+        // The released meaning of `false` is LR(1). For a larger k, `least_k` has the proof.
+        Ambiguity::Unambiguous if classes.least_k() > Some(1) => (None, None),
         Ambiguity::Unambiguous => (Some(false), None),
         Ambiguity::Ambiguous(sentence) => (Some(true), Some(sentence)),
         Ambiguity::Cyclic(_) => (Some(true), None),

@@ -70,7 +70,13 @@ fn explain_conflicts(subject: &Subject<'_>, diagnostics: &mut Diagnostics) {
     }
     for (position, advice) in fix::advise(subject, &index, &cases).into_iter().enumerate() {
         let case = &cases[position];
-        let report = report(subject, &case.group, &case.evidence);
+        let mut report = report(subject, &case.group, &case.evidence);
+        if advice.is_beyond_priority
+            && advice.offers.is_empty()
+            && subject.document.notation == Notation::Lr
+        {
+            report = report.note("`#[fork]` would not help: no `#[priority]` was found that tells the readings apart");
+        }
         let rewrite = rewrite_advice(case, &advice);
         let Advice { mut offers, fork, .. } = advice;
         let mut last_word = None;
@@ -113,20 +119,19 @@ fn wrong_count(subject: &Subject<'_>, expect: Expect, cost: &Cost) -> Diagnostic
     Offer::add_to(error, fix::accept_conflicts(subject, lead, cost))
 }
 
-/// What to say where no small change helps.
+/// What to say where no small change helps, or none but a fork.
 fn rewrite_advice(case: &Case<'_>, advice: &Advice) -> String {
-    let tried = if advice.is_cut_short {
-        "the grammar is too large to try every fix"
-    } else if advice.fork.is_some() {
-        "without a fork, no small fix was found"
-    } else {
-        "no small fix was found"
+    let lead = match (advice.fork.is_some(), advice.is_cut_short) {
+        (true, false) => "to do without a fork,",
+        (true, true) => "the grammar is too large to try every other fix; to do without a fork,",
+        (false, true) => "the grammar is too large to try every fix;",
+        (false, false) => "no small fix was found;",
     };
     let rewrite = match case.evidence.cause {
         Cause::Ambiguous => "rewrite the rules so that only one reading is left",
         _ => "rewrite the rules so that both readings share them until the input differs",
     };
-    format!("{tried}; {rewrite}")
+    format!("{lead} {rewrite}")
 }
 
 /// A fork reads ahead of the actions, so a `#[classify]` function would see a context that is stale.

@@ -31,7 +31,7 @@ fn edits_are_placed_by_line_and_column_whatever_the_line_ends() {
     let text = "pub S { L \"é\" }\n/* é */ L { \"é\" \":\", () }\n";
     for file in [text.to_owned(), format!("\u{FEFF}{}", text.replace('\n', "\r\n"))] {
         let json = Folder::with("g.lr", file).run("check g.lr --format json").json();
-        let expected = json!([{
+        let expected = json!({
             "message": "to put the choice off until the parser has seen enough, inline `L`",
             "edits": [{
                 "file": "g.lr",
@@ -44,15 +44,16 @@ fn edits_are_placed_by_line_and_column_whatever_the_line_ends() {
             "keeps_language": true,
             "lost_input": null,
             "reorders_actions": false,
-        }]);
-        assert_eq!(json["diagnostics"][0]["fixes"], expected);
+        });
+        assert_eq!(json["diagnostics"][0]["fixes"][0], expected);
     }
 }
 
 #[test]
 fn a_fix_tells_programs_which_input_it_loses() {
     let folder = Folder::with("g.lr", "\u{FEFF}pub A { \"b\" A \"b\", \"b\" }");
-    let fix = &folder.run("check g.lr --format json").json()["diagnostics"][0]["fixes"][0];
+    // The first fix is the fork.
+    let fix = &folder.run("check g.lr --format json").json()["diagnostics"][0]["fixes"][1];
     assert_eq!((&fix["edits"][0]["line"], &fix["edits"][0]["column"]), (&json!(1), &json!(1)));
     assert_eq!(fix["keeps_language"], json!(false));
     assert_eq!(fix["lost_input"], json!(["\"b\"", "\"b\"", "\"b\""]));

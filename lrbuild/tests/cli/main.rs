@@ -5,6 +5,7 @@ mod conflicts;
 mod dialects;
 mod ebnf;
 mod fmt;
+mod forks;
 mod limits;
 mod lr;
 mod lsp;

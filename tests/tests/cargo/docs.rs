@@ -38,7 +38,8 @@ fn the_readme_and_the_tutorial_work() {
 
 #[test]
 fn the_references_work() {
-    for page in ["language", "lexing", "generated-api", "errors", "trees", "configuration"] {
+    for page in ["language", "lexing", "forks", "generated-api", "errors", "trees", "configuration"]
+    {
         let project = Project::by_path(&page.replace('-', "_"), "2024");
         if page == "errors" {
             project.edit_manifest("[dependencies]", "[dependencies]\nariadne = \"0.6\"");

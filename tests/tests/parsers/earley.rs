@@ -87,6 +87,47 @@ impl<'g> Chart<'g> {
         ('a'..='g').filter(can_come).collect()
     }
 
+    /// Whether the tokens that were fed have more than one tree.
+    pub fn is_ambiguous(&self) -> bool {
+        let end = self.sets.len() - 1;
+        self.count(0, 0, end) > 1
+    }
+
+    /// In how many ways `rule` derives the tokens from `start` to `end`. It stops counting at 2.
+    fn count(&self, rule: usize, start: usize, end: usize) -> usize {
+        let alternatives = self.grammar.rules[rule].iter().enumerate();
+        alternatives
+            .map(|(index, it)| self.count_item((rule, index, it.len(), start), end))
+            .sum::<usize>()
+            .min(2)
+    }
+
+    /// The same for the symbols before the dot of `item`.
+    fn count_item(&self, item: (usize, usize, usize, usize), end: usize) -> usize {
+        let (rule, alternative, dot, start) = item;
+        if !self.sets[end].contains_key(&item) {
+            return 0;
+        }
+        let Some(last) = dot.checked_sub(1) else { return 1 };
+        let before = (rule, alternative, last, start);
+        let Symbol::Rule(inner) = self.grammar.rules[rule][alternative][last] else {
+            return self.count_item(before, end - 1);
+        };
+        let is_complete = |middle: usize| {
+            self.sets[end].keys().any(|&it| (it.0, it.3, self.next(it)) == (inner, middle, None))
+        };
+        let middles =
+            (start..=end).filter(|&it| self.sets[it].contains_key(&before) && is_complete(it));
+        let mut ways = 0;
+        for middle in middles {
+            ways += self.count_item(before, middle) * self.count(inner, middle, end);
+            if ways > 1 {
+                return 2;
+            }
+        }
+        ways
+    }
+
     pub fn tree(&self) -> Option<Tree> {
         let mut items = self.sets[self.sets.len() - 1].iter();
         items

@@ -9,6 +9,7 @@ mod earley;
 mod ebnf;
 mod errors;
 mod external;
+mod forks;
 #[path = "../../generator/mod.rs"]
 mod generator;
 mod hooks;

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use lrbuild_runtime::Kind;
-use lrbuild_runtime::{Node, ParseError, Recovered, Tree as SyntaxTree};
+use lrbuild_runtime::{ErrorKind, Node, ParseError, Recovered, Tree as SyntaxTree};
 
 use crate::earley::{Chart, Tree};
 use crate::generator::{self, Grammar, Random};
@@ -17,12 +17,40 @@ macro_rules! grammars {
         #[test]
         fn parsers_agree_with_earley() {
             let mut verdicts = [0, 0];
-            $(for text in inputs($seed) {
+            $(for text in inputs(&Grammar::new($seed), $seed) {
                 let parser = $name::R0Parser::new();
                 let results = (parser.parse(&text), parser.parse_tokens(parser.tokens(&text)), parser.recover(&text));
-                verdicts[usize::from(check_parser($seed, &text, results, &parser.tree(&text).0))] += 1;
+                verdicts[usize::from(check_parser(&Grammar::new($seed), &text, results, &parser.tree(&text).0))] += 1;
             })*
             assert!(verdicts[0] > 200 && verdicts[1] > 200, "{verdicts:?}");
+        }
+    };
+}
+
+macro_rules! forking {
+    ($($name:ident = $seed:literal,)*) => {
+        $(lrbuild_runtime::include_parser!($name);)*
+
+        #[test]
+        fn parsers_that_fork_agree_with_earley() {
+            let (mut verdicts, mut ambiguous) = ([0, 0], 0);
+            $(let grammar = &Grammar::forking($seed);
+            for text in inputs(grammar, $seed).into_iter().filter(|text| text.len() < 20) {
+                let parser = $name::R0Parser::new();
+                let results = (parser.parse(&text), parser.parse_tokens(parser.tokens(&text)), parser.recover(&text));
+                let mut push = parser.push();
+                let pushed = text.split_inclusive(' ').try_for_each(|it| push.feed_text(it)).and_then(|()| push.finish());
+                assert_eq!(outcome(&pushed), outcome(&results.0), "{text:?} with\n{}", grammar.text());
+                let (tree, errors) = parser.tree(&text);
+                if check_ambiguity(grammar, &text, &results, &errors) {
+                    ambiguous += 1;
+                } else {
+                    verdicts[usize::from(check_parser(grammar, &text, results, &tree))] += 1;
+                }
+            })*
+            assert!(verdicts[0] > 100 && verdicts[1] > 100 && ambiguous > 50, "{verdicts:?} {ambiguous}");
+            let is_displaced = [$(include_str!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs")).contains("Layout::Packed")),*];
+            assert!(is_displaced.contains(&true) && is_displaced.contains(&false));
         }
     };
 }
@@ -47,10 +75,10 @@ macro_rules! lexers {
 include!(concat!(env!("OUT_DIR"), "/random.rs"));
 
 /// Each token is a letter after a space. Most of them can come where they stand.
-fn inputs(seed: u64) -> Vec<String> {
-    let (grammar, mut random) = (Grammar::new(seed), Random::new(seed));
+fn inputs(grammar: &Grammar, seed: u64) -> Vec<String> {
+    let mut random = Random::new(seed);
     let mut input = |_| {
-        let (mut chart, mut text) = (Chart::new(&grammar), String::new());
+        let (mut chart, mut text) = (Chart::new(grammar), String::new());
         while text.len() < 24 && !(chart.tree().is_some() && random.below(3) == 0) {
             let choices =
                 if random.below(15) == 0 { ('a'..='g').collect() } else { chart.expected() };
@@ -110,16 +138,42 @@ fn shape_of<K: Kind + Debug>(node: Node<'_, '_, K>) -> String {
 
 type Results = (Result<String, ParseError>, Result<String, ParseError>, Recovered<String>);
 
+fn outcome(result: &Result<String, ParseError>) -> Result<&String, (usize, &[String])> {
+    result.as_ref().map_err(|error| (error.span().start, error.expected()))
+}
+
+/// Returns whether `text` is a sentence with several trees, as each way of parsing must then say.
+fn check_ambiguity(
+    grammar: &Grammar,
+    text: &str,
+    (parsed, of_tokens, recovered): &Results,
+    of_tree: &[ParseError],
+) -> bool {
+    let mut chart = Chart::new(grammar);
+    let is_ambiguous =
+        text.chars().skip(1).step_by(2).all(|it| chart.feed(it)) && chart.is_ambiguous();
+    if is_ambiguous {
+        let errors = [
+            parsed.as_ref().err(),
+            of_tokens.as_ref().err(),
+            recovered.errors.first(),
+            of_tree.first(),
+        ];
+        let kinds = errors.map(|error| error.map(ParseError::kind));
+        assert_eq!(kinds, [Some(ErrorKind::Ambiguous); 4], "{text:?} with\n{}", grammar.text());
+    }
+    is_ambiguous
+}
+
 /// Returns whether `text` is valid.
 fn check_parser<K: Kind + Debug>(
-    seed: u64,
+    grammar: &Grammar,
     text: &str,
     (parsed, of_tokens, recovered): Results,
     tree: &SyntaxTree<'_, K>,
 ) -> bool {
-    let grammar = Grammar::new(seed);
     let context = format!("{text:?} with\n{}", grammar.text());
-    let mut chart = Chart::new(&grammar);
+    let mut chart = Chart::new(grammar);
     let failure = text.chars().skip(1).step_by(2).position(|token| !chart.feed(token));
     if let Some(expected) = chart.tree().filter(|_| failure.is_none()) {
         let values = [parsed.ok(), of_tokens.ok(), recovered.into_result().ok()];
@@ -134,7 +188,8 @@ fn check_parser<K: Kind + Debug>(
     assert!(recovered.value.is_some(), "{context}");
     for (error, start) in [
         (&parsed.unwrap_err(), start),
-        (&recovered.errors[0], start),
+        // The text that a repair makes may be ambiguous, also before the error.
+        (recovered.errors.iter().find(|it| it.kind() != ErrorKind::Ambiguous).unwrap(), start),
         (&of_tokens.unwrap_err(), start.min(text.len() - 1)),
     ] {
         let mut found = error.expected().to_vec();

@@ -142,7 +142,7 @@ impl Parse {
                     && let Some(parser) =
                         ShiftReduce::new(lowered, &analysis.automaton, entry, &arena)
                 {
-                    let (moves, is_accepted) = parser.parse(&mut run);
+                    let (moves, is_accepted) = parser.limited_by(&analysis.limits).parse(&mut run);
                     parsed.moves = is_accepted.then_some(moves);
                 }
             }

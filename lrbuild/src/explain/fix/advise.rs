@@ -22,6 +22,8 @@ pub struct Advice {
     pub offers: Vec<Offer>,
     /// The offer of `#[fork]`, which is not among `offers`.
     pub fork: Option<Offer>,
+    /// Whether a fork would leave the example ambiguous, whatever the priorities.
+    pub is_beyond_priority: bool,
     /// Whether the budget ran out with candidates still untried.
     pub is_cut_short: bool,
     /// Whether inlining works, so that inlining more would be no better.
@@ -108,6 +110,10 @@ fn offer_forks(
     let (mut together, mut everywhere) = (None, None);
     for ((case, change), advice) in cases.iter().zip(&changes).zip(all) {
         let Some(change) = change else { continue };
+        if case.evidence.cause == Cause::Ambiguous && change.priorities.is_empty() {
+            advice.is_beyond_priority = true;
+            continue;
+        }
         let is_alone = change.forks_everywhere || trials.can_afford(change);
         let own;
         let edited = if change.forks_everywhere {

@@ -9,11 +9,9 @@ use crate::base::text::count;
 use crate::diagnostic::{Cause, Diagnostic, Fix, Loss};
 use crate::explain::causes::Case;
 use crate::explain::groups::Shape;
-use crate::explain::search::lost_input::Input;
 use crate::explain::subject::Subject;
 use crate::grammar::Grammar;
 use crate::settings::Algorithm;
-use crate::syntax::tree::Notation;
 
 /// A fix, and the help that a report shows for it.
 pub struct Offer {
@@ -139,7 +137,7 @@ impl TriedFork<'_> {
         if !self.change.priorities.is_empty() {
             purpose += ", and take reading 1 where both fit";
         }
-        let (remark, loss) = self.ambiguity_remark(subject);
+        let (remark, loss) = self.ambiguity_remark();
         let help = format!("{};\n{remark}", tried(subject, &purpose, self.change, self.others));
         let message = format!("{purpose}, {}", spelling::summary(subject, self.change));
         let fix = Fix::new(message, text_edits::of_change(subject, self.change));
@@ -147,30 +145,17 @@ impl TriedFork<'_> {
     }
 
     /// A fork loses no reading, but an input that is left with two is an error.
-    fn ambiguity_remark(&self, subject: &Subject<'_>) -> (String, Loss) {
+    fn ambiguity_remark(&self) -> (String, Loss) {
         const PROVED: &str = "it is proved that no input is ambiguous here";
         const ERROR: &str = "an error of the kind `Ambiguous`";
-        let evidence = &self.case.evidence;
-        let example = evidence.readings.iter().find_map(|reading| reading.parse.as_ref());
-        let remark = match (evidence.cause, example) {
-            (Cause::Lookahead, _) if !self.reaches_further => {
-                return (PROVED.into(), Loss::Nothing);
+        let remark = match self.case.evidence.cause {
+            Cause::Lookahead if !self.reaches_further => return (PROVED.into(), Loss::Nothing),
+            Cause::Lookahead => format!("{PROVED}, but not at the other conflicts that go"),
+            Cause::Ambiguous => {
+                format!("any input that the priority leaves ambiguous gives {ERROR}")
             }
-            (Cause::Lookahead, _) => format!("{PROVED}, but not at the other conflicts that go"),
-            (Cause::Ambiguous, Some(parse)) if self.change.priorities.is_empty() => {
-                let is_yacc = subject.document.notation == Notation::Yacc;
-                let (input, priority) =
-                    (Input::of(parse), if is_yacc { "%dprec" } else { "#[priority]" });
-                let remark = format!(
-                    "but no `{priority}` was found that tells the readings apart;\n\
-                     as it is ambiguous, this becomes an error: {}",
-                    subject.input(&input)
-                );
-                return (remark, Loss::Input(subject.spellings(&input.tokens)));
-            }
-            (Cause::Ambiguous, _) => format!("an input whose readings are still tied is {ERROR}"),
             _ => format!(
-                "it is not proved that no input is ambiguous here; one that is gives {ERROR}"
+                "it is not proved that no input is ambiguous here;\nany that is gives {ERROR}"
             ),
         };
         (remark, Loss::Unknown)

@@ -93,9 +93,12 @@ fn accepting_conflicts_names_an_input_that_is_lost() {
         Params { W, "(" Sep<W, ","> ")" } Atom { W, "(" Expr ")" }"#;
     for head in ["", "#![expect(shift_reduce = 9)]\n"] {
         let text = format!("{head}{WORDS}{rules}");
-        assert_eq!(lost(&fixes(&text)[0]), "( W )");
+        let accepting =
+            fixes(&text).into_iter().find(|fix| fix.message.contains("expect")).unwrap();
+        assert_eq!(lost(&accepting), "( W )");
         assert!(checked(&text).text().contains("this becomes an error: ( W )"));
-        assert!(mended(&text).starts_with("#![expect("));
+        let edited = apply(&text, &accepting);
+        assert!(edited.starts_with("#![expect(") && checked(&edited).text().is_empty());
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod advice;
 mod cases;
+mod forks;
 mod properties;
 mod reference;
 

@@ -123,8 +123,7 @@ fn check_fixes(text: &str, before: &Checked, longest: usize, tally: &mut Tally) 
             Loss::Input(lost) => {
                 let input = tokens(grammar, lost);
                 assert!(derivations(grammar, &input) > 0 && fitted(&input), "{lost:?}\n{context}");
-                let is_ambiguous = has_forks && parses(new_grammar, new_automaton, &input) > 1;
-                assert!(!accepts(&input) || is_ambiguous, "{lost:?} is not lost\n{context}");
+                assert!(!accepts(&input), "{lost:?} is not lost\n{context}");
                 assert!(before.text().contains("this becomes an error: "), "{context}");
                 tally[2] += 1;
             }
