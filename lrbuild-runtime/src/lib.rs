@@ -10,10 +10,13 @@ extern crate alloc;
 mod bytes;
 mod decode;
 mod linked;
+mod names;
 mod silence;
 mod span;
 mod spelling;
 mod unicode;
+
+mod line_ends;
 
 #[allow(missing_docs, reason = "reached only through `__private`")]
 mod format;
@@ -93,6 +96,7 @@ pub mod __private {
     pub use crate::drivers::{Move, trace};
     pub use crate::format::*;
     pub use crate::format1::*;
+    pub use crate::names::in_words;
     pub use crate::parse::{check, check_tokens, parse, rejection, tokens};
     pub use crate::prefix::parse_prefix;
     pub use crate::push::{parse_tokens, push};

@@ -123,12 +123,13 @@ pub(crate) fn halt_report<E>(
     match halt {
         Halt::Rejected(token) => {
             let (mut report, previous) =
-                stepper.syntax_error(language, token, input.text(token, cursor));
+                stepper.syntax_error(language, token, input.text(token, cursor), Some(text));
             if let Some(scanned) = input.scanned(cursor, token) {
                 LexicalReporter::new(language).add_to(&mut report, token, previous, &scanned);
             }
             Some(report)
         }
+        Halt::Mistake => stepper.mistakes.drain(..).next(),
         _ if language.forks().is_none() => None,
         Halt::OutOfSteps(token) => Some(out_of_steps(token)),
         // Only a sentence can be ambiguous, so a later syntax error comes first.
@@ -151,7 +152,7 @@ pub fn check_tokens(
     tokens: &[Token<'_, u32>],
 ) -> Option<ParseError> {
     let tokens: Vec<ListedToken<'_>> = tokens.iter().map(Token::listed).collect();
-    let input = &mut Listed::new(&tokens);
+    let input = &mut Listed::new(&tokens).in_text(text);
     let report = check_input(language, entry, input, Cursor::start(0), usize::MAX, text)?;
     Some(ParseError::new(report).located(text))
 }

@@ -16,8 +16,9 @@ use crate::values::{Content, Supply, TolerantActions, Values, WithContext};
 
 /// What a push parser has been given.
 struct Fed<'input, T> {
-    /// The tokens of `feed` that have not been shifted. There is more than one only in a fork.
-    tokens: VecDeque<T>,
+    /// The token that `feed` is handing over, and before it those that a fork holds back.
+    token: Option<T>,
+    held: VecDeque<T>,
     /// The texts of `feed_text`, each with its offset in the whole input.
     texts: Vec<(usize, &'input str)>,
 }
@@ -29,7 +30,11 @@ impl<'input, T> Supply<'input, T> for Fed<'input, T> {
     #[inline]
     fn content(&mut self, token: Lexeme, at: usize) -> Content<'input, T> {
         if at == FED {
-            return self.tokens.pop_front().map_or(Content::Missing, Content::Token);
+            return self
+                .held
+                .pop_front()
+                .or_else(|| self.token.take())
+                .map_or(Content::Missing, Content::Token);
         }
         let earlier = &self.texts[..self.texts.partition_point(|(start, _)| *start <= token.start)];
         let text = earlier
@@ -57,7 +62,7 @@ pub struct Push<'input, V: Values<'input>, T> {
     /// The first `joined_count` texts as one. They are joined only when an error needs that.
     joined: String,
     joined_count: usize,
-    locator: Locator,
+    locators: [Locator; 2],
     /// The error after which nothing can go on.
     fatal: Option<Report>,
 }
@@ -70,14 +75,17 @@ pub fn push<'input, V: Values<'input>, T>(
 ) -> Push<'input, V, T> {
     Push {
         stepper: Stepper::new(V::LANGUAGE, entry, 0),
-        sink: TolerantActions::new(values, Fed { tokens: VecDeque::new(), texts: Vec::new() }),
+        sink: TolerantActions::new(
+            values,
+            Fed { token: None, held: VecDeque::new(), texts: Vec::new() },
+        ),
         result,
         lexer: Lexer::default(),
         cursor: Cursor::start(0),
         last_end: 0,
         joined: String::new(),
         joined_count: 0,
-        locator: Locator::default(),
+        locators: Default::default(),
         fatal: None,
     }
 }
@@ -125,15 +133,18 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
         let (kind, text) = V::inspect(&token);
         let Some(kind) = kind_for_parser(V::LANGUAGE, kind) else { return Ok(()) };
         self.check_alive()?;
-        self.sink.supply.tokens.push_back(token);
+        self.sink.supply.token = Some(token);
         match self.give(Lexeme::spanning(kind, span)) {
             Halt::Paused if self.sink.failures.is_empty() => {
+                if V::LANGUAGE.forks().is_some() {
+                    self.sink.supply.held.extend(self.sink.supply.token.take());
+                }
                 self.last_end = span.end;
                 Ok(())
             }
             Halt::Rejected(token) => {
-                self.sink.supply.tokens.pop_back();
-                Err(ParseError::new(self.stepper.syntax_error(V::LANGUAGE, token, text).0))
+                self.sink.supply.token = None;
+                Err(ParseError::new(self.stepper.syntax_error(V::LANGUAGE, token, text, None).0))
             }
             halt => self.check_actions(halt),
         }
@@ -180,7 +191,9 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
             self.check_alive()?;
             match self.give(self.end()) {
                 Halt::Rejected(end) => {
-                    return Err(ParseError::new(self.stepper.syntax_error(V::LANGUAGE, end, "").0));
+                    return Err(ParseError::new(
+                        self.stepper.syntax_error(V::LANGUAGE, end, "", None).0,
+                    ));
                 }
                 halt => self.check_actions(halt)?,
             }
@@ -260,6 +273,10 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
                 self.fatal = Some(out_of_steps(token));
                 return self.check_alive();
             }
+            (_, Halt::Mistake) => {
+                self.fatal = self.stepper.mistakes.drain(..).next();
+                return self.check_alive();
+            }
             _ => return Ok(()),
         };
         let message = String::from("the parser cannot go on after an action has failed");
@@ -272,7 +289,7 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
     fn lexer_error(&mut self, cause: Option<V::Error>, span: Option<Span>) -> ParseError<V::Error> {
         let invalid = V::LANGUAGE.tables().kinds().invalid;
         let token = Lexeme::spanning(invalid, span.unwrap_or(self.end().span()));
-        let (report, _) = self.stepper.syntax_error(V::LANGUAGE, token, "");
+        let (report, _) = self.stepper.syntax_error(V::LANGUAGE, token, "", None);
         ParseError::new(report).caused_by(cause, V::source_of)
     }
 
@@ -288,8 +305,12 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
         self.join_texts();
         let input = Text::<_, false>::new(V::LANGUAGE, &self.joined, &mut self.lexer);
         let input = &mut input.at_offset(0, false);
-        let (mut report, previous) =
-            self.stepper.syntax_error(V::LANGUAGE, token, input.text(token, cursor));
+        let (mut report, previous) = self.stepper.syntax_error(
+            V::LANGUAGE,
+            token,
+            input.text(token, cursor),
+            Some(&self.joined),
+        );
         if let Some(scanned) = input.scanned(cursor, token) {
             // What was skipped before the token stays skipped, so its modes stay too.
             self.cursor.context = cursor.context.with_modes_of(scanned.context);
@@ -303,7 +324,7 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
     fn located(&mut self, mut error: ParseError<V::Error>) -> ParseError<V::Error> {
         self.join_texts();
         if self.joined_count > 0 && error.span().end <= self.joined.len() {
-            error.report.location = Some(self.locator.locate(&self.joined, error.span().start));
+            error.locate_with(&mut self.locators, &self.joined);
         }
         error
     }

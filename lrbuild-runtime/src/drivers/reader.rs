@@ -8,8 +8,9 @@ use crate::engine::probe::{Probe, Verdict};
 use crate::engine::{self, Origin, Sink, Slot, Source, Stack, Stop};
 use crate::error::{ErrorKind, Report, ambiguous, out_of_steps};
 use crate::fork::{Branches, Ground, Progress};
-use crate::format::{Cell, KindId, Language, Lexeme, ParseTable};
+use crate::format::{Cell, KindId, Language, Lexeme, ParseTable, ProductionId};
 use crate::input::{Cursor, Input, Patch, Patched, Stream};
+use crate::span::Span;
 
 /// The memory that a reader works in. It lies apart, so that the reader fits in registers.
 #[derive(Default)]
@@ -17,16 +18,18 @@ pub struct Scratch {
     probe: Probe,
     /// This is made at the first fork, so that a grammar with none pays for one word.
     branches: Option<Box<Branches>>,
-    /// Whether an ambiguity stops the parse. If not, one of its readings is taken.
-    refuses_ambiguity: bool,
+    /// Whether an ambiguity or a known mistake stops the parse. If not, it is only noted.
+    is_strict: bool,
+    mistakes: Vec<Report>,
     /// The token at which a fork went past its limit.
     out_of_steps: Option<Lexeme>,
 }
 
 impl Scratch {
-    /// Adds the errors that forks have met. `text` is what was lexed, if that is known.
+    /// Adds the known mistakes, and the errors that forks have met. `text` is what was lexed, if that is known.
     #[inline]
     pub fn add_reports(&self, language: &impl Language, text: Option<&str>, to: &mut Vec<Report>) {
+        to.extend_from_slice(&self.mistakes);
         if language.forks().is_some()
             && let Some(branches) = &self.branches
         {
@@ -37,11 +40,26 @@ impl Scratch {
         }
     }
 
-    /// Forgets what forks have met after the offset `at`, from where the text is read again.
+    /// Forgets what has been met after the offset `at`, from where the text is read again.
     pub fn forget_from(&mut self, at: usize) {
         self.out_of_steps = None;
+        self.mistakes.retain(|mistake| mistake.span.end <= at);
         if let Some(branches) = &mut self.branches {
             branches.ambiguities.retain(|ambiguity| ambiguity.span.end <= at);
+        }
+    }
+
+    /// Notes a known mistake, unless the last of the `applied` patches has had a hand in it.
+    #[cold]
+    fn note_mistake(&mut self, span: Span, message: &str, applied: &[Patch]) {
+        let touched =
+            applied.last().and_then(|patch| patch.invented.map(Lexeme::span).or(patch.skipped));
+        let mistake = Report::mistake(span, message);
+        // After going back, the reductions just past that place are made once more.
+        let mut recent = self.mistakes.iter().rev().take_while(|it| it.span.end == span.end);
+        let is_known = recent.any(|it| *it == mistake);
+        if !is_known && touched.is_none_or(|it| it.end <= span.start || it.start > span.end) {
+            self.mistakes.push(mistake);
         }
     }
 
@@ -92,7 +110,7 @@ impl Scratch {
         input.keep_cursors(kept);
         branches.close();
         match progress {
-            Progress::Settled(_) if branches.ambiguities.is_empty() || !self.refuses_ambiguity => {
+            Progress::Settled(_) if branches.ambiguities.is_empty() || !self.is_strict => {
                 // The engine has the first token already.
                 branches.replay.tokens.pop_front();
                 return branches.replay.choices.pop_front().unwrap_or(Cell::ERROR);
@@ -165,7 +183,7 @@ impl<'a, L: Language, S: Stream> Reader<'a, '_, L, S, false> {
         stack: &mut Stack,
         sink: &mut K,
     ) -> Stop<K::Error> {
-        let scratch = &mut Scratch { refuses_ambiguity: true, ..Scratch::default() };
+        let scratch = &mut Scratch { is_strict: true, ..Scratch::default() };
         let mut reader: Reader<'_, '_, L, S, false> =
             Reader { language, table, stream, scratch, repairs: None, next_stop: usize::MAX };
         engine::run(table, stack, &mut reader, sink)
@@ -243,6 +261,16 @@ impl<L: Language, S: Stream, const PATCHED: bool> Source for Reader<'_, '_, L, S
             sink.announce(token, Origin::Read(position));
         }
         token
+    }
+
+    #[inline(always)]
+    fn allows(&mut self, production: ProductionId, span: impl FnOnce() -> Span) -> bool {
+        let Some(message) = self.language.mistakes().and_then(|all| all.message(production)) else {
+            return true;
+        };
+        let applied = self.repairs.as_ref().map_or(&[][..], |it| &it.patches[..it.applied]);
+        self.scratch.note_mistake(span(), message, applied);
+        !self.scratch.is_strict
     }
 
     #[inline(always)]

@@ -4,10 +4,10 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::engine::probe::{Probe, Verdict};
-use crate::engine::{self, Failure, Origin, Sink, Slot, Source, Stack, Stop};
-use crate::error::{Brackets, ErrorSite, Expected, Report, syntax_error};
+use crate::engine::{self, Failure, Once, Origin, Sink, Slot, Source, Stack, Stop};
+use crate::error::{Brackets, ErrorSite, Expected, Report, Wording, syntax_error};
 use crate::fork::{Ambiguity, Branches, Ground, Progress, Replay};
-use crate::format::{Cell, Classes, KindId, Language, Lexeme, State};
+use crate::format::{Cell, Classes, KindId, Language, Lexeme, ProductionId, State};
 use crate::input::{Cursor, Input};
 use crate::span::Span;
 
@@ -19,6 +19,8 @@ pub enum Halt<E> {
     /// This token cannot come next. The stepper stands as it did before it.
     Rejected(Lexeme),
     Failed(Span, Failure<E>),
+    /// The last token has been taken, and `Stepper::mistakes` has got something.
+    Mistake,
     /// A fork has gone past its limit at this token.
     OutOfSteps(Lexeme),
 }
@@ -30,6 +32,8 @@ pub struct Stepper {
     pub brackets: Brackets,
     /// The first ambiguity. From there on the input is only checked, and the sink is told nothing.
     pub ambiguity: Option<Ambiguity>,
+    /// The known mistakes that have been reduced.
+    pub mistakes: Vec<Report>,
     probe: Probe,
     /// While a fork is open, its tokens are held here, and the engine waits before the first.
     branches: Option<Box<Branches>>,
@@ -56,6 +60,64 @@ impl Source for Replaying<'_> {
     }
 }
 
+/// Notes the known mistakes that the engine reduces, on its way through the tokens of `source`.
+struct Noting<'a, L, S> {
+    language: &'a L,
+    source: S,
+    mistakes: &'a mut Vec<Report>,
+}
+
+impl<L: Language, S: Source> Source for Noting<'_, L, S> {
+    const PAUSES: bool = true;
+
+    #[inline(always)]
+    fn next<K: Sink>(&mut self, at: usize, slots: &[Slot], top: usize, sink: &mut K) -> Lexeme {
+        self.source.next(at, slots, top, sink)
+    }
+
+    #[inline(always)]
+    fn allows(&mut self, production: ProductionId, span: impl FnOnce() -> Span) -> bool {
+        if let Some(message) = self.language.mistakes().and_then(|all| all.message(production)) {
+            self.mistakes.push(Report::mistake(span(), message));
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn has_forks(&self) -> bool {
+        self.source.has_forks()
+    }
+
+    #[inline(always)]
+    fn choose(&mut self, token: Lexeme, slots: &[Slot]) -> Cell {
+        self.source.choose(token, slots)
+    }
+}
+
+impl<L: Language, S: Source> Noting<'_, L, S> {
+    /// Runs the engine. After an ambiguity it only recognises.
+    #[inline(always)]
+    fn run<K: Sink>(
+        mut self,
+        stack: &mut Stack,
+        is_ambiguous: bool,
+        sink: &mut K,
+    ) -> Halt<K::Error> {
+        let (language, table) = (self.language, self.language.tables());
+        let halt = if language.forks().is_some() && is_ambiguous {
+            Halt::of_check(engine::run(table, stack, &mut self, &mut ()))
+        } else {
+            Halt::of(engine::run(table, stack, &mut self, sink))
+        };
+        let has_mistake = language.mistakes().is_some() && !self.mistakes.is_empty();
+        if has_mistake && matches!(halt, Halt::Paused | Halt::Accepted) {
+            Halt::Mistake
+        } else {
+            halt
+        }
+    }
+}
+
 fn ground<'a>(language: &'a impl Language, stack: &'a Stack) -> Option<Ground<'a>> {
     Some(Ground { table: language.tables(), forks: language.forks()?, slots: stack.slots() })
 }
@@ -68,6 +130,7 @@ impl Stepper {
             previous: None,
             brackets: Brackets::default(),
             ambiguity: None,
+            mistakes: Vec::new(),
             probe: Probe::default(),
             branches: None,
         }
@@ -97,8 +160,9 @@ impl Stepper {
     }
 
     pub fn expected(&self, language: &impl Language) -> Vec<Expected> {
-        let (kinds, vocabulary) = (language.tables().kinds(), language.vocabulary());
-        self.with_trial(language, |trial| Expected::all(kinds, vocabulary, &mut |it| trial(&[it])))
+        self.with_trial(language, |trial| {
+            Expected::all(Wording::of(language), &mut |it| trial(&[it]))
+        })
     }
 
     /// Whether `token` can come next. No fork is open.
@@ -164,11 +228,8 @@ impl Stepper {
         token: Lexeme,
         sink: &mut K,
     ) -> Halt<K::Error> {
-        let halt = if language.forks().is_some() && self.ambiguity.is_some() {
-            Halt::of_check(engine::step(language.tables(), &mut self.stack, token, &mut ()))
-        } else {
-            Halt::of(engine::step(language.tables(), &mut self.stack, token, sink))
-        };
+        let source = Noting { language, source: Once(Some(token)), mistakes: &mut self.mistakes };
+        let halt = source.run(&mut self.stack, self.ambiguity.is_some(), sink);
         if !matches!(halt, Halt::Rejected(_)) {
             self.brackets.pass(language.vocabulary(), token);
             self.previous = Some(token);
@@ -202,11 +263,9 @@ impl Stepper {
             self.brackets.pass(language.vocabulary(), token);
             self.previous = Some(token);
         }
-        let (table, source) = (language.tables(), &mut Replaying(&mut branches.replay));
-        match self.ambiguity {
-            Some(_) => Halt::of_check(engine::run(table, &mut self.stack, source, &mut ())),
-            None => Halt::of(engine::run(table, &mut self.stack, source, sink)),
-        }
+        let source = Replaying(&mut branches.replay);
+        let source = Noting { language, source, mistakes: &mut self.mistakes };
+        source.run(&mut self.stack, self.ambiguity.is_some(), sink)
     }
 
     /// Reads `input` from `cursor` on, which it moves, and pauses on reaching the offset `until`.
@@ -251,15 +310,17 @@ impl Stepper {
         Halt::Paused
     }
 
-    /// The report on `token`, which has been rejected, and the token before it.
+    /// The report on `token`, which has been rejected, and the token before it. `source` is the
+    /// text that the tokens lie in, if that is known.
     #[cold]
     pub fn syntax_error(
         &mut self,
         language: &impl Language,
         token: Lexeme,
         text: &str,
+        source: Option<&str>,
     ) -> (Report, Option<Lexeme>) {
-        let (vocabulary, expected) = (language.vocabulary(), self.expected(language));
+        let vocabulary = language.vocabulary();
         let held = match (ground(language, &self.stack), &mut self.branches) {
             (Some(ground), Some(branches)) => branches.held_tokens(ground),
             _ => Vec::new(),
@@ -268,10 +329,13 @@ impl Stepper {
         let open = self.brackets.open;
         self.brackets.all.keeps_history = true;
         held.iter().for_each(|&token| self.brackets.pass(vocabulary, token));
-        let site =
-            ErrorSite { token, text, expected: &expected, bracket: self.brackets.innermost() };
+        let previous = held.last().copied().or(self.previous);
+        let site = ErrorSite { token, text, source, previous, bracket: self.brackets.innermost() };
         (self.brackets.open, self.brackets.all.keeps_history) = (open, false);
-        (syntax_error(vocabulary, site), held.last().copied().or(self.previous))
+        (
+            self.with_trial(language, |trial| syntax_error(Wording::of(language), site, trial).0),
+            previous,
+        )
     }
 }
 

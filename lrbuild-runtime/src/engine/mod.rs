@@ -6,6 +6,6 @@ mod run;
 mod seams;
 mod stack;
 
-pub use run::{Failure, Stop, run, step};
+pub use run::{Failure, Once, Stop, run};
 pub use seams::{DepthLimit, Origin, Sink, Source};
 pub use stack::{Slot, Stack, span_between, span_of};

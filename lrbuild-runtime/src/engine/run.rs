@@ -71,6 +71,9 @@ pub fn run<S: Source, K: Sink>(
             let production = cell.production();
             let handle = || &slots[top - table.production(production).len as usize..top + 1];
             let failed = |failure| Stop::Failed(token, span_of(handle()), failure);
+            if !source.allows(production, || span_of(handle())) {
+                break 'tokens Stop::Rejected(token);
+            }
             let mut depth = 0;
             if let Some(limit) = depth_limit {
                 let depths = handle()[1..].iter().map(|slot| slot.depth);
@@ -107,7 +110,7 @@ pub fn run<S: Source, K: Sink>(
 }
 
 /// A source that gives one token, and then pauses.
-struct Once(Option<Lexeme>);
+pub struct Once(pub Option<Lexeme>);
 
 impl Source for Once {
     const PAUSES: bool = true;
@@ -116,15 +119,4 @@ impl Source for Once {
     fn next<K: Sink>(&mut self, at: usize, _: &[Slot], _: usize, _: &mut K) -> Lexeme {
         self.0.take().unwrap_or(Lexeme::unsure(at))
     }
-}
-
-/// Runs the engine on one token, and on the fused reductions that follow its shift.
-#[inline]
-pub fn step<K: Sink>(
-    table: &ParseTable<'_>,
-    stack: &mut Stack,
-    token: Lexeme,
-    sink: &mut K,
-) -> Stop<K::Error> {
-    run(table, stack, &mut Once(Some(token)), sink)
 }

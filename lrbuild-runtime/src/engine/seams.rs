@@ -4,6 +4,7 @@ use core::convert::Infallible;
 
 use super::stack::Slot;
 use crate::format::{Cell, Column, KindId, Lexeme, Nesting, ParseTable, Production, ProductionId};
+use crate::span::Span;
 
 /// Where tokens come from.
 pub trait Source {
@@ -12,6 +13,13 @@ pub trait Source {
 
     /// The token after the offset `at`, given the stack `slots[..=top]`. Trivia goes to `sink`.
     fn next<K: Sink>(&mut self, at: usize, slots: &[Slot], top: usize, sink: &mut K) -> Lexeme;
+
+    /// Is told of each reduction before it is made, with a way to get its span. The engine stops, as
+    /// at a syntax error, unless the answer is `true`.
+    #[inline(always)]
+    fn allows(&mut self, _production: ProductionId, _span: impl FnOnce() -> Span) -> bool {
+        true
+    }
 
     /// Whether the table has fork cells. The answer must be a constant, to cost others nothing.
     #[inline(always)]

@@ -7,6 +7,7 @@ use crate::linked::{Link, LinkedStacks};
 
 impl TokenInfo<'_> {
     /// If the token ends in an opening bracket, as `(` and `${` do, the bracket that closes it.
+    #[inline]
     pub(crate) fn closer(&self) -> Option<char> {
         match self.literal()?.as_bytes().last()? {
             b'(' => Some(')'),
@@ -17,8 +18,9 @@ impl TokenInfo<'_> {
     }
 
     /// Whether the token starts with a closing bracket.
+    #[inline]
     pub(crate) fn is_closer(&self) -> bool {
-        self.literal().is_some_and(|text| text.starts_with([')', ']', '}']))
+        self.literal().is_some_and(|text| matches!(text.as_bytes(), [b')' | b']' | b'}', ..]))
     }
 
     /// Whether the token is a closing bracket or a separator, which people most often leave out.
@@ -42,13 +44,6 @@ impl Brackets {
     /// Those of `open`, the innermost first.
     pub fn list(&self, open: Link) -> Vec<Lexeme> {
         self.all.downward(open).map(|(bracket, _)| bracket).collect()
-    }
-
-    /// The inverse of `list`.
-    pub fn of(list: &[Lexeme]) -> Self {
-        let mut all = LinkedStacks::default();
-        let open = list.iter().rev().fold(Link::EMPTY, |below, &bracket| all.push(below, bracket));
-        Self { all, open }
     }
 
     /// The parser has taken `token`.

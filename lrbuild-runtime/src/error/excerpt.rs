@@ -1,40 +1,54 @@
-//! Shows an error under its source line.
+//! Shows an error under its source line, and its repair on that line.
 
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::Write;
 
-use super::report::{Related, Report};
+use super::report::{Edit, Report};
+use crate::line_ends::has_line_end;
 use crate::span::{Location, Span, mark_len};
-use crate::unicode::columns;
+use crate::unicode::{columns, is_letter};
 
 /// How many characters of a long line are shown before the span, and from its start on.
 const BEFORE: usize = 70;
 const AFTER: usize = 70;
 
-pub fn render(report: &Report, message: &str, text: &str, file: &str) -> String {
-    let location = report.location.unwrap_or_else(|| Location::of(text, report.span.start));
-    let start = floor(text, report.span.start);
-    let last_word = text[..start].trim_end();
-    // The end of a file is often on a blank line, which tells nothing.
-    let is_on_blank_line = start == text.len()
-        && text[last_word.len()..].contains(['\n', '\r'])
-        && !last_word.is_empty();
-    let last_place = Span::new(last_word.len(), last_word.len());
-    let end = is_on_blank_line.then(|| Related::new(last_place, "the input ends after this"));
-    let related = report.related.as_ref().or(end.as_ref()).map(|related| {
-        let search = || line_from(text, start, location.line, related.span.start);
-        (related.line.unwrap_or_else(search), related.span, related.remark.as_str())
-    });
+/// A repair is shown on its line if it has no more edits than this, and if they span no more bytes.
+const MOST_EDITS: usize = 6;
+const WIDEST_REPAIR: usize = 200;
 
-    let gutter = related.map_or(0, |r| r.0).max(location.line).to_string().len();
-    let mut out =
-        format!("error: {message}\n{:gutter$}--> {file}:{location}\n{:gutter$} |", "", "");
+/// A place to mark, and what to say of it.
+#[derive(Clone, Copy)]
+struct Label<'a> {
+    line: usize,
+    span: Span,
+    /// It is empty for the slip itself.
+    remark: &'a str,
+}
+
+pub fn render(report: &Report, message: &str, text: &str, file: &str) -> String {
+    let location = report.slip_location.unwrap_or_else(|| Location::of(text, report.slip.start));
+    let known = floor(text, report.slip.start);
+    let line_of = |span: Span, line: Option<usize>| {
+        line.unwrap_or_else(|| line_from(text, known, location.line, span.start))
+    };
+    let mut labels = alloc::vec![Label { line: location.line, span: report.slip, remark: "" }];
+    if let Some(related) = report.related.as_ref().filter(|it| it.span != report.slip) {
+        let line = line_of(related.span, related.line);
+        labels.push(Label { line, span: related.span, remark: &related.remark });
+    }
+    let is_elsewhere = report.span.start > report.slip.end && !report.span.is_empty();
+    if is_elsewhere && labels.iter().all(|label| label.span != report.span) {
+        let line = line_of(report.span, report.location.map(|location| location.line));
+        labels.push(Label { line, span: report.span, remark: "noticed here" });
+    }
+    labels.sort_by_key(|label| label.line);
+
+    let gutter = labels.last().map_or(0, |label| label.line).to_string().len();
+    let margin = " ".repeat(gutter);
+    let mut out = format!("error: {message}\n{margin}--> {file}:{location}\n{margin} |");
     let mut last: Option<(usize, String)> = None;
-    let main = Some((location.line, report.span, ""));
-    let is_earlier = related.is_some_and(|label| label.0 < location.line);
-    let labels = if is_earlier { [related, main] } else { [main, related] };
-    for (line, span, label) in labels.into_iter().flatten() {
+    for Label { line, span, remark } in labels {
         let (shown, indent, width) = window(text, span);
         if last.as_ref().is_some_and(|(last, _)| last + 1 < line) {
             out.push_str("\n...");
@@ -42,16 +56,61 @@ pub fn render(report: &Report, message: &str, text: &str, file: &str) -> String 
         if last.is_none_or(|last| last != (line, shown.clone())) {
             out.push_str(format!("\n{line:gutter$} | {shown}").trim_end());
         }
-        let marks = if label.is_empty() { "^" } else { "-" }.repeat(width.max(1));
-        out.push_str(
-            format!("\n{:gutter$} | {}{marks} {label}", "", " ".repeat(indent)).trim_end(),
-        );
+        let marks = if remark.is_empty() { "^" } else { "-" }.repeat(width.max(1));
+        out.push_str(format!("\n{margin} | {}{marks} {remark}", " ".repeat(indent)).trim_end());
         last = Some((line, shown));
     }
+    if let Some(note) = &report.note {
+        let _ = write!(out, "\n{margin} = note: {note}");
+    }
     if let Some(help) = &report.help {
-        let _ = write!(out, "\n{:gutter$} = help: {help}", "");
+        let _ = write!(out, "\n{margin} = help: {help}");
+    }
+    if let Some((repaired, changed, mark)) = repaired_line(text, &report.repair) {
+        let line = line_of(report.repair[0].span, None);
+        let (shown, indent, width) = window(&repaired, changed);
+        out.push_str(format!("\n{line:gutter$} | {shown}").trim_end());
+        if width > 0 {
+            let _ = write!(out, "\n{margin} | {}{}", " ".repeat(indent), mark.repeat(width));
+        }
     }
     out
+}
+
+/// The text around `edits` with those applied, the part of it that has changed, and the sign to mark
+/// that with. `None` unless they lie close together on one line.
+fn repaired_line(text: &str, edits: &[Edit]) -> Option<(String, Span, &'static str)> {
+    let whole = Span::new(edits.first()?.span.start, edits.last()?.span.end);
+    let old = text.get(whole.range())?;
+    let has_line_end = |text: &str| has_line_end(text, 0, text.len());
+    let is_small = edits.len() <= MOST_EDITS && old.len() <= WIDEST_REPAIR;
+    if !is_small || has_line_end(old) || edits.iter().any(|edit| has_line_end(&edit.text)) {
+        return None;
+    }
+    // No character takes more than four bytes, so this is more than a window shows.
+    let from = floor(text, whole.start.saturating_sub(4 * (BEFORE + 1)));
+    let until = floor(text, whole.end + 4 * (AFTER + 1));
+    let (mut repaired, mut at) = (String::from(&text[from..whole.start]), whole.start);
+    let is_in_word = |c: char| is_letter(c) || c.is_ascii_digit() || c == '_';
+    let append = |repaired: &mut String, more: &str| {
+        if repaired.ends_with(is_in_word) && more.starts_with(is_in_word) {
+            repaired.push(' ');
+        }
+        repaired.push_str(more);
+    };
+    for edit in edits {
+        append(&mut repaired, text.get(at..edit.span.start)?);
+        append(&mut repaired, &edit.text);
+        at = edit.span.end;
+    }
+    let new = &repaired[whole.start - from..];
+    // Where the old text stays and only gains something, just that is marked.
+    let kept = if new.starts_with(old) { old.len() } else { 0 };
+    let added = new[kept..].trim_start_matches(' ');
+    let changed = Span::new(repaired.len() - added.len(), repaired.len());
+    let mark = if kept == old.len() { "+" } else { "~" };
+    append(&mut repaired, &text[at..until]);
+    Some((repaired, changed, mark))
 }
 
 /// The text may not be the one that was parsed, and must still not cause a panic.

@@ -5,10 +5,48 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::format::{KindId, Kinds, NamedRule, State, Vocabulary};
+use crate::format::{
+    Cell, Completions, Indentation, KindId, Language, NamedRule, ParseTable, Phrases, State,
+    Vocabulary,
+};
 
-/// How many things a message lists as expected.
-const MOST_LISTED: usize = 12;
+/// A list of more things than this is summed up, also where the grammar names no rule.
+const SHORT_LIST: usize = 5;
+/// So many signs that each go on with what has begun are "an operator".
+const MANY_OPERATORS: usize = 4;
+
+/// The tables that messages are made of.
+#[derive(Clone, Copy)]
+pub struct Wording<'a> {
+    pub table: &'a ParseTable<'a>,
+    pub vocabulary: &'a Vocabulary<'a>,
+    pub completions: &'a Completions<'a>,
+    pub phrases: Option<&'a Phrases<'a>>,
+    pub indentation: Option<&'a Indentation<'a>>,
+}
+
+impl<'a> Wording<'a> {
+    #[inline]
+    pub fn of(language: &'a impl Language) -> Self {
+        Self {
+            table: language.tables(),
+            vocabulary: language.vocabulary(),
+            completions: language.endings(),
+            phrases: language.phrases(),
+            indentation: language.indentation(),
+        }
+    }
+
+    /// Whether `token` would be the first symbol of a production, and not go on with one.
+    fn starts_production(&self, token: Expected) -> bool {
+        let shift = self.table.action(Cell::enter(token.state), token.kind);
+        match (shift.pushes(), shift.reduces()) {
+            (true, true) => self.table.production(shift.production()).len == 1,
+            (true, false) => self.completions.of(shift.state()).iter().all(|it| it.slots == 1),
+            (false, _) => shift.is_fork(),
+        }
+    }
+}
 
 /// A token that can come next.
 #[derive(Clone, Copy)]
@@ -21,46 +59,117 @@ pub struct Expected {
 impl Expected {
     /// All tokens for which `state_for` finds a state, in the order in which messages list them.
     pub fn all(
-        kinds: Kinds,
-        vocabulary: &Vocabulary<'_>,
+        wording: Wording<'_>,
         state_for: &mut dyn FnMut(KindId) -> Option<State>,
     ) -> Vec<Self> {
         // `$` reads best at the end.
-        let tokens = kinds.tokens().chain([KindId::END]);
-        let typed = tokens.filter(|&kind| Some(kind) != vocabulary.error_token());
+        let tokens = wording.table.kinds().tokens().chain([KindId::END]);
+        let typed = tokens.filter(|&kind| Some(kind) != wording.vocabulary.error_token());
         typed.filter_map(|kind| Some(Self { kind, state: state_for(kind)? })).collect()
     }
 }
 
-/// A token or a rule, as a message calls it.
+/// A token or a group of tokens, as a message calls it.
 struct Item {
     words: String,
-    /// Whether it is listed however many others there are.
+    /// Whether it is among the last to be left out of a list that is too long.
     is_vital: bool,
 }
 
-/// "`)` or an expression". `None` if nothing is expected.
-pub fn summary(vocabulary: &Vocabulary<'_>, expected: &[Expected]) -> Option<String> {
-    let mut unlisted = expected.to_vec();
-    let mut items = Vec::new();
-    for rule in vocabulary.titles {
-        if stands_for_some(rule, expected, &unlisted) {
-            unlisted.retain(|token| !rule.first.contains(&token.kind.0));
-            items.push(Item { words: rule.text.to_owned(), is_vital: true });
+/// What can come next, in words.
+pub struct Summary(Vec<Item>);
+
+impl Summary {
+    pub fn new(wording: Wording<'_>, expected: &[Expected]) -> Self {
+        let (mut summary, mut unlisted) = (Self(Vec::new()), expected.to_vec());
+        for rule in wording.vocabulary.titles {
+            if stands_for_some(rule, expected, &unlisted) {
+                unlisted.retain(|token| !rule.first.contains(&token.kind.0));
+                summary.add(rule.text, true);
+            }
+        }
+        if summary.0.len() + unlisted.len() > SHORT_LIST {
+            summary.add_groups(wording, &mut unlisted);
+        }
+        for Expected { kind, .. } in unlisted {
+            let info = &wording.vocabulary.tokens[kind.index()];
+            match info.title {
+                _ if kind == KindId::END => summary.add("the end of the input", true),
+                Some(title) => summary.add(title, info.is_terminator() || !info.is_literal),
+                None => summary.add(&info.describe(), info.is_terminator() || !info.is_literal),
+            }
+        }
+        summary
+    }
+
+    fn add(&mut self, words: &str, is_vital: bool) {
+        if self.0.iter().all(|item| item.words != words) {
+            self.0.push(Item { words: words.to_owned(), is_vital });
         }
     }
-    for Expected { kind, .. } in unlisted {
-        let info = vocabulary.token(kind)?;
-        let words = match info.title {
-            _ if kind == KindId::END => "the end of the input".to_owned(),
-            Some(title) => title.to_owned(),
-            None => info.describe(),
+
+    /// Sums up those of `unlisted` that start one construct, and those that are operators.
+    fn add_groups(&mut self, wording: Wording<'_>, unlisted: &mut Vec<Expected>) {
+        let info = |token: &Expected| &wording.vocabulary.tokens[token.kind.index()];
+        let is_operator = |token: &Expected| info(token).is_operator();
+        // Signs alone may start a rule too, but that is a rule of operators.
+        let phrase = |token: &Expected| match info(token).is_terminator() {
+            false if wording.starts_production(*token) => wording.phrases?.of(token.state),
+            _ => None,
         };
-        if info.title.is_none() || items.iter().all(|item| item.words != words) {
-            items.push(Item { words, is_vital: kind == KindId::END || info.is_terminator() });
+        let phrases: Vec<Option<&str>> = unlisted.iter().map(phrase).collect();
+        let mut is_summed_up = alloc::vec![false; unlisted.len()];
+        for (first, &phrase) in phrases.iter().enumerate() {
+            let Some(text) = phrase.filter(|_| !phrases[..first].contains(&phrase)) else {
+                continue;
+            };
+            let group: Vec<usize> =
+                (first..phrases.len()).filter(|&it| phrases[it] == phrase).collect();
+            if group.len() > 2 && !group.iter().all(|&it| is_operator(&unlisted[it])) {
+                group.iter().for_each(|&it| is_summed_up[it] = true);
+                text.split(" or ").for_each(|words| self.add(words, true));
+            }
+        }
+        let mut is_summed_up = is_summed_up.into_iter();
+        unlisted.retain(|_| is_summed_up.next() == Some(false));
+        if unlisted.iter().filter(|token| is_operator(token)).count() >= MANY_OPERATORS {
+            unlisted.retain(|token| !is_operator(token));
+            self.add("an operator", true);
         }
     }
-    list(&items)
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// "a, b or c". `None` if nothing is expected.
+    pub fn in_full(&self) -> Option<String> {
+        let words: Vec<&str> = self.0.iter().map(|item| item.words.as_str()).collect();
+        Some(match words.split_last()? {
+            (&only, []) => only.to_owned(),
+            (last, others) => format!("{} or {last}", others.join(", ")),
+        })
+    }
+
+    /// "a, b or 7 more", with as many things as fit in so many characters.
+    pub fn shortened(&self, room: usize) -> String {
+        let mut room = room.saturating_sub(" or 100 more".len()) + ", ".len();
+        let mut is_kept = alloc::vec![false; self.0.len()];
+        for wants_vital in [true, false] {
+            for (item, is_kept) in self.0.iter().zip(&mut is_kept) {
+                let length = item.words.chars().count() + ", ".len();
+                if item.is_vital == wants_vital && length <= room {
+                    (*is_kept, room) = (true, room - length);
+                }
+            }
+        }
+        let kept = self.0.iter().zip(is_kept).filter(|(_, is_kept)| *is_kept);
+        let kept: Vec<&str> = kept.map(|(item, _)| item.words.as_str()).collect();
+        match (kept.len(), self.0.len() - kept.len()) {
+            (0, _) => "something else".to_owned(),
+            (_, more) => format!("{} or {more} more", kept.join(", ")),
+        }
+    }
 }
 
 /// Whether `rule` can start here, and would sum up any of the `unlisted` tokens.
@@ -73,26 +182,4 @@ fn stands_for_some(rule: &NamedRule<'_>, expected: &[Expected], unlisted: &[Expe
             .iter()
             .filter(starts_rule)
             .any(|it| rule.may_start_in(it.state) || is_listed(it))
-}
-
-/// "a, b or c", or "a, b or 7 more".
-fn list(items: &[Item]) -> Option<String> {
-    let vital = items.iter().filter(|item| item.is_vital).count();
-    // "Or 1 more" is no shorter than its name.
-    let all_fit = items.len() == MOST_LISTED + 1;
-    let mut room = if all_fit { usize::MAX } else { MOST_LISTED.saturating_sub(vital) };
-    let (mut listed, mut more) = (Vec::new(), 0);
-    for Item { words, is_vital } in items {
-        if !is_vital && room == 0 {
-            more += 1;
-        } else if !listed.contains(&words.as_str()) {
-            listed.push(words);
-            room -= usize::from(!is_vital);
-        }
-    }
-    Some(match (listed.split_last()?, more) {
-        ((&only, []), _) => only.to_owned(),
-        ((last, others), 0) => format!("{} or {last}", others.join(", ")),
-        (_, more) => format!("{} or {more} more", listed.join(", ")),
-    })
 }

@@ -2,15 +2,20 @@
 //! that a token is malformed, that a line is indented wrongly, or that a mode is still open.
 
 use alloc::format;
+use alloc::vec::Vec;
 
 use super::report::{ErrorKind, Related, Report};
 use super::words::{TYPOGRAPHIC_QUOTES, quote};
-use crate::format::{Indentation, KindId, Kinds, Language, Lexeme, LexerTable, Vocabulary};
+use crate::format::{
+    Indentation, KindId, Kinds, Language, Lexeme, LexerTable, TokenInfo, Vocabulary,
+};
 use crate::input::Scanned;
 use crate::lexer::fault::{self, LexicalFault};
+use crate::line_ends::line_end;
 use crate::span::Span;
 
-#[derive(Clone)]
+const QUOTES: [char; 3] = ['"', '\'', '`'];
+
 pub struct LexicalReporter<'a> {
     table: &'a LexerTable<'a>,
     kinds: Kinds,
@@ -46,11 +51,11 @@ impl<'a> LexicalReporter<'a> {
         let Scanned { text, lexer, context } = *scanned;
         let is_invalid = token.kind == self.kinds.invalid;
         if is_invalid && token.span().is_empty() && token.start < text.len() {
-            report.message = match (self.indentation, lexer.depends_on_tabs(context)) {
+            report.set_cause(match (self.indentation, lexer.depends_on_tabs(context)) {
                 (None, _) => return None,
                 (_, true) => "this line's indentation depends on the width of a tab".into(),
                 (_, false) => "this line does not line up with any block around it".into(),
-            };
+            });
             return None;
         }
         let (fault, span) = match self.endless_comment(token, previous, scanned) {
@@ -77,13 +82,34 @@ impl<'a> LexicalReporter<'a> {
                 (kind, "malformed", Some(Related::new(at, "this does not fit")))
             }
         };
-        let noun = self.vocabulary.token(meant).map_or("comment", |it| it.title.unwrap_or(it.name));
-        let noun = noun.strip_prefix("a ").or(noun.strip_prefix("an ")).unwrap_or(noun);
+        let noun = self.vocabulary.token(meant).map_or("comment".into(), TokenInfo::describe);
+        let noun = noun.strip_prefix("a ").or(noun.strip_prefix("an ")).unwrap_or(&noun);
         let first_line = faulty.lines().next().unwrap_or_default();
-        report.message = format!("{adjective} {noun} {}", quote(first_line));
-        (report.kind, report.span) = (ErrorKind::InvalidToken, span);
+        let lacks_quote = adjective == "unterminated" && first_line.starts_with(QUOTES);
+        let cause = if lacks_quote { "missing closing quote: " } else { "" };
+        report.set_cause(format!("{cause}{adjective} {noun} {}", quote(first_line)));
+        (report.kind, report.span, report.slip) = (ErrorKind::InvalidToken, span, span);
         (report.found, report.related) = (None, related);
         Some(meant)
+    }
+
+    /// If `token` starts as a string does, each place on its first line where a closing quote would
+    /// end it, with the kind of token that it would then be.
+    pub fn closings(&self, scanned: &Scanned<'_>, token: Lexeme) -> Vec<(KindId, usize)> {
+        let text = &scanned.text.as_bytes()[..token.end.min(line_end(scanned.text, token.start))];
+        let mut state = self.table.start(scanned.lexer.mode(scanned.context));
+        let (mut mark, mut closings) = (None, Vec::new());
+        for (at, &byte) in text.iter().enumerate().skip(token.start) {
+            state = self.table.step(state, byte);
+            // A prefix, as in `b"…"`, is short.
+            let is_mark = at < token.start + 4 && QUOTES.contains(&char::from(byte));
+            mark = mark.or(is_mark.then_some(byte));
+            let closed =
+                mark.and_then(|mark| self.table.accepts(self.table.step(state, mark)).next());
+            let kind = closed.map(|pattern| pattern.kind).filter(|&kind| self.kinds.is_token(kind));
+            closings.extend(kind.map(|kind| (kind, at + 1)));
+        }
+        closings
     }
 
     /// Where the comment starts that the input ends in, if that is what is wrong at `token`.

@@ -11,7 +11,7 @@ mod syntax;
 mod words;
 
 pub(crate) use brackets::Brackets;
-pub(crate) use expected::Expected;
+pub(crate) use expected::{Expected, Wording};
 pub(crate) use forks::{ambiguous, out_of_steps};
 pub(crate) use lexical::LexicalReporter;
 pub use parse_error::{BoxedError, ParseError};

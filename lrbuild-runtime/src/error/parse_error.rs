@@ -57,14 +57,22 @@ impl<E> ParseError<E> {
     }
 
     pub(crate) fn located(mut self, text: &str) -> Self {
-        self.report.location = Some(Location::of(text, self.report.span.start));
+        self.locate_with(&mut Default::default(), text);
         self
+    }
+
+    /// The locators are for `text`, one for slips and one for spans. Each goes on from its last use.
+    pub(crate) fn locate_with(&mut self, [slips, spans]: &mut [Locator; 2], text: &str) {
+        let report = &mut *self.report;
+        report.slip_location = Some(slips.locate(text, report.slip.start));
+        report.location = Some(spans.locate(text, report.span.start));
     }
 
     /// Gives each error its lines and its column, in one pass over the text.
     pub(crate) fn locate_all(errors: &mut [Self], text: &str) {
         let related = |error: &Self| error.report.related.as_ref().map(|it| it.span.start);
         let mut offsets: Vec<usize> = errors.iter().map(|error| error.span().start).collect();
+        offsets.extend(errors.iter().map(|error| error.slip().start));
         offsets.extend(errors.iter().filter_map(related));
         offsets.sort_unstable();
         let mut locator = Locator::default();
@@ -72,6 +80,7 @@ impl<E> ParseError<E> {
         let locate = |span: Span| locations[offsets.partition_point(|&at| at < span.start)];
         for Self { report, .. } in errors {
             report.location = Some(locate(report.span));
+            report.slip_location = Some(locate(report.slip));
             if let Some(related) = &mut report.related {
                 related.line = Some(locate(related.span).line);
             }
@@ -94,6 +103,27 @@ impl<E> ParseError<E> {
     #[must_use]
     pub fn location(&self) -> Option<Location> {
         self.report.location
+    }
+
+    /// Where the input is likely wrong, and so where to type. A parser often notices a slip only
+    /// later: a missing `;` shows at the next line's first token, which is the [`span`](Self::span),
+    /// while this is the empty place at the end of the line before.
+    #[must_use]
+    pub fn slip(&self) -> Span {
+        self.report.slip
+    }
+
+    /// The line and column where the [`slip`](Self::slip) starts. `None` if the parser was given
+    /// only tokens.
+    #[must_use]
+    pub fn slip_location(&self) -> Option<Location> {
+        self.report.slip_location
+    }
+
+    /// All that was expected, in words, if that was too much for the message.
+    #[must_use]
+    pub fn note(&self) -> Option<&str> {
+        self.report.note.as_deref()
     }
 
     /// The line and column where the span starts in `text`, which is what was lexed. This serves a
@@ -150,7 +180,7 @@ impl<E> ParseError<E> {
 }
 
 impl<E: fmt::Display> ParseError<E> {
-    /// What is wrong, with no place and no repair.
+    /// What is likely wrong, in one short line, with no place and no repair.
     #[must_use]
     pub fn message(&self) -> String {
         self.cause().map_or_else(|| self.report.message.clone(), ToString::to_string)
@@ -166,9 +196,9 @@ impl<E: fmt::Display> ParseError<E> {
 
 impl<E: fmt::Display> fmt::Display for ParseError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.report.location {
+        match self.report.slip_location {
             Some(location) => write!(f, "{location}: {}", self.message())?,
-            None => write!(f, "byte {}: {}", self.report.span.start, self.message())?,
+            None => write!(f, "byte {}: {}", self.report.slip.start, self.message())?,
         }
         self.help().map_or(Ok(()), |help| write!(f, "; {help}"))
     }

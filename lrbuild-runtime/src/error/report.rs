@@ -1,9 +1,14 @@
 //! All that is known of an error but its cause. Without that, the code for errors is not generic.
 
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::line_ends::has_line_end;
 use crate::span::{Location, Span};
+
+/// The most characters that the message of a syntax error has, unless the grammar's own names are long.
+pub const LONGEST_HEADLINE: usize = 80;
 
 /// The kinds of [`ParseError`](crate::ParseError).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +27,8 @@ pub enum ErrorKind {
     Limit,
     /// A fork has two readings of one text, and no `#[priority]` chooses between them.
     Ambiguous,
+    /// The input matches an alternative that has `#[error = "…"]`.
+    Mistake,
 }
 
 /// One step of a repair: replace `span` with `text`. An insertion has an empty span, and a
@@ -59,7 +66,12 @@ pub struct Report {
     pub kind: ErrorKind,
     pub span: Span,
     pub location: Option<Location>,
+    pub slip: Span,
+    pub slip_location: Option<Location>,
     pub message: String,
+    /// Whether the message lists all that is expected, and that is little.
+    pub lists_few: bool,
+    pub note: Option<String>,
     pub found: Option<String>,
     pub expected: Vec<String>,
     pub related: Option<Related>,
@@ -73,12 +85,43 @@ impl Report {
             kind,
             span,
             location: None,
+            slip: span,
+            slip_location: None,
             message,
+            lists_few: false,
+            note: None,
             found: None,
             expected: Vec::new(),
             related: None,
             repair: Vec::new(),
             help: None,
         }
+    }
+
+    /// The input at `span` matches an alternative with `#[error = "message"]`.
+    #[cold]
+    pub fn mistake(span: Span, message: &str) -> Self {
+        Self::new(ErrorKind::Mistake, span, message.into())
+    }
+
+    /// Replaces the list of what is expected with the likely cause.
+    pub fn set_cause(&mut self, message: String) {
+        (self.message, self.note, self.lists_few) = (message, None, false);
+    }
+
+    pub fn expect(&mut self, what: &str, found: Option<&str>) {
+        self.set_cause(match found {
+            Some(found) => format!("expected {what}, found {found}"),
+            None => format!("expected {what}"),
+        });
+    }
+
+    /// Points at the place `to`, where something is to be typed. If only blanks lie between that and
+    /// the error's token, typing before the token is as good, and the token is easier to see.
+    pub fn move_slip(&mut self, to: Span, source: Option<&str>) {
+        let between = source.and_then(|source| source.get(to.end..self.span.start));
+        let is_as_good =
+            between.is_none_or(|it| it.trim().is_empty() && !has_line_end(it, 0, it.len()));
+        self.slip = if is_as_good && to.end <= self.span.start { self.span } else { to };
     }
 }

@@ -1,13 +1,21 @@
 //! Puts into words that a token cannot come where it stands.
+//!
+//! This is all that `parse` says. Recovery knows more once it has a repair, and then says it better.
 
 use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
-use super::expected::{Expected, summary};
-use super::report::{ErrorKind, Related, Report};
+use super::expected::{Expected, Summary, Wording};
+use super::report::{ErrorKind, LONGEST_HEADLINE, Related, Report};
 use super::words::{TYPOGRAPHIC_QUOTES, quote};
-use crate::format::{KindId, Lexeme, TokenInfo, Vocabulary};
+use crate::format::{KindId, Lexeme, State, TokenInfo, Vocabulary};
+use crate::line_ends::has_line_end;
+use crate::span::Span;
+
+/// A headline that lists no more things than this already says what is likely missing.
+const FEW_THINGS: usize = 3;
 
 /// What the parser knows of the input where it goes wrong.
 #[derive(Clone, Copy)]
@@ -15,24 +23,93 @@ pub struct ErrorSite<'a> {
     pub token: Lexeme,
     /// The token's text. It is empty if it is not known.
     pub text: &'a str,
-    pub expected: &'a [Expected],
+    /// The whole text, if the tokens are known to lie in one.
+    pub source: Option<&'a str>,
+    /// The token before it.
+    pub previous: Option<Lexeme>,
     /// The innermost bracket that is still open.
     pub bracket: Option<Lexeme>,
 }
 
-pub fn syntax_error(vocabulary: &Vocabulary<'_>, site: ErrorSite<'_>) -> Report {
-    let info = vocabulary.token(site.token.kind);
+/// Tells whether some tokens can come next, one after the other, and in which state the last would.
+pub type Trial<'a> = &'a mut dyn FnMut(&[KindId]) -> Option<State>;
+
+/// The report, and the words for its token.
+pub fn syntax_error(
+    wording: Wording<'_>,
+    site: ErrorSite<'_>,
+    trial: Trial<'_>,
+) -> (Report, String) {
+    let (vocabulary, token) = (wording.vocabulary, site.token);
+    let expected = Expected::all(wording, &mut |kind| trial(&[kind]));
+    let (info, summary) = (vocabulary.token(token.kind), Summary::new(wording, &expected));
     let (kind, found) = found(info, site);
-    let message = match summary(vocabulary, site.expected) {
-        Some(summary) => format!("expected {summary}, found {found}"),
-        None => format!("nothing can come here, found {found}"),
-    };
-    let names = site.expected.iter().filter_map(|token| vocabulary.token(token.kind));
-    Report {
+    let names = expected.iter().filter_map(|token| vocabulary.token(token.kind));
+    let mut report = Report {
         found: info.map(|info| info.name.to_owned()),
         expected: names.map(|info| info.name.to_owned()).collect(),
-        related: open_bracket(vocabulary, site),
-        ..Report::new(kind, site.token.span(), message)
+        related: open_bracket(vocabulary, site, &expected),
+        ..Report::new(kind, token.span(), String::new())
+    };
+    set_headline(&mut report, &summary, &found);
+
+    let line_before = site.previous.zip(site.source).and_then(|(previous, source)| {
+        has_line_end(source, previous.end, token.start).then_some(previous.end)
+    });
+    if let Some(rule) = wording.indentation
+        && let Some(source) = site.source
+        && (token.kind == rule.indent || token.kind == rule.dedent)
+    {
+        if token.kind == rule.indent {
+            report.set_cause("unexpected indentation".to_owned());
+        }
+        // A `DEDENT` lies before the blank lines that may precede its own.
+        let at = source.len() - source[token.start..].trim_ascii_start().len();
+        report.slip = if at < source.len() { Span::new(at, at) } else { report.slip };
+    } else if let Some(lacking) = lacking_terminator(vocabulary, &expected, token, trial) {
+        let at = site.previous.map_or(token.start, |previous| previous.end);
+        if line_before.is_some() {
+            report.expect(&lacking.describe(), None);
+        } else if !report.lists_few {
+            report.expect(&lacking.describe(), Some(&found));
+        }
+        report.move_slip(Span::new(at, at), site.source);
+    } else if let Some(end) = line_before.filter(|_| token.kind == KindId::END) {
+        report.slip = Span::new(end, end);
+    }
+    (report, found)
+}
+
+/// The terminator that `token` could follow, if there is just one likely one. This is the cheap part
+/// of a repair. A `;` and a `,` are likelier than a closing bracket.
+fn lacking_terminator<'a>(
+    vocabulary: &Vocabulary<'a>,
+    expected: &[Expected],
+    token: Lexeme,
+    trial: Trial<'_>,
+) -> Option<&'a TokenInfo<'a>> {
+    vocabulary.token(token.kind)?;
+    let info = |it: &Expected| &vocabulary.tokens[it.kind.index()];
+    let mut fits =
+        |it: &&Expected| info(it).is_terminator() && trial(&[it.kind, token.kind]).is_some();
+    let lacking: Vec<&TokenInfo<'a>> = expected.iter().filter(&mut fits).map(info).collect();
+    let separator = |text| lacking.iter().find(|info| info.literal() == Some(text));
+    separator(";").or(separator(",")).or(lacking.first()).copied()
+}
+
+/// "expected a or b, found c", in as many words as fit.
+fn set_headline(report: &mut Report, summary: &Summary, found: &str) {
+    let Some(list) = summary.in_full() else {
+        report.message = format!("nothing can come here, found {found}");
+        return;
+    };
+    let room = LONGEST_HEADLINE.saturating_sub("expected , found ".len() + found.chars().count());
+    if list.chars().count() <= room {
+        report.expect(&list, Some(found));
+        report.lists_few = summary.len() <= FEW_THINGS;
+    } else {
+        report.expect(&summary.shortened(room), Some(found));
+        report.note = Some(format!("expected {list}"));
     }
 }
 
@@ -42,6 +119,9 @@ fn found(info: Option<&TokenInfo<'_>>, site: ErrorSite<'_>) -> (ErrorKind, Strin
     match info {
         _ if token.kind == KindId::END => {
             (ErrorKind::UnexpectedEnd, "the end of the input".to_owned())
+        }
+        Some(_) if matches!(text, "\n" | "\r\n" | "\r") => {
+            (ErrorKind::UnexpectedToken, "the end of the line".to_owned())
         }
         Some(info) if text.trim().is_empty() => (ErrorKind::UnexpectedToken, info.describe()),
         Some(_) => (ErrorKind::UnexpectedToken, quote(text)),
@@ -54,7 +134,11 @@ fn found(info: Option<&TokenInfo<'_>>, site: ErrorSite<'_>) -> (ErrorKind, Strin
 }
 
 /// Points at the innermost open bracket, if leaving it open may be the slip.
-fn open_bracket(vocabulary: &Vocabulary<'_>, site: ErrorSite<'_>) -> Option<Related> {
+fn open_bracket(
+    vocabulary: &Vocabulary<'_>,
+    site: ErrorSite<'_>,
+    expected: &[Expected],
+) -> Option<Related> {
     // A bracket that recovery has made up has no text to point at.
     let bracket = site.bracket.filter(|bracket| !bracket.span().is_empty())?;
     let opener = vocabulary.token(bracket.kind)?;
@@ -66,7 +150,7 @@ fn open_bracket(vocabulary: &Vocabulary<'_>, site: ErrorSite<'_>) -> Option<Rela
     let closes_another =
         vocabulary.token(found).is_some_and(TokenInfo::is_closer) && !closes_it(found);
     // A block's `}` is expected before each statement, and would be blamed for every slip.
-    let is_wanted = closer != '}' && site.expected.iter().any(|token| closes_it(token.kind));
+    let is_wanted = closer != '}' && expected.iter().any(|token| closes_it(token.kind));
     (found == KindId::END || closes_another || is_wanted)
         .then(|| Related::new(bracket.span(), format!("this {} is still open", opener.describe())))
 }

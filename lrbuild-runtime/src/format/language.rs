@@ -5,8 +5,10 @@ use super::forks::Forks;
 use super::ids::Lexeme;
 use super::lexer_table::LexerTable;
 use super::lexing::{Classes, Conditions, Indentation};
+use super::mistakes::Mistakes;
 use super::nesting::Nesting;
 use super::parse_table::ParseTable;
+use super::phrases::Phrases;
 use super::shapes::Shapes;
 use super::vocabulary::Vocabulary;
 
@@ -30,7 +32,7 @@ pub trait Language {
         &Nesting::EVEN
     }
 
-    // In a generated module each of these four answers with a constant. So where the answer is
+    // In a generated module each of the following answers with a constant. So where the answer is
     // `None`, the compiler drops all code for the feature.
 
     #[inline(always)]
@@ -50,6 +52,16 @@ pub trait Language {
 
     #[inline(always)]
     fn forks(&self) -> Option<&Forks<'_>> {
+        None
+    }
+
+    #[inline(always)]
+    fn mistakes(&self) -> Option<&Mistakes<'_>> {
+        None
+    }
+
+    #[inline(always)]
+    fn phrases(&self) -> Option<&Phrases<'_>> {
         None
     }
 

@@ -46,6 +46,7 @@ pub struct TokenInfo<'a> {
 }
 
 impl<'a> TokenInfo<'a> {
+    #[inline]
     pub(crate) fn literal(&self) -> Option<&'a str> {
         if self.is_literal { self.sample } else { None }
     }

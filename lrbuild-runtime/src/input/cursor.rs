@@ -88,6 +88,11 @@ pub trait Input {
     }
 }
 
+/// An input that may know the text that its tokens lie in.
+pub trait Sourced<'text> {
+    fn source(&self) -> Option<&'text str>;
+}
+
 /// An input as the engine reads it. It has a place of its own, and is inlined.
 pub trait Stream {
     /// The next token. `at` is the end of the last one.

@@ -1,6 +1,6 @@
 //! The tokens of another lexer, gathered in a list.
 
-use super::cursor::{Cursor, Input, Stream};
+use super::cursor::{Cursor, Input, Sourced, Stream};
 use crate::engine::Sink;
 use crate::format::{KindId, Lexeme};
 
@@ -16,11 +16,17 @@ pub struct Listed<'a, 'input> {
     tokens: &'a [ListedToken<'input>],
     /// The index of the token that the stream gives next.
     next: usize,
+    source: Option<&'input str>,
 }
 
 impl<'a, 'input> Listed<'a, 'input> {
     pub fn new(tokens: &'a [ListedToken<'input>]) -> Self {
-        Self { tokens, next: 0 }
+        Self { tokens, next: 0, source: None }
+    }
+
+    /// The tokens lie in `text`, in order and on the boundaries of characters.
+    pub fn in_text(self, text: &'input str) -> Self {
+        Self { source: Some(text), ..self }
     }
 
     #[inline(always)]
@@ -51,6 +57,12 @@ impl Input for Listed<'_, '_> {
         visit: &mut dyn FnMut(Lexeme),
     ) {
         self.tokens[from.at..until.at].iter().for_each(|token| visit(token.lexeme));
+    }
+}
+
+impl<'input> Sourced<'input> for Listed<'_, 'input> {
+    fn source(&self) -> Option<&'input str> {
+        self.source
     }
 }
 

@@ -6,7 +6,7 @@ mod listed;
 mod patch;
 mod text;
 
-pub use cursor::{Cursor, Input, Scanned, Stream};
+pub use cursor::{Cursor, Input, Scanned, Sourced, Stream};
 pub use listed::{Listed, ListedToken};
 pub use patch::{Patch, Patched};
 pub use text::{Classified, Text};

@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::cursor::{Cursor, Input, Scanned, Stream};
+use super::cursor::{Cursor, Input, Scanned, Sourced, Stream};
 use crate::engine::Sink;
 use crate::format::{KindId, Language, Lexeme};
 use crate::lexer::Lexer;
+use crate::line_ends::line_start;
 use crate::span::mark_len;
 
 /// The kinds that `#[classify]` gave, so that the text can be read again with no action running.
@@ -127,6 +128,7 @@ impl<L: Language, const CODE: bool> Input for Text<'_, L, CODE> {
         // At the start of a line, a token goes in after the indentation.
         if let Some(rule) = self.language.indentation()
             && cursor.context.is_before_line()
+            && line_start(self.text, cursor.at) == Some(cursor.at)
         {
             let next = self.lex(cursor, &mut |token| token != rule.indent);
             if next.start < next.end {
@@ -189,6 +191,12 @@ impl<L: Language, const CODE: bool> Input for Text<'_, L, CODE> {
 
     fn keep_cursors(&mut self, keeps: bool) -> bool {
         self.lexer.keep_contexts(keeps)
+    }
+}
+
+impl<'a, L, const CODE: bool> Sourced<'a> for Text<'a, L, CODE> {
+    fn source(&self) -> Option<&'a str> {
+        Some(self.text)
     }
 }
 

@@ -1,13 +1,17 @@
-//! A repair as edits of the text, and in words.
+//! Tells of a repair: as edits of the text, in words, and as the likely cause of the error.
 
 use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::reindent::{is_of_layout, reindent};
 use super::repair::{Effect, Repair};
 use super::window::Window;
 use crate::error::{Edit, Related, Report, quote};
+use crate::format::{KindId, Lexeme};
+use crate::input::Cursor;
+use crate::line_ends::{blanks, has_line_end, line_start};
 use crate::span::Span;
 
 /// How many tokens in a row are named.
@@ -25,7 +29,9 @@ fn list(tokens: &[String]) -> String {
         [first, .., last] if tokens.len() > MOST_NAMED => {
             format!("the {} tokens {first} … {last}", tokens.len())
         }
-        _ => tokens.join(" "),
+        _ if tokens.iter().all(|token| token.starts_with('`')) => tokens.join(" "),
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => tokens.concat(),
     }
 }
 
@@ -45,16 +51,59 @@ fn deletion(span: Span) -> Edit {
     Edit { span, text: String::new(), token: None }
 }
 
-/// Adds to `report` the `effects` of `repair`.
-pub fn describe(window: &Window<'_, '_>, repair: &Repair, effects: &[Effect], report: &mut Report) {
-    let vocabulary = window.recovery.vocabulary;
+/// What a message calls `token`, which follows `cursor`.
+fn token_words(window: &Window<'_, '_>, token: Lexeme, cursor: Cursor) -> String {
+    let text = window.input.text(token, cursor);
+    match window.recovery.wording.vocabulary.token(token.kind) {
+        Some(_) if matches!(text, "\n" | "\r\n" | "\r") => "the line end".to_owned(),
+        Some(info) if text.trim().is_empty() => info.describe(),
+        None if text.is_empty() => "it".to_owned(),
+        _ => quote(text),
+    }
+}
+
+/// Adds to `report` the `effects` of `repair`. `found` are the words for the error's own token.
+pub fn describe(
+    window: &Window<'_, '_>,
+    repair: &Repair,
+    effects: &[Effect],
+    found: &str,
+    report: &mut Report,
+) {
+    let typed: Vec<Effect> =
+        effects.iter().copied().filter(|&it| !is_of_layout(window, it)).collect();
+    let mut words = edits(window, &typed, report);
+    if typed.len() < effects.len()
+        && let Some((edit, how)) = reindent(window, effects)
+    {
+        if words.is_empty() {
+            report.slip = Span::new(edit.span.end, edit.span.end);
+        }
+        let place = report.repair.partition_point(|it| it.span.start < edit.span.start);
+        report.repair.insert(place, edit);
+        words.push(how);
+    }
+    if words.is_empty() {
+        return;
+    }
+    let words = words.join(", then ");
+    report.help = Some(match repair.is_spelling {
+        true => format!("did you mean {}? {words}", quote(&report.repair[0].text)),
+        false => words,
+    });
+    name_cause(window, repair, &typed, found, report);
+}
+
+/// Adds the edits of `effects` to `report`, and returns them in words.
+fn edits(window: &Window<'_, '_>, effects: &[Effect], report: &mut Report) -> Vec<String> {
+    let (wording, source) = (window.recovery.wording, window.recovery.source);
     let (mut changes, mut change) = (Vec::new(), Change::default());
     for &effect in effects {
         match effect {
             Effect::Kept => changes.extend(core::mem::take(&mut change).words()),
             // The end of the input in a comment is an error, and the comment is what goes.
             Effect::Deleted(token, _)
-                if token.span().is_empty() && vocabulary.token(token.kind).is_none() =>
+                if token.span().is_empty() && wording.vocabulary.token(token.kind).is_none() =>
             {
                 if report.span.end == token.end && !report.span.is_empty() {
                     change.deleted.push("the comment".to_owned());
@@ -62,36 +111,105 @@ pub fn describe(window: &Window<'_, '_>, repair: &Repair, effects: &[Effect], re
                 }
             }
             Effect::Deleted(token, cursor) => {
-                let text = window.input.text(token, cursor);
-                change.deleted.push(match vocabulary.token(token.kind) {
-                    Some(info) if text.trim().is_empty() => info.describe(),
-                    None if text.is_empty() => "it".to_owned(),
-                    _ => quote(text),
-                });
+                change.deleted.push(token_words(window, token, cursor));
                 report.repair.push(deletion(token.span()));
             }
-            Effect::Inserted(token) => {
-                let info = &vocabulary.tokens[token.kind.index()];
+            Effect::Inserted(token, _) => {
+                let info = &wording.vocabulary.tokens[token.kind.index()];
                 let mut span = Span::new(token.end, token.end);
                 if !change.deleted.is_empty() && change.inserted.is_empty() {
                     span = report.repair.pop().map_or(span, |deletion| deletion.span);
                 }
-                let text = info.sample.unwrap_or(info.name).to_owned();
+                let mut text = info.sample.unwrap_or(info.name).to_owned();
+                // The rest of a line that is broken in two stays in its block.
+                if wording.indentation.is_some_and(|rule| rule.newline == token.kind)
+                    && let Some(source) = source
+                {
+                    text += line_start(source, span.start).map_or("", |at| blanks(source, at));
+                }
                 report.repair.push(Edit { span, text, token: Some(info.name.to_owned()) });
                 change.inserted.push(info.describe());
+            }
+            Effect::Quoted(token) => {
+                let typed = source.map_or("", |source| &source[token.span().range()]);
+                let mark = typed.chars().find(|c| matches!(c, '"' | '\'' | '`')).unwrap_or('"');
+                let name = wording.vocabulary.tokens[token.kind.index()].name.to_owned();
+                let text = format!("{typed}{mark}");
+                report.repair.push(Edit { span: token.span(), text, token: Some(name) });
+                change.inserted.push(quote(&String::from(mark)));
             }
         }
     }
     changes.extend(change.words());
-    let Some(edit) = report.repair.first() else { return };
-    if repair.back > 0 && edit.span.start < report.span.start {
-        let remark =
-            if repair.is_spelling { "this may be misspelt" } else { "the slip may be here" };
-        report.related = Some(Related::new(edit.span, remark));
+    changes
+}
+
+/// Points `report` at the first edit, and lets its headline say what that edit undoes.
+fn name_cause(
+    window: &Window<'_, '_>,
+    repair: &Repair,
+    effects: &[Effect],
+    found: &str,
+    report: &mut Report,
+) {
+    let (vocabulary, source) = (window.recovery.wording.vocabulary, window.recovery.source);
+    let info = |token: Lexeme| &vocabulary.tokens[token.kind.index()];
+    let effects: Vec<Effect> =
+        effects.iter().copied().filter(|it| !matches!(it, Effect::Kept)).collect();
+    // The lexer's own account of text that is no token says the most.
+    let is_lexical = report.found.is_none() && repair.back == 0;
+    let is_earlier = repair.back > 0;
+    match effects[..] {
+        [Effect::Quoted(token), ..] => {
+            if !is_lexical || !report.message.starts_with("missing") {
+                report.set_cause("missing closing quote".to_owned());
+            }
+            report.slip = Span::new(token.end, token.end);
+            let start = Span::new(token.start, token.start + 1);
+            report.related =
+                report.related.take().filter(|it| token.span().range().contains(&it.span.start));
+            report.related.get_or_insert(Related::new(start, "the string starts here"));
+        }
+        _ if is_lexical => {}
+        [Effect::Inserted(token, bracket), ref others @ ..] => {
+            let is_on_line =
+                source.is_none_or(|it| !has_line_end(it, token.end, report.span.start));
+            let is_punctuation = info(token).is_terminator() || info(token).closer().is_some();
+            let is_told = report.lists_few && report.message.contains(&info(token).describe());
+            if is_earlier || (is_punctuation && !(is_on_line && is_told)) {
+                let found = (is_on_line && !is_earlier).then_some(found);
+                report.expect(&info(token).describe(), found);
+            }
+            if is_earlier && !is_on_line && !(is_punctuation && others.is_empty()) {
+                report.set_cause("this line is not finished".to_owned());
+            }
+            report.move_slip(token.span(), source);
+            if let Some(bracket) = bracket.filter(|it| info(token).is_closer() && it.start < it.end)
+            {
+                let remark = format!("this {} is never closed", info(bracket).describe());
+                report.related = Some(Related::new(bracket.span(), remark));
+                if !is_on_line || report.found.as_deref() == Some("$") {
+                    let (closer, opener) = (info(token).describe(), info(bracket).describe());
+                    report.set_cause(format!("expected {closer}: a {opener} is never closed"));
+                }
+            } else if is_punctuation || is_earlier {
+                report.related = None;
+            }
+        }
+        [Effect::Deleted(old, cursor), Effect::Inserted(new, _)] => {
+            if is_earlier || repair.is_spelling || !report.lists_few {
+                report.expect(&info(new).describe(), Some(&token_words(window, old, cursor)));
+            }
+            report.slip = old.span();
+        }
+        [Effect::Deleted(first, cursor), ref others @ ..] => {
+            if is_earlier && !others.is_empty() {
+                report.set_cause("this line is not finished".to_owned());
+            } else if first.kind != KindId::END && (is_earlier || !report.lists_few) {
+                report.set_cause(format!("unexpected {}", token_words(window, first, cursor)));
+            }
+            report.slip = first.span();
+        }
+        [] | [Effect::Kept, ..] => {}
     }
-    let words = changes.join(", then ");
-    report.help = Some(match repair.is_spelling {
-        true => format!("did you mean {}? {words}", quote(&edit.text)),
-        false => words,
-    });
 }

@@ -27,6 +27,8 @@ pub struct Swallowed {
     pub back: usize,
     /// The tokens from the error on that are skipped.
     pub skips: usize,
+    /// Where the parse goes on. Its stack lasts only as long as the search.
+    pub after: Position,
 }
 
 pub enum Unwinding {
@@ -72,22 +74,23 @@ pub fn unwind(window: &mut Window<'_, '_>, error: KindId) -> Unwinding {
             tried_depth = base.depth;
         }
         if let Outcome::Shifted(after) = window.feed(earlier.stack, error)
-            && let Some(skips) = skips_after(window, after, earlier.cursor, shift.reduces())
+            && let Some((skips, after)) =
+                skips_after(window, after, earlier.cursor, shift.reduces())
         {
-            return Unwinding::Found(Swallowed { back, skips });
+            return Unwinding::Found(Swallowed { back, skips, after });
         }
     }
     if is_promising(tried_depth) { Unwinding::BeforeWindow } else { Unwinding::NotFound }
 }
 
 /// How many tokens must be skipped for the parse to go on with `stack`, which has taken an `error`
-/// that starts at `start`.
+/// that starts at `start`, and where that leads.
 fn skips_after(
     window: &mut Window<'_, '_>,
     stack: StackId,
     start: Cursor,
     ends_alternative: bool,
-) -> Option<usize> {
+) -> Option<(usize, Position)> {
     let mut position = Position { stack, cursor: window.input.unwind(window.now.cursor, start) };
     let state = window.stacks.top(stack).cell;
     for skips in 0.. {
@@ -96,7 +99,7 @@ fn skips_after(
             // A token that the alternative itself names needs no further proof.
             let is_named = !ends_alternative && token.kind != KindId::END && taker == state.state();
             if is_named || prove(window, position, position.cursor, &mut |_| {}) {
-                return Some(skips);
+                return Some((skips, position));
             }
         }
         // Soft tokens are read here as they will be when they are skipped.

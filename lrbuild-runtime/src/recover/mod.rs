@@ -11,13 +11,18 @@
 //! A grammar with `#[classify]` has no tokens without its actions. There the two passes are one:
 //! actions run up to each error, and a repair cannot go back before it.
 
+mod blocks;
+mod compare;
 mod describe;
+mod distant;
 mod error_token;
 mod fork_stacks;
+mod line_slips;
 mod linear_stacks;
 mod mend;
 mod penalty;
 mod plan;
+mod reindent;
 mod repair;
 mod resync;
 mod search;

@@ -1,22 +1,36 @@
 //! How unlikely each kind of slip is. Of the repairs that parse equally far, the least penalty wins.
+//!
+//! People leave things out more often than they add them, so a repair that keeps what was typed
+//! comes before one that drops it.
 
 use super::repair::{Fault, Op};
 use crate::format::{Lexeme, TokenInfo, Vocabulary};
 use crate::spelling::edit_distance;
-use crate::unicode::is_letter;
 
 pub const MISSPELT: u32 = 0;
-/// A token that does not end or is malformed is taken as what it was meant to be.
-pub const MALFORMED: u32 = 1;
-pub const DOUBLED_OR_STRAY: u32 = 2;
-pub const NO_TERMINATOR: u32 = 3;
-pub const WRONG_TERMINATOR: u32 = 4;
-pub const EXTRA: u32 = 6;
-pub const MISSING: u32 = 7;
-pub const WRONG: u32 = 9;
-/// These two are added: for an edit before the error, and for a token that actions cannot use.
-pub const EARLIER: u32 = 4;
-pub const NO_VALUE: u32 = 20;
+pub const NO_QUOTE: u32 = 1;
+/// Text that does not end or is malformed is taken as what it was meant to be.
+const MALFORMED: u32 = 2;
+const NO_TERMINATOR_AT_LINE_END: u32 = 2;
+const DOUBLED_OR_STRAY: u32 = 2;
+/// One sign stands for another that differs by a character, as `=` does for `==`.
+const LIKE_SIGN: u32 = 3;
+pub const NO_TERMINATOR: u32 = 4;
+const NO_OPENER: u32 = 5;
+const EXTRA_CLOSER: u32 = 5;
+const WRONG_TERMINATOR: u32 = 6;
+const MISSING: u32 = 7;
+const EXTRA: u32 = 8;
+const WRONG: u32 = 10;
+/// A line is finished, to which one is added for each token; or it is dropped.
+pub const HALF_LINE: u32 = 6;
+pub const WHOLE_LINE: u32 = 24;
+
+// These are added: for an edit before the error, for one at the end of an earlier line, and for a
+// token that actions cannot use.
+const EARLIER: u32 = 4;
+pub const EARLIER_LINE: u32 = 1;
+const NO_VALUE: u32 = 20;
 
 /// The token at which an edit is made.
 pub struct EditSite<'a> {
@@ -24,34 +38,61 @@ pub struct EditSite<'a> {
     pub text: &'a str,
     /// Whether the token before it is the same.
     pub is_doubled: bool,
+    /// Whether a line ends before it.
+    pub follows_line_end: bool,
+    /// Whether it lies before the error.
+    pub is_earlier: bool,
 }
 
 pub fn of(vocabulary: &Vocabulary<'_>, fault: Fault, site: &EditSite<'_>, op: Op) -> u32 {
     let found = vocabulary.token(site.token.kind);
+    let earlier = match op {
+        _ if !site.is_earlier => 0,
+        Op::Insert(_) if site.follows_line_end => EARLIER_LINE,
+        _ => EARLIER,
+    };
     let (Op::Insert(kind) | Op::Replace(kind)) = op else {
-        return if site.is_doubled || found.is_none() { DOUBLED_OR_STRAY } else { EXTRA };
+        return earlier
+            + match found {
+                Some(_) if site.is_doubled => DOUBLED_OR_STRAY,
+                Some(found) if found.is_closer() => EXTRA_CLOSER,
+                Some(_) => EXTRA,
+                None => DOUBLED_OR_STRAY,
+            };
     };
     let info = &vocabulary.tokens[kind.index()];
     let slip = match op {
+        Op::Insert(_) if info.is_terminator() && site.follows_line_end => NO_TERMINATOR_AT_LINE_END,
         Op::Insert(_) if info.is_terminator() => NO_TERMINATOR,
+        Op::Insert(_) if info.closer().is_some() => NO_OPENER,
         Op::Insert(_) => MISSING,
-        _ if found.is_none_or(|it| !it.is_literal) && is_misspelt(site.text, info) => MISSPELT,
+        // A misspelling is as likely before the error as at it.
+        _ if found.is_none_or(|it| !it.is_literal) && is_misspelt(site.text, info) => {
+            return MISSPELT;
+        }
         _ if site.token == fault.token && fault.meant == Some(kind) => MALFORMED,
+        _ if is_like_sign(site.text, info) => LIKE_SIGN,
         _ if info.is_terminator() && found.is_some_and(TokenInfo::is_terminator) => {
             WRONG_TERMINATOR
         }
         _ => WRONG,
     };
-    slip + if info.can_invent { 0 } else { NO_VALUE }
+    earlier + slip + if info.can_invent { 0 } else { NO_VALUE }
 }
 
 /// Whether `text` is nearly the keyword that `token` is.
 fn is_misspelt(text: &str, token: &TokenInfo<'_>) -> bool {
-    let Some(keyword) = token.literal().filter(|it| it.starts_with(is_letter) && it.len() > 1)
-    else {
+    let Some(keyword) = token.literal().filter(|it| token.is_keyword() && it.len() > 1) else {
         return false;
     };
     // Any one letter is near any short keyword.
     let reach = if text.len() < 2 { 0 } else { 1 + usize::from(keyword.len() > 5) };
     edit_distance(text, keyword, reach).is_some()
+}
+
+/// Whether `text` is the operator `token` with one sign doubled or halved, or with two swapped.
+fn is_like_sign(text: &str, token: &TokenInfo<'_>) -> bool {
+    let Some(sign) = token.literal().filter(|_| token.is_operator()) else { return false };
+    let has_all = |some: &str, other: &str| other.chars().all(|c| some.contains(c));
+    has_all(text, sign) && has_all(sign, text) && edit_distance(text, sign, 1).is_some()
 }

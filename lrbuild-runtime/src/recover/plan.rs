@@ -4,17 +4,18 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
+use super::blocks::{Blocks, SavedNest};
+use super::distant::Inquiry;
 use super::fork_stacks::ForkStacks;
 use super::linear_stacks::LinearStacks;
 use super::mend::{NeedsWiderWindow, mend};
-use super::search::MOST_BACK;
 use super::stacks::Stacks;
 use super::window::{Recovery, Window};
 use crate::drivers::{Reader, Repairs, Scratch};
 use crate::engine::{Sink, Slot, Stack, Stop};
-use crate::error::{Brackets, Report, out_of_steps};
-use crate::format::{Language, Lexeme, Vocabulary};
-use crate::input::{Cursor, Input, Patch, Stream, Text};
+use crate::error::{Report, out_of_steps};
+use crate::format::{Language, Lexeme};
+use crate::input::{Cursor, Input, Patch, Sourced, Stream, Text};
 use crate::lexer::Lexer;
 
 /// Checkpoints lie this many bytes or tokens apart, and further by this much for each slot that
@@ -23,6 +24,8 @@ const CHECKPOINT_DISTANCE: usize = 4096;
 const DISTANCE_PER_SLOT: usize = 64;
 /// A window is closed once so many tokens, and one for each slot, have had no error.
 const CALM_TOKENS: usize = 256;
+/// A window has at least so many tokens before an error, for repairs to go back to.
+const ROOM_BEFORE_ERROR: usize = 40;
 
 /// How to get past all syntax errors of an input.
 pub struct Plan {
@@ -32,11 +35,11 @@ pub struct Plan {
 }
 
 /// All that is needed to parse on from one place.
+#[derive(Clone)]
 struct Checkpoint {
     slots: Vec<Slot>,
     cursor: Cursor,
-    /// The open brackets, the innermost first.
-    brackets: Vec<Lexeme>,
+    nest: SavedNest,
 }
 
 /// Makes recovery's stacks, on top of the engine's.
@@ -51,13 +54,14 @@ pub(super) fn new_stacks<'a>(language: &'a impl Language, slots: &[Slot]) -> Box
 }
 
 /// Plans the repairs of `stream`, which starts at `start`. All its cursors stay valid afterwards.
-pub fn plan(
+pub fn plan<'text>(
     language: &impl Language,
     entry: usize,
-    stream: &mut impl Stream,
+    stream: &mut (impl Stream + Sourced<'text>),
     start: Cursor,
 ) -> Plan {
-    let Recovery { patches, reports, .. } = run(language, entry, stream, start);
+    let source = stream.source();
+    let Recovery { patches, reports, .. } = run(language, entry, stream, start, source);
     Plan { patches, reports }
 }
 
@@ -66,7 +70,7 @@ pub fn recovery_work(language: &impl Language, entry: usize, text: &str) -> usiz
     let lexer = &mut Lexer::default();
     let stream = &mut Text::<_, true>::new(language, text, lexer);
     let start = stream.start();
-    run(language, entry, stream, start).work
+    run(language, entry, stream, start, Some(text)).work
 }
 
 fn run<'a>(
@@ -74,40 +78,82 @@ fn run<'a>(
     entry: usize,
     stream: &mut impl Stream,
     start: Cursor,
+    source: Option<&'a str>,
 ) -> Recovery<'a> {
     let slots = Stack::new(language.tables().start(entry), start.at).slots().to_vec();
-    let mut checkpoints = alloc::vec![Checkpoint { slots, cursor: start, brackets: Vec::new() }];
-    let mut recovery = Recovery::new(language);
+    let first = Checkpoint { slots, cursor: start, nest: SavedNest::default() };
+    let new_stacks = &|slots: &[Slot]| new_stacks(language, slots);
+    let mut recovery = Recovery::new(language, source);
     stream.as_input(|input| input.keep_cursors(true));
-    while let Some(failed_at) = recognise(language, stream, &mut recovery, &mut checkpoints) {
-        let new_stacks = &|slots: &[Slot]| new_stacks(language, slots);
-        let is_done = stream.as_input(|input| {
-            read_slowly(&mut recovery, input, new_stacks, &mut checkpoints, failed_at)
-        });
-        if is_done {
-            break;
+    let mut checkpoints = alloc::vec![first];
+    let mut failure = recognise(language, stream, &mut recovery, &mut checkpoints);
+    // The error whose suspects have all been tried in vain.
+    let mut inquired = None;
+    while let Some(mut failed_at) = failure {
+        let slowly = |input: &mut dyn Input| {
+            read_slowly(
+                &mut recovery,
+                input,
+                new_stacks,
+                &mut checkpoints,
+                &mut failed_at,
+                inquired,
+            )
+        };
+        let inquiry = match stream.as_input(slowly) {
+            WindowEnd::Done => break,
+            WindowEnd::Calm(checkpoint) => {
+                checkpoints.push(checkpoint);
+                failure = recognise(language, stream, &mut recovery, &mut checkpoints);
+                continue;
+            }
+            WindowEnd::Suspects(inquiry) => inquiry,
+        };
+        (failure, inquired) = (Some(failed_at), Some(failed_at));
+        for &suspect in &inquiry.suspects {
+            let patches = recovery.patches.len();
+            let (kept, report) = stream.as_input(|input| {
+                let is_before = |it: &Checkpoint| input.offset(it.cursor) < suspect.at;
+                let kept = checkpoints.partition_point(is_before).max(1);
+                let mut window = checkpoints[kept - 1].open(&mut recovery, input, new_stacks);
+                (kept, inquiry.patch(&mut window, suspect))
+            });
+            if let Some(report) = report {
+                let mut trial = alloc::vec![checkpoints[kept - 1].clone()];
+                let next_failure = recognise(language, stream, &mut recovery, &mut trial);
+                if next_failure.is_none_or(|at| at >= inquiry.proof) {
+                    checkpoints.splice(kept - 1.., trial);
+                    recovery.reports.push(report);
+                    failure = next_failure;
+                    break;
+                }
+            }
+            recovery.patches.truncate(patches);
         }
     }
     stream.as_input(|input| input.rewind());
     recovery
 }
 
-/// While the engine only recognises, this keeps track of the brackets.
-struct BracketWatch<'a> {
-    vocabulary: &'a Vocabulary<'a>,
-    /// For each token, whether it opens or closes a bracket.
-    is_bracket: Vec<bool>,
-    brackets: Brackets,
+impl Checkpoint {
+    fn open<'w, 'a>(
+        &self,
+        recovery: &'w mut Recovery<'a>,
+        input: &'w mut dyn Input,
+        new_stacks: NewStacks<'_, 'a>,
+    ) -> Window<'w, 'a> {
+        input.rewind();
+        Window::new(recovery, input, new_stacks(&self.slots), self.cursor, &self.nest)
+    }
 }
 
-impl Sink for BracketWatch<'_> {
+/// While the engine only recognises, the brackets are still watched.
+impl Sink for Blocks<'_> {
     type Error = Infallible;
 
     #[inline(always)]
     fn shift(&mut self, token: Lexeme) {
-        if self.is_bracket[token.kind.index()] {
-            self.brackets.pass(self.vocabulary, token);
-        }
+        self.pass(token);
     }
 }
 
@@ -120,50 +166,55 @@ fn recognise(
     recovery: &mut Recovery<'_>,
     checkpoints: &mut Vec<Checkpoint>,
 ) -> Option<usize> {
-    let Checkpoint { slots, cursor, brackets } = checkpoints.last()?;
-    let (mut stack, mut cursor, vocabulary) = (Stack::of(slots), *cursor, language.vocabulary());
-    let tokens = vocabulary.tokens.iter();
-    let is_bracket = tokens.map(|info| info.is_closer() || info.closer().is_some()).collect();
-    let mut watch = BracketWatch { vocabulary, is_bracket, brackets: Brackets::of(brackets) };
+    let Checkpoint { slots, cursor, nest } = checkpoints.last()?;
+    let (mut stack, mut cursor) = (Stack::of(slots), *cursor);
+    let mut blocks = Blocks::new(language.vocabulary(), recovery.source, nest, false);
     let scratch = &mut Scratch::default();
+    stream.as_input(|input| input.rewind());
     loop {
         let from = cursor.at;
         let pause_at = from + CHECKPOINT_DISTANCE + DISTANCE_PER_SLOT * stack.top;
         let repairs = &mut Repairs::new(&recovery.patches, cursor.patches);
         let reader = Reader::patched(language, language.tables(), &mut *stream, scratch, repairs);
-        match reader.run_until(&mut stack, &mut cursor, pause_at, &mut watch) {
+        match reader.run_until(&mut stack, &mut cursor, pause_at, &mut blocks) {
             Stop::Accepted => return None,
             Stop::Rejected(_) | Stop::Failed(..) => return Some(cursor.at),
             Stop::Paused => {}
         }
         recovery.refuel(cursor.at, (cursor.at - from) / 4);
-        let brackets = watch.brackets.list(watch.brackets.open);
-        checkpoints.push(Checkpoint { slots: stack.slots().to_vec(), cursor, brackets });
+        let (slots, nest) = (stack.slots().to_vec(), blocks.save(blocks.nest));
+        checkpoints.push(Checkpoint { slots, cursor, nest });
     }
 }
 
+/// Why a window was closed.
+enum WindowEnd {
+    /// The input is at its end.
+    Done,
+    /// The errors have stopped, and the engine can go on from here.
+    Calm(Checkpoint),
+    /// An error is not yet repaired, as its cause may lie far back.
+    Suspects(Box<Inquiry>),
+}
+
 /// Reads in a window from a checkpoint on, past `failed_at` and past all errors that follow closely.
-/// Returns whether the input is at its end. If not, the last checkpoint is where to go on.
+/// `failed_at` is moved to each error. The suspects of the one at `inquired` have been tried.
 fn read_slowly<'a>(
     recovery: &mut Recovery<'a>,
     input: &mut dyn Input,
     new_stacks: NewStacks<'_, 'a>,
     checkpoints: &mut Vec<Checkpoint>,
-    mut failed_at: usize,
-) -> bool {
+    failed_at: &mut usize,
+    inquired: Option<usize>,
+) -> WindowEnd {
     // Each time that the window is too narrow, it starts twice as many checkpoints earlier.
     let mut dropped = 0;
     loop {
         checkpoints.truncate(checkpoints.len().saturating_sub(dropped).max(1));
         dropped = (2 * dropped).max(1);
-        let Checkpoint { slots, cursor, brackets } = &checkpoints[checkpoints.len() - 1];
-        input.rewind();
-        let window = &mut Window::new(recovery, input, new_stacks(slots), *cursor, brackets);
-        match read_window(window, &mut failed_at, checkpoints.len() > 1) {
-            Ok(calm) => {
-                checkpoints.extend(calm);
-                return window.is_done;
-            }
+        let window = &mut checkpoints[checkpoints.len() - 1].open(recovery, input, new_stacks);
+        match read_window(window, failed_at, inquired, checkpoints.len() > 1) {
+            Ok(end) => return end,
             // Widening reads all this again, which an `error` alternative has to pay for.
             Err(NeedsWiderWindow) => {
                 let fuel = &mut window.recovery.error_fuel;
@@ -173,12 +224,12 @@ fn read_slowly<'a>(
     }
 }
 
-/// Returns a checkpoint once the errors have stopped, or `None` at the end of the input.
 fn read_window(
     window: &mut Window<'_, '_>,
     failed_at: &mut usize,
+    inquired: Option<usize>,
     can_widen: bool,
-) -> Result<Option<Checkpoint>, NeedsWiderWindow> {
+) -> Result<WindowEnd, NeedsWiderWindow> {
     let mut calm = 0;
     while !window.is_done {
         if window.shift() {
@@ -186,27 +237,37 @@ fn read_window(
             if calm > CALM_TOKENS
                 && let Some(checkpoint) = checkpoint(window, calm)
             {
-                return Ok(Some(checkpoint));
+                return Ok(WindowEnd::Calm(checkpoint));
             }
-        } else if window.stacks.is_out_of_steps() {
+            continue;
+        }
+        if window.stacks.is_out_of_steps() {
             let (token, _) = window.read(window.now);
             window.recovery.reports.push(out_of_steps(token));
             window.give_up();
-        } else {
-            (*failed_at, calm) = (window.now.cursor.at, 0);
-            if can_widen && window.entries.len() < MOST_BACK {
-                return Err(NeedsWiderWindow);
-            }
-            mend(window, can_widen)?;
+            break;
         }
+        (*failed_at, calm) = (window.now.cursor.at, 0);
+        if can_widen && window.entries.len() < ROOM_BEFORE_ERROR {
+            return Err(NeedsWiderWindow);
+        }
+        // An inquiry reads this window again several times, and so has to pay for that.
+        if inquired != Some(*failed_at)
+            && let Some(fuel) = window.recovery.fuel.checked_sub(8 * window.entries.len())
+            && let Some(inquiry) = Inquiry::open(window)
+        {
+            window.recovery.fuel = fuel;
+            return Ok(WindowEnd::Suspects(Box::new(inquiry)));
+        }
+        mend(window, can_widen)?;
     }
-    Ok(None)
+    Ok(WindowEnd::Done)
 }
 
 /// A checkpoint a little way back, so that a repair of the next error has room before it. There is
 /// none inside a fork, nor if it would cost more than the `calm` tokens have.
 fn checkpoint(window: &Window<'_, '_>, calm: usize) -> Option<Checkpoint> {
-    let entry = window.entries[window.entries.len() - MOST_BACK];
+    let entry = window.entries[window.entries.len() - ROOM_BEFORE_ERROR];
     let (stack, cursor) = (entry.before.stack, entry.before.cursor);
     if calm < window.stacks.top(stack).depth || !window.stacks.is_single(stack) {
         return None;
@@ -214,5 +275,5 @@ fn checkpoint(window: &Window<'_, '_>, calm: usize) -> Option<Checkpoint> {
     // No span is needed of the slots, but the engine reads on from the end of the top one.
     let slot = |cell| Slot { cell, depth: 0, start: cursor.at, end: cursor.at };
     let slots = window.stacks.cells(stack).into_iter().map(slot).collect();
-    Some(Checkpoint { slots, cursor, brackets: window.brackets.list(entry.brackets) })
+    Some(Checkpoint { slots, cursor, nest: window.blocks.save(entry.nest) })
 }

@@ -23,6 +23,8 @@ pub enum Op {
     Delete,
     Insert(KindId),
     Replace(KindId),
+    /// The next token is a string of this kind, whose closing quote belongs at this offset.
+    CloseQuote(KindId, usize),
 }
 
 pub struct Repair {
@@ -47,5 +49,8 @@ pub enum Effect {
     Kept,
     /// With the place before the token.
     Deleted(Lexeme, Cursor),
-    Inserted(Lexeme),
+    /// With the bracket that was the innermost before it.
+    Inserted(Lexeme, Option<Lexeme>),
+    /// This string has got its closing quote.
+    Quoted(Lexeme),
 }

@@ -14,7 +14,7 @@ use crate::format::{Completion, KindId};
 use crate::input::Cursor;
 
 /// How many tokens must parse after a repair.
-const PROOF: usize = 3;
+pub const PROOF: usize = 3;
 /// How many tokens may be put in to close what is open, unless the input is at its end.
 const MOST_CLOSING: usize = 48;
 /// How many rules may be finished, on average, for each token that is put in. Most need none.
@@ -110,7 +110,7 @@ pub fn close(
 /// The fewest tokens that make `stack` lower, and that lower stack. It is `None` if they end the
 /// parse. This is Dijkstra's search, over the stacks that finishing one production leads to.
 fn descend(window: &mut Window<'_, '_>, stack: StackId) -> (Vec<KindId>, Option<StackId>) {
-    let (table, completions) = (window.recovery.table, window.recovery.completions);
+    let (table, completions) = (window.recovery.table, window.recovery.wording.completions);
     let stacks = &mut window.stacks;
     let depth = stacks.top(stack).depth;
     let mut seen = BTreeSet::new();

@@ -4,29 +4,32 @@
 //! It departs from the paper in four ways. Work is bounded, and not time. Replacing a token costs
 //! one, as it is one slip. A single edit may lie a few tokens before the error, which is often
 //! found late. And repairs of equal cost parse on until all but one have failed or become the same.
+//! If even that one soon fails, a repair of more edits may take its place.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use super::compare::furthest;
+use super::line_slips::{Guess, half_lines, missing_quotes};
 use super::penalty::{self, EditSite};
 use super::repair::{Fault, Op, Repair};
-use super::resync::{close, prove};
+use super::resync::prove;
 use super::stacks::Outcome;
 use super::window::{Position, Window};
 use crate::format::{KindId, Lexeme};
 use crate::input::Cursor;
+use crate::line_ends::has_line_end;
 
 /// How many tokens before the error a single edit may lie.
-pub const MOST_BACK: usize = 12;
+const MOST_BACK: usize = 12;
 /// The work that one search may take: this, and some more for each token of the grammar.
 const FUEL_PER_ERROR: usize = 30_000;
 const FUEL_PER_KIND: usize = 200;
-/// How many closing tokens a string that does not end is thought to have taken in.
-const MOST_SWALLOWED: usize = 6;
-/// The most tokens that are parsed to tell repairs of equal cost apart.
-const LONGEST_COMPARISON: usize = 2000;
+
+/// How many more edits are tried, once a repair is found after which the input soon fails again.
+const FURTHER_LEVELS: usize = 2;
 
 /// An index of `Search::attempts`.
 type AttemptId = usize;
@@ -55,22 +58,25 @@ struct Search<'s, 'w, 'a> {
     seen: BTreeSet<(u64, Cursor)>,
 }
 
-/// The best repair of at most `most_edits` edits, if one is found with the fuel that there is.
-pub fn search(window: &mut Window<'_, '_>, fault: Fault, most_edits: usize) -> Option<Repair> {
+/// The best repair, if one is found with the fuel that there is.
+pub fn search(window: &mut Window<'_, '_>, fault: Fault) -> Option<Repair> {
     let recovery = &*window.recovery;
-    let fuel_for_kinds = FUEL_PER_KIND * recovery.vocabulary.tokens.len();
-    let fuel_to_keep = recovery.fuel.checked_sub(fuel_for_kinds)?.saturating_sub(FUEL_PER_ERROR);
+    let fuel_for_kinds = FUEL_PER_KIND * recovery.wording.vocabulary.tokens.len();
+    let mut fuel_to_keep =
+        recovery.fuel.checked_sub(fuel_for_kinds)?.saturating_sub(FUEL_PER_ERROR);
     let tokens = recovery.table.kinds().tokens();
     let mut kinds: Vec<KindId> =
-        tokens.filter(|&it| !recovery.vocabulary.is_reserved(it)).collect();
+        tokens.filter(|&it| !recovery.wording.vocabulary.is_reserved(it)).collect();
     kinds.sort_by_key(|kind| Reverse(recovery.counts[kind.index()]));
     let origin = window.now.cursor;
     let mut search =
         Search { window, fault, origin, kinds, attempts: Vec::new(), seen: BTreeSet::new() };
     // The attempts that have made equally many edits, and those after which the input parses.
     let mut level = search.roots();
-    let mut proven = search.mend_token();
-    for _ in 0..most_edits {
+    let mut proven = search.try_guesses();
+    let mut best: Option<(AttemptId, usize)> = None;
+    let mut further_levels = FURTHER_LEVELS;
+    while !level.is_empty() && further_levels > 0 {
         let mut next = Vec::new();
         for from in level {
             if search.window.recovery.fuel <= fuel_to_keep {
@@ -79,16 +85,18 @@ pub fn search(window: &mut Window<'_, '_>, fault: Fault, most_edits: usize) -> O
             }
             search.edit(from, &mut next, &mut proven);
         }
-        if !proven.is_empty() {
-            let winner = search.furthest(proven)?;
-            return Some(search.repair(winner));
+        further_levels -= usize::from(best.is_some());
+        if let Some((winner, reach)) = search.furthest(core::mem::take(&mut proven))
+            && best.is_none_or(|(_, best_reach)| reach > best_reach)
+        {
+            best = Some((winner, reach));
+            // Looking for a better one is worth only a little.
+            fuel_to_keep =
+                fuel_to_keep.max(search.window.recovery.fuel.saturating_sub(fuel_for_kinds));
         }
-        if next.is_empty() {
-            break;
-        }
-        level = next;
+        level = if best.is_some_and(|(_, reach)| reach == usize::MAX) { Vec::new() } else { next };
     }
-    None
+    best.map(|(winner, _)| search.repair(winner))
 }
 
 impl Search<'_, '_, '_> {
@@ -121,32 +129,30 @@ impl Search<'_, '_, '_> {
         let most = if self.fault.token.kind == invalid { 0 } else { MOST_BACK };
         for back in 1..=self.window.editable(most) {
             let position = self.window.position(back);
-            roots.push(self.add(Attempt { position, from: None, back, penalty: penalty::EARLIER }));
+            roots.push(self.add(Attempt { position, from: None, back, penalty: 0 }));
         }
         roots
     }
 
-    /// A string that does not end takes in the rest of its line. Putting back the string, and what
-    /// closes the constructs around it, undoes that one slip.
-    fn mend_token(&mut self) -> Vec<AttemptId> {
-        let (now, kinds) = (self.window.now, self.window.recovery.table.kinds());
-        let mut proven = Vec::new();
-        let Some(kind) = self.fault.meant.filter(|&it| kinds.is_token(it)) else { return proven };
-        let Outcome::Shifted(stack) = self.window.feed(now.stack, kind) else { return proven };
-        let skipped = self.window.skip(now).1;
-        let mut cursor = self.window.input.insert(skipped, kind);
-        let attempt = |position, from| Attempt {
-            position,
-            from: Some(from),
-            back: 0,
-            penalty: penalty::DOUBLED_OR_STRAY,
+    /// The attempts for slips of a whole line, after which the input parses.
+    fn try_guesses(&mut self) -> Vec<AttemptId> {
+        let (Some(text), window) = (self.window.recovery.source, &mut *self.window) else {
+            return Vec::new();
         };
-        let mut last = self.add(attempt(Position { stack, cursor }, (0, Op::Replace(kind))));
-        for (closer, stack) in close(self.window, stack, MOST_SWALLOWED) {
-            cursor = self.window.input.insert(cursor, closer);
-            let position = Position { stack, cursor };
-            last = self.add(attempt(position, (last, Op::Insert(closer))));
-            proven.extend(prove(self.window, position, self.origin, &mut |_| {}).then_some(last));
+        let mut guesses = missing_quotes(window, text);
+        guesses.extend(half_lines(window, text));
+        let mut proven = Vec::new();
+        for Guess { back, ops, penalty } in guesses {
+            let start = Attempt { position: self.window.position(back), from: None, back, penalty };
+            let start = self.add(start);
+            let last = ops.into_iter().try_fold(start, |from, op| {
+                let position = self.window.after(self.attempts[from].position, op)?;
+                Some(self.add(Attempt { position, from: Some((from, op)), back, penalty }))
+            });
+            let parses = |&last: &AttemptId| {
+                prove(self.window, self.attempts[last].position, self.origin, &mut |_| {})
+            };
+            proven.extend(last.filter(parses));
         }
         proven
     }
@@ -158,7 +164,7 @@ impl Search<'_, '_, '_> {
         if token.kind != KindId::END {
             edits.push((Op::Delete, Position { cursor: skipped, ..position }));
         }
-        let indentation = self.window.recovery.indentation;
+        let indentation = self.window.recovery.wording.indentation;
         for &kind in &self.kinds {
             let is_block = indentation.is_some_and(|it| kind == it.indent || kind == it.dedent);
             if is_block && !position.cursor.context.is_before_line() {
@@ -194,13 +200,21 @@ impl Search<'_, '_, '_> {
         let Attempt { position, back, penalty: so_far, .. } = self.attempts[from];
         let (token, edits) = self.edits(position);
         let text = self.window.input.text(token, position.cursor);
-        let site = EditSite { token, text, is_doubled: self.is_doubled(from, token) };
-        let rate = |op| penalty::of(self.window.recovery.vocabulary, self.fault, &site, op);
+        let (end, source) =
+            (self.window.input.offset(position.cursor), self.window.recovery.source);
+        let site = EditSite {
+            token,
+            text,
+            is_doubled: self.is_doubled(from, token),
+            follows_line_end: text.starts_with(['\n', '\r'])
+                || source.is_some_and(|source| has_line_end(source, end, token.start)),
+            is_earlier: back > 0,
+        };
+        let rate = |op| penalty::of(self.window.recovery.wording.vocabulary, self.fault, &site, op);
         let mut edits: Vec<_> = edits.into_iter().map(|(op, to)| (rate(op), op, to)).collect();
         edits.sort_by_key(|&(penalty, ..)| penalty);
         for (own, op, position) in edits {
-            // A misspelling is as likely before the error as at it.
-            let penalty = if own == penalty::MISSPELT && back > 0 { own } else { so_far + own };
+            let penalty = so_far + own;
             if back == 0 && !self.is_new(position) {
                 continue;
             }
@@ -223,45 +237,14 @@ impl Search<'_, '_, '_> {
         }
     }
 
-    /// The attempt after which the input parses furthest. Of several, the one of the least penalty.
-    fn furthest(&mut self, mut proven: Vec<AttemptId>) -> Option<AttemptId> {
+    /// The attempt after which the input parses furthest, and how far. Of several, it is the one of
+    /// the least penalty.
+    fn furthest(&mut self, mut proven: Vec<AttemptId>) -> Option<(AttemptId, usize)> {
         proven.sort_by_key(|&it| (self.attempts[it].penalty, self.attempts[it].back));
-        // Those that have neither ended nor become the same as a likelier one, each with its rank.
-        let mut running: Vec<(usize, Position)> =
-            proven.iter().map(|&it| self.attempts[it].position).enumerate().collect();
-        // How far the best of those that have ended came, and its rank.
-        let mut best_ended = (0, Reverse(usize::MAX));
-        let window = &mut *self.window;
-        for _ in 0..LONGEST_COMPARISON {
-            let Some(behind) = running.iter().map(|(_, it)| it.cursor.at).min() else { break };
-            if window.recovery.fuel == 0 || (running.len() == 1 && behind > best_ended.0) {
-                break;
-            }
-            let mut seen = BTreeSet::new();
-            running.retain_mut(|(rank, position)| {
-                if position.cursor.at == behind {
-                    let (token, cursor) = window.read(*position);
-                    let reach = match window.feed(position.stack, token.kind) {
-                        Outcome::Shifted(stack) => {
-                            *position = Position { stack, cursor };
-                            None
-                        }
-                        Outcome::Accepted => Some(usize::MAX),
-                        Outcome::Rejected => Some(behind),
-                    };
-                    if let Some(reach) = reach {
-                        best_ended = best_ended.max((reach, Reverse(*rank)));
-                        return false;
-                    }
-                }
-                seen.insert((window.stacks.top(position.stack).hash, position.cursor))
-            });
-        }
-        let rank = match (running.first(), best_ended) {
-            (Some(&(rank, _)), (reach, _)) if reach < usize::MAX => rank,
-            (_, (_, Reverse(rank))) => rank,
-        };
-        proven.get(rank).copied()
+        let positions: Vec<Position> =
+            proven.iter().map(|&it| self.attempts[it].position).collect();
+        let winner = furthest(self.window, &positions);
+        Some((*proven.get(winner.index)?, winner.reach))
     }
 
     fn repair(&self, winner: AttemptId) -> Repair {
@@ -270,8 +253,8 @@ impl Search<'_, '_, '_> {
         let mut ops: Vec<Op> = moves.map(|(_, op)| op).collect();
         ops.reverse();
         let is_spelling = ops.len() == 1 && penalty == penalty::MISSPELT;
-        let lacks_terminator =
-            matches!(ops[..], [Op::Insert(_)]) && penalty == penalty::NO_TERMINATOR;
-        Repair { back, ops, is_plain: is_spelling || lacks_terminator, is_spelling }
+        let is_small = matches!(ops[..], [Op::Insert(_) | Op::CloseQuote(..)]);
+        let is_plain = is_spelling || (is_small && penalty <= penalty::NO_TERMINATOR);
+        Repair { back, ops, is_plain, is_spelling }
     }
 }

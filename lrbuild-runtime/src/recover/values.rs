@@ -9,7 +9,7 @@ use crate::drivers::{Halt, Reader, Repairs, Scratch};
 use crate::engine::{Failure, Stack, Stop};
 use crate::error::{BoxedError, ParseError};
 use crate::format::Language;
-use crate::input::{Classified, Cursor, Input, Listed, Patch, Stream, Text};
+use crate::input::{Classified, Cursor, Input, Listed, Patch, Sourced, Stream, Text};
 use crate::lexer::Lexer;
 use crate::parse::{is_valid, run_actions};
 use crate::span::Span;
@@ -66,7 +66,7 @@ pub fn recover<'input, V: Values<'input>, T>(
     let lexer = &mut Lexer::default();
     let stream = Text::<_, true>::new(V::LANGUAGE, text, lexer);
     let start = stream.start();
-    let mut recovered = run(entry, stream, start, Some(text), sink, result);
+    let mut recovered = run(entry, stream, start, sink, result);
     ParseError::locate_all(&mut recovered.errors, text);
     recovered
 }
@@ -87,21 +87,19 @@ pub fn recover_tokens<'input, V: Values<'input>, T, Form>(
 ) -> Recovered<T, V::Error> {
     let mut gathered = Gathered::<V>::new(tokens);
     let sink = TolerantActions::new(values, core::mem::take(&mut gathered.items));
-    let mut recovered =
-        run(entry, Listed::new(&gathered.tokens), Cursor::start(0), None, sink, result);
+    let mut recovered = run(entry, Listed::new(&gathered.tokens), Cursor::start(0), sink, result);
     gathered.add_causes(&mut recovered.errors);
     recovered
 }
 
-fn run<'input, V: Values<'input>, S: Supply<'input, V::Token>, T>(
+fn run<'input, 'text, V: Values<'input>, S: Supply<'input, V::Token>, T>(
     entry: usize,
-    mut stream: impl Stream + Input,
+    mut stream: impl Stream + Input + Sourced<'text>,
     mut cursor: Cursor,
-    text: Option<&str>,
     mut sink: TolerantActions<'input, V, S>,
     result: fn(&mut V) -> T,
 ) -> Recovered<T, V::Error> {
-    let language = V::LANGUAGE;
+    let (language, text) = (V::LANGUAGE, stream.source());
     let (errors, is_accepted) = if language.classes().is_some() {
         let (_, errors, is_accepted) = run_classified(entry, &mut stream, cursor, &mut sink);
         (errors, is_accepted)
@@ -120,13 +118,14 @@ fn run<'input, V: Values<'input>, S: Supply<'input, V::Token>, T>(
 
 /// For a grammar with `#[classify]`: runs the actions, and gives the patches, all errors, and
 /// whether a sentence was made.
-pub fn run_classified<'input, V: Values<'input>, S: Supply<'input, V::Token>>(
+pub fn run_classified<'input, 'text, V: Values<'input>, S: Supply<'input, V::Token>>(
     entry: usize,
-    input: &mut dyn Input,
+    input: &mut (impl Input + Sourced<'text>),
     start: Cursor,
     sink: &mut TolerantActions<'input, V, S>,
 ) -> (Vec<Patch>, Vec<ParseError<V::Error>>, bool) {
-    let (mut plan, halt) = plan_with_actions(entry, input, start, sink);
+    let source = input.source();
+    let (mut plan, halt) = plan_with_actions(entry, input, start, source, sink);
     let is_accepted = matches!(halt, Halt::Accepted);
     let errors = all_errors(&mut plan, halt, sink);
     (plan.patches, errors, is_accepted)

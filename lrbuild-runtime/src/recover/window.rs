@@ -4,14 +4,12 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::blocks::{Blocks, Nest, SavedNest};
 use super::repair::{Effect, Op};
 use super::stacks::{Outcome, StackId, Stacks};
-use crate::error::{Brackets, LexicalReporter, Report};
-use crate::format::{
-    Cell, Completions, Indentation, KindId, Language, Lexeme, ParseTable, Vocabulary,
-};
+use crate::error::{LexicalReporter, Report, Wording};
+use crate::format::{Cell, KindId, Language, Lexeme, ParseTable};
 use crate::input::{Cursor, Input, Patch, Patched};
-use crate::linked::Link;
 use crate::span::Span;
 
 /// The work, in tokens tried, that searches can have saved up, and that each token read adds.
@@ -22,9 +20,9 @@ const FUEL_PER_TOKEN: usize = 32;
 /// What lasts from one window to the next.
 pub struct Recovery<'a> {
     pub table: &'a ParseTable<'a>,
-    pub vocabulary: &'a Vocabulary<'a>,
-    pub completions: &'a Completions<'a>,
-    pub indentation: Option<&'a Indentation<'a>>,
+    pub wording: Wording<'a>,
+    /// The text that the tokens lie in, if that is known.
+    pub source: Option<&'a str>,
     pub lexical: LexicalReporter<'a>,
     pub patches: Vec<Patch>,
     pub reports: Vec<Report>,
@@ -42,12 +40,11 @@ pub struct Recovery<'a> {
 }
 
 impl<'a> Recovery<'a> {
-    pub fn new(language: &'a impl Language) -> Self {
+    pub fn new(language: &'a impl Language, source: Option<&'a str>) -> Self {
         Self {
             table: language.tables(),
-            vocabulary: language.vocabulary(),
-            completions: language.endings(),
-            indentation: language.indentation(),
+            wording: Wording::of(language),
+            source,
             lexical: LexicalReporter::new(language),
             patches: Vec::new(),
             reports: Vec::new(),
@@ -82,7 +79,7 @@ pub struct Position {
 pub struct Entry {
     pub token: Lexeme,
     pub before: Position,
-    pub brackets: Link,
+    pub nest: Nest,
 }
 
 pub struct Window<'w, 'a> {
@@ -91,7 +88,7 @@ pub struct Window<'w, 'a> {
     pub stacks: Box<dyn Stacks + 'a>,
     pub now: Position,
     pub entries: Vec<Entry>,
-    pub brackets: Brackets,
+    pub blocks: Blocks<'a>,
     /// The token before the first entry, if that is known.
     pub earlier: Option<Lexeme>,
     /// Whether the end of the input has been accepted, or recovery has given up.
@@ -102,16 +99,15 @@ pub struct Window<'w, 'a> {
 }
 
 impl<'w, 'a> Window<'w, 'a> {
-    /// A window that starts at `cursor`, where `brackets` are open, the innermost first.
+    /// A window that starts at `cursor`, with the brackets of `nest` open.
     pub fn new(
         recovery: &'w mut Recovery<'a>,
         input: &'w mut dyn Input,
         stacks: Box<dyn Stacks + 'a>,
         cursor: Cursor,
-        brackets: &[Lexeme],
+        nest: &SavedNest,
     ) -> Self {
-        let mut brackets = Brackets::of(brackets);
-        brackets.all.keeps_history = true;
+        let blocks = Blocks::new(recovery.wording.vocabulary, recovery.source, nest, true);
         let now = Position { stack: stacks.first(), cursor };
         let entries = Vec::new();
         Self {
@@ -120,7 +116,7 @@ impl<'w, 'a> Window<'w, 'a> {
             stacks,
             now,
             entries,
-            brackets,
+            blocks,
             earlier: None,
             is_done: false,
             known: None,
@@ -135,6 +131,11 @@ impl<'w, 'a> Window<'w, 'a> {
     pub fn end_search(&mut self) {
         self.known = None;
         self.stacks.end_search();
+    }
+
+    /// Frees the tokens that the search has read so far.
+    pub fn forget_reads(&mut self) {
+        self.known.iter_mut().for_each(BTreeMap::clear);
     }
 
     /// How things stood so many tokens `back`.
@@ -184,6 +185,23 @@ impl<'w, 'a> Window<'w, 'a> {
         outcome
     }
 
+    /// Where the move `op` would lead from `position`. `None` if the parser rejects it.
+    pub fn after(&mut self, position: Position, op: Op) -> Option<Position> {
+        let (kind, cursor) = match op {
+            Op::Shift => {
+                let (token, after) = self.read(position);
+                (token.kind, after)
+            }
+            Op::Delete => return Some(Position { cursor: self.skip(position).1, ..position }),
+            Op::Insert(kind) => (kind, position.cursor),
+            Op::Replace(kind) => (kind, self.skip(position).1),
+            Op::CloseQuote(kind, at) => (kind, Cursor { at, ..position.cursor }),
+        };
+        let Outcome::Shifted(stack) = self.feed(position.stack, kind) else { return None };
+        let cursor = if op == Op::Shift { cursor } else { self.input.insert(cursor, kind) };
+        Some(Position { stack, cursor })
+    }
+
     /// Takes the next token, unless the parser rejects it.
     pub fn shift(&mut self) -> bool {
         let (token, after) = self.read(self.now);
@@ -192,14 +210,14 @@ impl<'w, 'a> Window<'w, 'a> {
 
     /// Gives the parser `token`, which leads to the place `after`. Returns whether it took it.
     pub fn take(&mut self, token: Lexeme, after: Cursor) -> bool {
-        let entry = Entry { token, before: self.now, brackets: self.brackets.open };
+        let entry = Entry { token, before: self.now, nest: self.blocks.nest };
         match self.stacks.feed(self.now.stack, token.kind) {
             Outcome::Rejected => return false,
             Outcome::Accepted => self.is_done = true,
             Outcome::Shifted(stack) => self.now = Position { stack, cursor: after },
         }
         self.entries.push(entry);
-        self.brackets.pass(self.recovery.vocabulary, token);
+        self.blocks.pass(token);
         let count = &mut self.recovery.counts[token.kind.index()];
         *count = count.saturating_add(1);
         self.recovery.refuel(after.at, 1);
@@ -210,7 +228,7 @@ impl<'w, 'a> Window<'w, 'a> {
     pub fn go_back(&mut self, count: usize) {
         let first = self.entries.len() - count;
         if let Some(entry) = self.entries.get(first) {
-            (self.now, self.brackets.open) = (entry.before, entry.brackets);
+            (self.now, self.blocks.nest) = (entry.before, entry.nest);
             self.entries.truncate(first);
         }
     }
@@ -225,6 +243,11 @@ impl<'w, 'a> Window<'w, 'a> {
             match op {
                 Op::Shift => effects.push(self.shift().then_some(Effect::Kept)?),
                 Op::Insert(kind) | Op::Replace(kind) => effects.push(self.insert(kind)?),
+                Op::CloseQuote(kind, end) => {
+                    let (start, mut patch) = (self.read(self.now).0.start, self.open_patch());
+                    (patch.until.at, patch.skipped) = (end, Some(Span::new(start, end)));
+                    effects.push(Effect::Quoted(self.invent(patch, kind)?));
+                }
                 Op::Delete => {}
             }
         }
@@ -254,13 +277,18 @@ impl<'w, 'a> Window<'w, 'a> {
 
     fn insert(&mut self, kind: KindId) -> Option<Effect> {
         self.stacks.state_for(self.now.stack, kind)?;
-        let mut patch = self.open_patch();
+        let (patch, bracket) = (self.open_patch(), self.blocks.innermost());
+        Some(Effect::Inserted(self.invent(patch, kind)?, bracket))
+    }
+
+    /// Ends `patch` with a token of `kind`, and gives that to the parser.
+    fn invent(&mut self, mut patch: Patch, kind: KindId) -> Option<Lexeme> {
         patch.until = self.input.insert(patch.until, kind);
         let at = self.input.offset(patch.until);
         let token = Lexeme::spanning(kind, Span::new(patch.skipped.map_or(at, |it| it.start), at));
         self.recovery.patches.push(Patch { invented: Some(token), ..patch });
         self.now.cursor = patch.from;
-        self.take(token, patch.until).then_some(Effect::Inserted(token))
+        self.take(token, patch.until).then_some(token)
     }
 
     /// Drops all that is left, since no sentence can be made of it.

@@ -4,6 +4,7 @@
 //! only text that stays. Repairs are then tried from there on, with names classified as the context
 //! stands, and the actions go on with the patched input.
 
+use super::blocks::SavedNest;
 use super::mend::mend;
 use super::plan::{Plan, new_stacks};
 use super::window::{Recovery, Window};
@@ -68,16 +69,22 @@ pub fn plan_with_actions<'input, V: Values<'input>, S: Supply<'input, V::Token>>
     entry: usize,
     input: &mut dyn Input,
     mut cursor: Cursor,
+    source: Option<&str>,
     sink: &mut TolerantActions<'input, V, S>,
 ) -> (Plan, Halt<core::convert::Infallible>) {
     let language = V::LANGUAGE;
-    let (mut recovery, invalid) = (Recovery::new(language), language.tables().kinds().invalid);
+    let (mut recovery, invalid) =
+        (Recovery::new(language, source), language.tables().kinds().invalid);
     let mut stepper = Stepper::new(language, entry, input.offset(cursor));
     let (mut last_error, mut has_given_up) = (None, false);
     let halt = loop {
         let from = cursor.at;
         let patched = &mut Patched { input, patches: &recovery.patches, invalid };
         let halt = stepper.read(language, patched, &mut cursor, usize::MAX, sink);
+        if let Halt::Mistake = halt {
+            recovery.reports.append(&mut stepper.mistakes);
+            continue;
+        }
         if has_given_up || !matches!(halt, Halt::Rejected(_)) {
             break halt;
         }
@@ -86,8 +93,8 @@ pub fn plan_with_actions<'input, V: Values<'input>, S: Supply<'input, V::Token>>
         recovery.patches.truncate(cursor.patches);
         let input = &mut Classifying { input, classify: &|it, text| sink.classify_text(it, text) };
         let stacks = new_stacks(language, stepper.stack.slots());
-        let brackets = stepper.brackets.list(stepper.brackets.open);
-        let mut window = Window::new(&mut recovery, input, stacks, cursor, &brackets);
+        let nest = SavedNest::of_brackets(&stepper.brackets.list(stepper.brackets.open));
+        let mut window = Window::new(&mut recovery, input, stacks, cursor, &nest);
         window.earlier = stepper.previous;
         if last_error.replace(cursor.place()) == Some(cursor.place()) {
             // This place has been reported, and its repair did not hold once the actions ran.

@@ -5,8 +5,8 @@
 
 use lrbuild_runtime::__private::{
     After, Classes, Completion, Completions, Conditions, Forks, Indentation, Keyword, Keywords,
-    Layout, LexerState, LexerTable, NamedRule, Nesting, ParseTable, Pattern, Production, Row,
-    Scanner, Shape, Shapes, TokenInfo, Vocabulary,
+    Layout, LexerState, LexerTable, Mistakes, NamedRule, Nesting, ParseTable, Pattern, Phrases,
+    Production, Row, Scanner, Shape, Shapes, TokenInfo, Vocabulary,
 };
 
 use super::code::Code;
@@ -33,6 +33,8 @@ fn for_each_table(tables: &Tables<'_>, visitor: &mut impl Visitor) {
     visitor.visit_some("forks", &tables.forks, true);
     visitor.visit_some("nesting", &tables.nesting, false);
     visitor.visit("vocabulary", &tables.vocabulary, false);
+    visitor.visit_some("phrases", &tables.phrases, true);
+    visitor.visit_some("mistakes", &tables.mistakes, true);
     visitor.visit("shapes", &tables.shapes, false);
     visitor.visit("endings", &tables.completions, false);
     visitor.visit_some("conditions", &tables.conditions, true);
@@ -146,6 +148,8 @@ macro_rules! constructed {
 
 constructed! {
     Nesting(levels)
+    Phrases(states, choices, texts)
+    Mistakes(of_production, messages)
     Conditions(of_token, all)
     Classes(asked, members)
     Forks(actions, priorities, rule_names, max_steps)

@@ -232,6 +232,8 @@ pub struct Rule {
     pub parameters: Vec<Text>,
     pub ty: Option<Text>,
     pub alternatives: Vec<Alternative>,
+    /// The index of each alternative that has `#[error = "…"]`, with that message.
+    pub mistakes: Vec<(usize, Text)>,
     /// Whether a fault cost the rule an alternative, its type or an attribute.
     pub is_damaged: bool,
 }
@@ -249,6 +251,7 @@ impl Rule {
             parameters: Vec::new(),
             ty: None,
             alternatives: Vec::new(),
+            mistakes: Vec::new(),
             is_damaged: false,
         }
     }

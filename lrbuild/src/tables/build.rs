@@ -2,14 +2,14 @@
 
 use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::{
-    Classes, Completions, Conditions, Forks, Indentation, Language, LexerTable, Nesting,
-    ParseTable, Shapes, Vocabulary,
+    Classes, Completions, Conditions, Forks, Indentation, Language, LexerTable, Mistakes, Nesting,
+    ParseTable, Phrases, Shapes, Vocabulary,
 };
 
 use super::kinds::Kinds;
 use super::layout::{self, Packing};
 use super::rows::{Rows, Shortcuts};
-use super::{completions, lexer, lexing, nesting, vocabulary};
+use super::{completions, lexer, lexing, mistakes, nesting, phrases, vocabulary};
 use crate::automaton::Automaton;
 use crate::grammar::{ProductionId, Symbol};
 use crate::lexer::Lexer;
@@ -34,6 +34,8 @@ pub struct Tables<'a> {
     pub indentation: Option<Indentation<'a>>,
     pub classes: Option<Classes<'a>>,
     pub forks: Option<Forks<'a>>,
+    pub mistakes: Option<Mistakes<'a>>,
+    pub phrases: Option<Phrases<'a>>,
 }
 
 impl<'a> Tables<'a> {
@@ -48,7 +50,7 @@ impl<'a> Tables<'a> {
         let grammar = &lowered.grammar;
         let kinds = Kinds::new(lowered);
         let (productions, nesting) = nesting::productions(lowered, arena);
-        let (rows, full_rows) = choose_rows(lowered, automaton);
+        let (rows, full_rows) = choose_rows(document, lowered, automaton);
         let packing = Packing::best_for(grammar, &rows);
         let lay_out = |rows: &Rows| packing.lay_out(grammar, rows, productions, arena);
         let vocabulary = vocabulary::vocabulary(document, lowered, lexer, &rows, packing, arena);
@@ -64,6 +66,8 @@ impl<'a> Tables<'a> {
             indentation: lexing::indentation(&lowered.lexicon, lexer, arena),
             classes: lexing::classes(lowered, arena),
             forks: packing.forks(grammar, &rows, max_fork_steps, arena),
+            mistakes: mistakes::find(document, lowered, arena),
+            phrases: phrases::find(document, lowered, automaton, (&rows, packing), arena),
             kinds,
         }
     }
@@ -79,9 +83,17 @@ impl<'a> Tables<'a> {
 
 /// The rows for values, and those for trees if they differ. Unit productions are bypassed only if
 /// the table is dense with and without that, and has no fork: two readings may differ only in those.
-fn choose_rows(lowered: &Lowered, automaton: &Automaton) -> (Rows, Option<Rows>) {
+fn choose_rows(
+    document: &Document,
+    lowered: &Lowered,
+    automaton: &Automaton,
+) -> (Rows, Option<Rows>) {
     let grammar = &lowered.grammar;
-    let is_unit: Vec<bool> = grammar.productions.ids().map(|id| is_unit(lowered, id)).collect();
+    let is_unit: Vec<bool> = grammar
+        .productions
+        .ids()
+        .map(|id| is_unit(lowered, id) && mistakes::message(document, lowered, id).is_none())
+        .collect();
     let classes = lexing::class_members(lowered);
     let rows = |shortcuts| Rows::with_classes(grammar, automaton, shortcuts, &classes);
     let plain = rows(Shortcuts::Fused);
@@ -147,6 +159,14 @@ impl Language for Tables<'_> {
 
     fn classes(&self) -> Option<&Classes<'_>> {
         self.classes.as_ref()
+    }
+
+    fn mistakes(&self) -> Option<&Mistakes<'_>> {
+        self.mistakes.as_ref()
+    }
+
+    fn phrases(&self) -> Option<&Phrases<'_>> {
+        self.phrases.as_ref()
     }
 
     fn forks(&self) -> Option<&Forks<'_>> {

@@ -11,7 +11,9 @@ mod kinds;
 mod layout;
 mod lexer;
 mod lexing;
+mod mistakes;
 mod nesting;
+mod phrases;
 mod rows;
 #[cfg(test)]
 mod tests;

@@ -15,7 +15,7 @@ fn messages_name_what_was_found_and_sum_up_what_was_expected() {
         ("{1", "1:2: expected a string or `}`, found `1`"),
         ("1 2", "1:3: expected the end of the input, found `2`"),
         ("[1, €]", "1:5: expected a value, found `€`, which is no token"),
-        ("[\r\n \"ab\r\n]", "2:2: unterminated string `\"ab`"),
+        ("[\r\n \"ab\r\n]", "2:2: missing closing quote: unterminated string `\"ab`"),
         ("[\r\"a\\qb\"]", "2:1: malformed string `\"a\\qb\"`"),
         ("[\u{1b}", "1:2: expected a value or `]`, found `\\u{1b}`, which is no token"),
     ];

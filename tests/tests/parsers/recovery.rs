@@ -28,7 +28,7 @@ fn a_token_that_is_made_up_is_one_that_could_have_been_typed() {
         recover("a = ;"),
         (
             Some(vec![1]),
-            vec!["1:5: expected NUMBER or `(`, found `;`; insert NUMBER".into()],
+            vec!["1:5: expected a number or `(`, found `;`; insert a number".into()],
             "a=1".into()
         )
     );
@@ -67,7 +67,13 @@ fn a_failure_on_a_guess_is_not_blamed_on_the_user() {
 #[test]
 fn a_syntax_error_beats_an_action_that_ran_just_before_it() {
     let error = ScriptParser::with(&mut Vec::new()).parse("a = 1 / 0 )").unwrap_err();
-    assert_eq!(error.to_string(), recover("a = 1 / 0 )").1[0].split("; ").next().unwrap());
+    assert_eq!(error.to_string(), "1:11: expected `/` or `;`, found `)`");
+    // `recover` gives both, in the order of the text.
+    let errors = recover("a = 1 / 0 )").1;
+    assert_eq!(
+        errors,
+        ["1:5: division by zero".to_owned(), format!("{error}; replace `)` with `;`")]
+    );
 }
 
 #[test]

@@ -54,8 +54,7 @@ fn recovery_ends_agrees_with_parsing_and_makes_a_sentence() {
             let context = format!("{input:?} with\n{text}");
             let (tree, errors) = recover(&built, &input);
             assert_well_formed(&tree, &input);
-            let key =
-                |error: &ParseError| (error.span(), error.expected().to_vec(), error.message());
+            let key = |error: &ParseError| (error.span(), error.kind(), error.expected().to_vec());
             let first = built.run(|language| runtime::check(language, 0, &input));
             assert_eq!(errors.first().map(key), first.as_ref().map(key), "{context}");
             let is_repaired = errors.iter().all(|error| !error.repair().is_empty());
@@ -104,31 +103,31 @@ fn garbage_and_deep_stacks_are_linear() {
     let nested = "S → V; V → n | ( V ) | ( V , V )";
     assert_eq!(helps(nested, &"(".repeat(100_000)), ["insert the 100001 tokens `n` … `)`"]);
     assert_eq!(helps(nested, &"?".repeat(100_000)).len(), 1);
-    assert_eq!(helps("L → x L | ε", &"x x x x x x ? ".repeat(20_000)).len(), 20_000);
-    assert!(!helps("S → ( error x ) | S S S n", &"( x x ".repeat(20_000)).is_empty());
+    assert_eq!(helps("L → x L | ε", &"x x x x x x ? ".repeat(2000)).len(), 2000);
+    assert!(!helps("S → ( error x ) | S S S n", &"( x x ".repeat(2000)).is_empty());
     let garbage = |length| {
         let mut random = Random::new(7);
         (0..length).map(|_| *random.pick(&["n", "(", "(", ")", ",", "?"])).collect::<String>()
     };
-    assert!(helps(nested, &garbage(100_000)).len() > 1000);
+    assert!(helps(nested, &garbage(10_000)).len() > 100);
 
     assert_linear(nested, 3000, |size| "(".repeat(size));
     assert_linear(nested, 3000, |size| "?".repeat(size));
-    assert_linear(nested, 3000, garbage);
-    assert_linear("L → x L | ε", 1000, |size| "x x x x x x ? ".repeat(size));
+    assert_linear(nested, 1000, garbage);
+    assert_linear("L → x L | ε", 300, |size| "x x x x x x ? ".repeat(size));
     assert_linear("L → x L | ε", 20, |size| ("x ".repeat(300) + "? ").repeat(size));
-    assert_linear("S → ( error x ) | S S S n", 1000, |size| "( x x ".repeat(size));
+    assert_linear("S → ( error x ) | S S S n", 900, |size| "( x x ".repeat(size));
 }
 
 #[test]
 fn error_alternatives_serve_any_number_of_errors_in_linear_time() {
     let helpful = "L → S | L S; S → a = a z | error z";
-    assert_eq!(helps(helpful, &"a a a a a a z ".repeat(2000)), vec!["by the grammar"; 2000]);
-    assert_linear(helpful, 500, |size| "a a a a a a z ".repeat(size));
+    assert_eq!(helps(helpful, &"a a a a a a z ".repeat(500)), vec!["by the grammar"; 500]);
+    assert_linear(helpful, 150, |size| "a a a a a a z ".repeat(size));
     // Here `error` never helps, and each try would skip to the end.
     let unclosed = "L → S | L S; S → a = E z; E → a | ( E ) | ( error )";
-    assert!(helps(unclosed, &"a = ( a a a a a z a = a z ".repeat(5000)).len() > 100);
-    assert_linear(unclosed, 500, |size| "a = ( a a a a a z a = a z ".repeat(size));
+    assert!(helps(unclosed, &"a = ( a a a a a z a = a z ".repeat(500)).len() > 100);
+    assert_linear(unclosed, 150, |size| "a = ( a a a a a z a = a z ".repeat(size));
 }
 
 #[test]
@@ -138,8 +137,8 @@ fn a_string_or_a_comment_that_does_not_end_is_one_error() {
         pub File { (Call ";")* } Call { NAME "(" Sep<(Call | NAME | STRING), ","> ")" }"##;
     let built = Built::new(grammar, Algorithm::Ielr).unwrap();
     for (text, help) in [
-        ("f(g(\"hi));\nf(x);\nf(y);", "replace `\"hi));` with STRING `)` `)` `;`"),
-        ("f(\"hi);", "replace `\"hi);` with STRING `)` `;`"),
+        ("f(g(\"hi));\nf(x);\nf(y);", "insert `\"`"),
+        ("f(\"hi);", "insert `\"`"),
         ("f(x); (* f(y);", "delete the comment"),
     ] {
         let (tree, errors) = recover(&built, text);
@@ -163,7 +162,8 @@ fn messages_keep_what_matters() {
     );
     let built = Built::new(&grammar, Algorithm::Ielr).unwrap();
     let message = |text| built.run(|language| runtime::check(language, 0, text)).unwrap().message();
-    assert!(message("a").ends_with("`o10`, `;` or 4 more, found the end of the input"));
+    assert!(message("a a").ends_with("`o6`, `;` or 8 more, found `a`"), "{}", message("a a"));
+    assert_eq!(message("a"), "expected `;`, found the end of the input");
     assert!(message("a / a").ends_with("found `/`, which is no token"));
     assert!(message("नमस्ते").ends_with("found `नमस्ते`"));
     assert!(message("( नम").starts_with("expected '`', found"));

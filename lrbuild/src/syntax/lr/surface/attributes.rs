@@ -49,6 +49,7 @@ pub const RULE: Place<'_, Rule> = Place {
 pub struct OfAlternative {
     pub prec: Option<Expr>,
     pub marks: Marks,
+    pub mistake: Option<Text>,
 }
 
 pub const ALTERNATIVE: Place<'_, OfAlternative> = Place {
@@ -59,6 +60,10 @@ pub const ALTERNATIVE: Place<'_, OfAlternative> = Place {
         ("priority", |it, alternative| {
             let priority = it.value(|rest| values::number(rest, "a whole number"))?;
             alternative.marks.priority = Some((priority, it.loc));
+            Ok(())
+        }),
+        ("error", |it, alternative| {
+            alternative.mistake = Some(it.string()?);
             Ok(())
         }),
     ],

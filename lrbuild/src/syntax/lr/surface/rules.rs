@@ -27,8 +27,17 @@ pub fn rule(
                 *ranks += 1;
                 let mut own = attributes::OfAlternative::default();
                 rule.is_damaged |= !attributes::ALTERNATIVE.read(file, child, &mut own, faults);
+                let mistake = own.mistake.take();
+                if rule.is_inline
+                    && let Some(message) = &mistake
+                {
+                    faults.push(mistake_in_inline_rule(message));
+                }
                 match alternative(file, child, *ranks, own) {
-                    Ok(alternative) => rule.alternatives.push(alternative),
+                    Ok(alternative) => {
+                        rule.mistakes.extend(mistake.map(|it| (rule.alternatives.len(), it)));
+                        rule.alternatives.push(alternative);
+                    }
                     Err(error) => {
                         faults.push(error);
                         rule.is_damaged = true;
@@ -54,7 +63,7 @@ fn alternative(
     file: &ScannedFile,
     node: &Node,
     rank: u32,
-    attributes::OfAlternative { prec, marks }: attributes::OfAlternative,
+    attributes::OfAlternative { prec, marks, .. }: attributes::OfAlternative,
 ) -> Result<Alternative> {
     let (mut parts, mut arrow) = (Vec::new(), Arrow::None);
     // The place of the symbols grows from the first part to the last.
@@ -122,4 +131,10 @@ fn exprs(file: &ScannedFile, nodes: &[Node]) -> Result<Vec<Expr>> {
         exprs.push(expr(file, node)?);
     }
     Ok(exprs)
+}
+
+fn mistake_in_inline_rule(message: &Text) -> Diagnostic {
+    Diagnostic::error("an alternative of an inline rule cannot have `#[error]`")
+        .at(message.loc, "this is reported when its alternative is reduced")
+        .help("an inline rule is never reduced by itself; take `#[inline]` off the rule")
 }

@@ -1,0 +1,62 @@
+//! Tells repairs apart by parsing on after each of them.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::stacks::Outcome;
+use super::window::{Position, Window};
+
+/// The most tokens that are parsed to tell repairs apart.
+const LONGEST_COMPARISON: usize = 10_000;
+/// The last repair that is left parses on for so many tokens, to see whether it holds.
+const SHORTEST_COMPARISON: usize = 40;
+
+/// The repair after which the input parses furthest.
+#[derive(Clone, Copy)]
+pub struct Furthest {
+    /// Its index. Of several that get equally far, it is the first.
+    pub index: usize,
+    /// The `Cursor::at` where it meets an error, or `usize::MAX` if it has met none.
+    pub reach: usize,
+}
+
+/// Parses on from all of `positions` side by side, until all but one have failed or become the same.
+pub fn furthest(window: &mut Window<'_, '_>, positions: &[Position]) -> Furthest {
+    // Those that have neither ended nor become the same as an earlier one, each with its index.
+    let mut running: Vec<(usize, Position)> = positions.iter().copied().enumerate().collect();
+    // How far the best of those that have ended came, and its index.
+    let mut best_ended = (0, Reverse(usize::MAX));
+    let mut seen = BTreeSet::new();
+    for round in 0..LONGEST_COMPARISON {
+        let Some(behind) = running.iter().map(|(_, it)| it.cursor.at).min() else { break };
+        let is_decided = running.len() == 1 && behind > best_ended.0;
+        if window.recovery.fuel == 0 || (is_decided && round >= SHORTEST_COMPARISON) {
+            break;
+        }
+        if round >= SHORTEST_COMPARISON {
+            window.forget_reads();
+        }
+        seen.clear();
+        running.retain_mut(|(index, position)| {
+            if position.cursor.at == behind {
+                let (token, cursor) = window.read(*position);
+                let outcome = window.feed(position.stack, token.kind);
+                let Outcome::Shifted(stack) = outcome else {
+                    let reach =
+                        if matches!(outcome, Outcome::Accepted) { usize::MAX } else { behind };
+                    best_ended = best_ended.max((reach, Reverse(*index)));
+                    return false;
+                };
+                *position = Position { stack, cursor };
+            }
+            seen.insert((window.stacks.top(position.stack).hash, position.cursor))
+        });
+    }
+    match (running.first(), best_ended) {
+        (Some(&(index, _)), (reach, _)) if reach < usize::MAX => {
+            Furthest { index, reach: usize::MAX }
+        }
+        (_, (reach, Reverse(index))) => Furthest { index, reach },
+    }
+}
