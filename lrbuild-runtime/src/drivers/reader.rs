@@ -8,7 +8,7 @@ use crate::engine::probe::{Probe, Verdict};
 use crate::engine::{self, Origin, Sink, Slot, Source, Stack, Stop};
 use crate::error::{ErrorKind, Report, ambiguous, out_of_steps};
 use crate::fork::{Branches, Ground, Progress};
-use crate::format::{Cell, KindId, Language, Lexeme, ParseTable, ProductionId};
+use crate::format::{Cell, KindId, Kinds, Language, Lexeme, ParseTable, ProductionId};
 use crate::input::{Cursor, Input, Patch, Patched, Stream};
 use crate::span::Span;
 
@@ -148,12 +148,21 @@ impl<'a> Repairs<'a> {
         &mut self,
         input: &mut dyn Input,
         mut cursor: Cursor,
+        kinds: Kinds,
         takes: &mut dyn FnMut(KindId) -> bool,
         visit: &mut dyn FnMut(Lexeme),
     ) -> (Option<Lexeme>, Cursor) {
         cursor.patches = self.applied;
         while let Some(patch) = Patch::due(self.patches, cursor) {
-            input.pass_over(cursor, patch.until, takes, visit);
+            let replaced = patch.invented.map_or(Span::default(), Lexeme::span);
+            input.pass_over(cursor, patch.until, takes, &mut |mut lexeme| {
+                // What a token stands in for is one node, and no node has trivia at its edges.
+                let is_edge = lexeme.start == replaced.start || lexeme.end == replaced.end;
+                if is_edge && !replaced.is_empty() && kinds.is_trivia(lexeme.kind) {
+                    lexeme.kind = kinds.invalid;
+                }
+                visit(lexeme);
+            });
             (cursor, self.applied) = (patch.until, patch.until.patches);
             if patch.invented.is_some() {
                 return (patch.invented, cursor);
@@ -246,7 +255,9 @@ impl<L: Language, S: Stream, const PATCHED: bool> Source for Reader<'_, '_, L, S
         if is_at_stop && let Some(repairs) = &mut self.repairs {
             let cursor = self.stream.cursor(at);
             let (invented, cursor) = self.stream.as_input(|input| {
-                repairs.apply(input, cursor, &mut takes, &mut |lexeme| sink.trivia(lexeme))
+                repairs.apply(input, cursor, table.kinds(), &mut takes, &mut |lexeme| {
+                    sink.trivia(lexeme)
+                })
             });
             self.stream.seek(cursor);
             (at, self.next_stop) = (cursor.at, repairs.next_stop());
