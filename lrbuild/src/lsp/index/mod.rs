@@ -8,6 +8,8 @@ mod alternatives;
 mod builder;
 mod items;
 mod model;
+#[cfg(test)]
+mod tests;
 mod variables;
 mod words;
 

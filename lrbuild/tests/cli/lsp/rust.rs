@@ -196,7 +196,7 @@ fn rust_analyzer_answers_inside_actions() {
     editor.open_saved("src/g.lr");
     // While rust-analyzer loads the package, the server answers alone.
     let answer = |editor: &mut Editor, method: &str, place: &str, words: &str| {
-        for _ in 0..1500 {
+        for _ in 0..900 {
             let answer = editor.ask(method, "src/g.lr", place, json!({}));
             assert!(editor.heard.is_empty(), "{:?}", editor.heard);
             if answer.to_string().contains(words) {
