@@ -92,7 +92,8 @@ fn check(stage: Stage, grammar: &GrammarFiles) -> (Vec<Finding>, bool) {
         // A weaker algorithm may decide unlike LR(1), and the search then gives an example.
         let is_exact = matches!(options.algorithm_for(document), Algorithm::Ielr | Algorithm::Lr1);
         let is_plain = is_exact && !diagnostics.has_errors();
-        stage == Stage::Fixes || analysis.is_none() && !has_conflicts(&diagnostics) || is_plain
+        let has_conflicts = diagnostics.list.iter().any(|it| it.conflict.is_some());
+        stage == Stage::Fixes || is_plain || (analysis.is_none() && !has_conflicts)
     };
     let finding = |mut diagnostic: Diagnostic| {
         if package.warnings_as_errors && !diagnostic.is_advisory {
@@ -102,10 +103,6 @@ fn check(stage: Stage, grammar: &GrammarFiles) -> (Vec<Finding>, bool) {
     };
     let findings = diagnostics.list.into_iter().map(finding);
     (manifest_fault(grammar).into_iter().chain(findings).collect(), is_last)
-}
-
-fn has_conflicts(diagnostics: &Diagnostics) -> bool {
-    diagnostics.list.iter().any(|diagnostic| diagnostic.conflict.is_some())
 }
 
 /// Reports the errors of the patterns. Their warnings, and ties between them, depend on the parser.

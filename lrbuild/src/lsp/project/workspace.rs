@@ -18,6 +18,9 @@ use crate::syntax::files::{Disk, FileProvider};
 /// No more of a file on disk is read. The reader refuses less, unless its limit is raised.
 const MOST_BYTES: u64 = 64 << 20;
 
+/// When a file was last changed, and its size.
+type Stamp = (Option<SystemTime>, u64);
+
 struct Document {
     /// The text as the client has it.
     original: String,
@@ -29,8 +32,8 @@ pub struct Workspace {
     /// The folders that the client has open.
     pub folders: Vec<PathBuf>,
     open: BTreeMap<PathBuf, Document>,
-    /// Each file that was read, with the time and the size that it had.
-    saved: Map<PathBuf, ((Option<SystemTime>, u64), Arc<File>)>,
+    /// Each file that was read from the disk.
+    saved: Map<PathBuf, (Stamp, Arc<File>)>,
     packages: Map<PathBuf, Package>,
     /// The `.lr` files under each folder that has been searched, deeply or not.
     searched: Map<(PathBuf, bool), Vec<PathBuf>>,

@@ -180,10 +180,21 @@ impl Module {
         Some(found.into_iter().min_by_key(|(distance, _)| *distance)?.1)
     }
 
-    /// The action or the symbols that a line was made for, or else all of the line that it names.
+    /// The pattern, the action or the symbols that a line was made for, or else all of the line that it names.
     fn whole_line(&self, bytes: &Range<usize>) -> Option<Place> {
         let line = self.file.text.line_of(bytes.start);
-        let (file, number, _) = self.origin(line)?;
+        let (file, number, code) = self.origin(line)?;
+        let own = file.text.line(number);
+        // The module writes a pattern again, with a variable for its `_`.
+        let is_rewritten = |(piece, zone): &(Range<usize>, Zone)| {
+            let start = file.slice(piece).split('_').next().unwrap_or_default();
+            *zone == Zone::Code
+                && own.contains(&piece.start)
+                && code.trim_start().starts_with(start)
+        };
+        if let Some((range, _)) = pieces(file).find(is_rewritten) {
+            return Some(Place { file: file.clone(), range, fit: Fit::Near });
+        }
         let range = match self.alternative(line) {
             Some((_, alternative)) => {
                 let is_covered = |action: &Range<usize>| {
@@ -194,7 +205,7 @@ impl Module {
                 };
                 alternative.action.clone().filter(is_covered).unwrap_or(alternative.symbols.clone())
             }
-            None => trimmed(file, &file.text.line(number)),
+            None => trimmed(file, &own),
         };
         Some(Place { file: file.clone(), range, fit: Fit::Near })
     }

@@ -89,7 +89,7 @@ impl State {
     }
 
     pub fn respond(&mut self, response: Response) {
-        // The derived form would copy a large result, as `json!` does.
+        // `json!` would copy the result, which may be large.
         self.outbox.push(match response.response_result {
             Ok(result) => Value::from_iter([("id", json!(response.id)), ("result", result)]),
             Err(error) => json!({ "id": response.id, "error": error }),

@@ -124,6 +124,18 @@ pub S: u8 {
 }
 
 #[test]
+fn a_committed_module_with_another_lexer_is_mapped_too() {
+    let marked = "use crate::T;\nextern T {\n  \"é\" = T::«E0599»Nope;\n  N: i8 = «E0308»T::N(_);\n}\n\
+        pub S: u8 { \"é\" n:N => n.«E0599»nope() }\n";
+    let (grammar, mut places) = unmarked("src/g.lr", marked);
+    let folder = package(&grammar).and("build.rs", "fn main() {}");
+    let folder = folder.and("src/lib.rs", "pub mod g;\npub enum T { N(u8) }");
+    assert_eq!(folder.run("generate src/g.lr -o src/g.rs").status, 0);
+    places.sort();
+    assert_eq!(cargo_check(&folder), (1, places));
+}
+
+#[test]
 fn nothing_is_built_until_the_settings_allow_it() {
     let grammar =
         "pub S: u8 {\r\n  \"😀\" n:\"n\" => crate::double(n),\r\n  \"b\" => double(1),\r\n}\r\n";
