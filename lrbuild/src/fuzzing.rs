@@ -7,7 +7,7 @@ use lrbuild_runtime::{ParseError, Tree};
 
 use crate::diagnostic::{Colour, Diagnostics, render};
 use crate::import::import;
-use crate::notations;
+use crate::notations::{self, LexerFile};
 use crate::pipeline::{Options, analyse, on_large_stack};
 use crate::settings::{Algorithm, Limits};
 use crate::source::Sources;
@@ -45,7 +45,21 @@ pub fn run<'input>(extension: &str, grammar: &[u8], text: &'input str) -> Option
     }
     notations::guess(Path::new(""), grammar);
     let notation = notations::guess(&Path::new("fuzz").with_extension(extension), grammar);
-    on_large_stack(|| stages(notation, grammar, text)).expect("no thread could start")
+    on_large_stack(|| stages(notation, grammar, None, text)).expect("no thread could start")
+}
+
+/// The same for a yacc or grmtools grammar with a file for flex or lrlex.
+///
+/// # Panics
+/// As `run` does.
+pub fn run_with_lexer<'input>(
+    grammar: &[u8],
+    lexer: &[u8],
+    text: &'input str,
+) -> Option<Parsed<'input>> {
+    let lexer = LexerFile { name: "lexer", bytes: lexer };
+    let work = || stages(Notation::Yacc, grammar, Some(&lexer), text);
+    on_large_stack(work).expect("no thread could start")
 }
 
 /// Opens a grammar in the language server, and edits it by the bytes after the last form feed.
@@ -60,22 +74,33 @@ pub fn edit(data: &[u8]) {
     on_large_stack(work).expect("no thread could start");
 }
 
-fn read(notation: Notation, bytes: &[u8], diagnostics: &mut Diagnostics) -> Loaded {
+fn read(
+    notation: Notation,
+    bytes: &[u8],
+    lexer: Option<&LexerFile<'_>>,
+    diagnostics: &mut Diagnostics,
+) -> Loaded {
     let (path, base) = (Path::new("no such folder/fuzz"), Path::new(""));
-    crate::notations::load(notation, &Root { path, bytes: Some(bytes), base }, &LIMITS, diagnostics)
+    let root = Root { path, bytes: Some(bytes), base };
+    notations::load_with_lexer(notation, &root, lexer, &LIMITS, diagnostics).0
 }
 
 fn rendered(diagnostics: &Diagnostics, sources: &Sources) -> String {
     diagnostics.list.iter().map(|diagnostic| render(diagnostic, sources, Colour::Plain)).collect()
 }
 
-fn stages<'input>(notation: Notation, grammar: &[u8], text: &'input str) -> Option<Parsed<'input>> {
+fn stages<'input>(
+    notation: Notation,
+    grammar: &[u8],
+    lexer: Option<&LexerFile<'_>>,
+    text: &'input str,
+) -> Option<Parsed<'input>> {
     // Taking these from the length leaves every byte to the grammar.
     let algorithm = Algorithm::ALL[text.len() % Algorithm::ALL.len()];
     let allow_conflicts = !text.len().is_multiple_of(3);
     let options = Options { algorithm, limits: LIMITS, allow_conflicts, explain: !allow_conflicts };
     let diagnostics = &mut Diagnostics::default();
-    let Loaded { document, sources, .. } = read(notation, grammar, diagnostics);
+    let Loaded { document, sources, .. } = read(notation, grammar, lexer, diagnostics);
     notations::name_dialect(Path::new(""), notation, &sources, diagnostics);
     let analysis = analyse(&document, &sources, &options, diagnostics);
     rendered(diagnostics, &sources);
@@ -99,7 +124,7 @@ fn stages<'input>(notation: Notation, grammar: &[u8], text: &'input str) -> Opti
     if notation != Notation::Lr {
         let translation = import(document, &analysis, true, &mut Diagnostics::default());
         let diagnostics = &mut Diagnostics::default();
-        let again = read(Notation::Lr, translation.as_bytes(), diagnostics);
+        let again = read(Notation::Lr, translation.as_bytes(), None, diagnostics);
         let said = rendered(diagnostics, &again.sources);
         assert!(!diagnostics.has_errors(), "{translation}\n{said}");
     }

@@ -6,8 +6,22 @@ use lrbuild_runtime::ErrorKind;
 
 /// Each byte writes one of these into the rule that is open. A `}` goes on to the next rule.
 const WORDS: [&str; 16] = [
-    "R0", "R1", "R2", "R3", "\"a\"", "\"a\"", "\"b\"", "\"b\"", "\"aa\"", "\"(\"", "\")\"", ", ()",
-    ", ()", ", #[priority = 1] ()", "\"b\"*", "}",
+    "R0",
+    "R1",
+    "R2",
+    "R3",
+    "\"a\"",
+    "\"a\"",
+    "\"b\"",
+    "\"b\"",
+    "\"aa\"",
+    "\"(\"",
+    "\")\"",
+    ", ()",
+    ", ()",
+    ", #[priority = 1] ()",
+    "\"b\"*",
+    "}",
 ];
 
 fn grammar(bytes: &[u8]) -> String {

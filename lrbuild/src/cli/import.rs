@@ -1,5 +1,6 @@
 //! `lrbuild import`
 
+use anyhow::{Context, anyhow};
 use clap::Args;
 use serde_json::json;
 
@@ -7,15 +8,18 @@ use super::destination::Destination;
 use super::input::GrammarArgs;
 use super::output::Format;
 use super::{Outcome, Stop};
+use crate::base::files::write_atomically;
+use crate::diagnostic::Diagnostic;
 use crate::import::import;
+use crate::notations::Support;
 use crate::source::{FileId, Loc};
 use crate::syntax::tree::Notation;
 
-/// Writes a yacc, Bison, CUP or BNF grammar as .lr
+/// Writes a yacc, Bison, grmtools, CUP or BNF grammar as .lr
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  lrbuild import parser.y -o src/parser.lr
+  lrbuild import parser.y --lexer lexer.l -o src/parser.lr
   echo 'S -> a S b | ε' | lrbuild import -")]
 pub struct Import {
     #[command(flatten)]
@@ -36,7 +40,7 @@ impl Import {
             return loaded.report(self.format).and(Err(Stop::Faulty));
         };
         let mut document = std::mem::take(&mut loaded.document);
-        let text = if document.notation == Notation::Lr {
+        let mut text = if document.notation == Notation::Lr {
             loaded.sources.files[FileId(0)].text.clone()
         } else {
             if let Some(algorithm) = self.grammar.algorithm {
@@ -44,6 +48,34 @@ impl Import {
             }
             import(document, &analysis, self.grammar.allow_conflicts, &mut loaded.diagnostics)
         };
+        if let Some(support) = &loaded.support {
+            let said = self.place(support, &mut text)?;
+            loaded.diagnostics.push(said);
+        }
         self.destination.deliver(json!({ "grammar": text }), "grammar", &mut loaded, self.format)
+    }
+
+    /// Writes `support` beside the output, or else as a comment after `grammar`, and says so.
+    fn place(&self, support: &Support, grammar: &mut String) -> Outcome<Diagnostic> {
+        let Support { name, text } = support;
+        let warning =
+            Diagnostic::warning(format!("the code after the rules needs the module `{name}`"));
+        let help = format!("add `mod {name};` next to the grammar's `include_parser!`");
+        let Some(output) = self.destination.file() else {
+            *grammar += &format!("\n// Save this as {name}.rs.\n//\n");
+            grammar
+                .extend(text.lines().map(|line| format!("// {line}").trim_end().to_owned() + "\n"));
+            return Ok(warning.note("it stands in a comment at the end of the output").help(help));
+        };
+        let path = output.with_file_name(format!("{name}.rs"));
+        let cannot_write = || format!("cannot write `{}`", path.display());
+        // Nobody has named this file, so it may hold what its owner would miss.
+        if std::fs::read(&path).is_ok_and(|old| old != text.as_bytes()) {
+            return Err(anyhow!("it is there already, with other contents")
+                .context(cannot_write())
+                .into());
+        }
+        write_atomically(&path, text.as_bytes()).with_context(cannot_write)?;
+        Ok(warning.note(format!("it has been written to `{}`", path.display())).help(help))
     }
 }

@@ -3,13 +3,13 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
+use anyhow::{Context, anyhow};
 use clap::{Args, ValueEnum};
 
 use super::output::{self, Format, Progress};
 use super::{Outcome, Stop};
 use crate::diagnostic::Diagnostics;
-use crate::notations;
+use crate::notations::{self, LexerFile, Support};
 use crate::pipeline::{self, Analysis, Options};
 use crate::settings::{Algorithm, Limits};
 use crate::source::Sources;
@@ -30,6 +30,9 @@ pub struct GrammarArgs {
     /// The grammar's notation, where its file name does not tell
     #[arg(long, value_enum)]
     notation: Option<NotationArg>,
+    /// A file for flex or for grmtools' lrlex, which gives the tokens of a .y grammar their patterns
+    #[arg(long, value_name = "FILE")]
+    lexer: Option<PathBuf>,
     /// The most states that the automaton may have
     #[arg(long, value_name = "N", default_value_t = Limits::default().states, help_heading = "Limits")]
     max_states: usize,
@@ -62,6 +65,8 @@ pub struct LoadedGrammar {
     pub document: Document,
     pub options: Options,
     pub diagnostics: Diagnostics,
+    /// The module that the code of a grmtools file needs.
+    pub support: Option<Support>,
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -101,9 +106,14 @@ impl GrammarArgs {
         };
         let mut diagnostics = Diagnostics::default();
         let root = Root { path, bytes: Some(&bytes), base: Path::new("") };
-        let loaded = notations::load(notation, &root, &limits, &mut diagnostics);
+        let lexer = self.read_lexer(notation, &limits)?;
+        let lexer = lexer.as_ref().map(|(name, bytes)| LexerFile { name, bytes });
+        let (mut loaded, support) =
+            notations::load_with_lexer(notation, &root, lexer.as_ref(), &limits, &mut diagnostics);
+        loaded.paths.extend(self.lexer.clone());
         let mut document = loaded.document;
         if (self.notation.is_none() || diagnostics.has_errors())
+            && lexer.is_none()
             && notations::name_dialect(path, notation, &loaded.sources, &mut diagnostics)
         {
             // What was read of another language is no grammar, so its names are not checked.
@@ -121,7 +131,25 @@ impl GrammarArgs {
             document,
             options,
             diagnostics,
+            support,
         })
+    }
+
+    /// The name and the contents of the file that `--lexer` names.
+    fn read_lexer(
+        &self,
+        notation: Notation,
+        limits: &Limits,
+    ) -> Outcome<Option<(String, Vec<u8>)>> {
+        let Some(path) = &self.lexer else { return Ok(None) };
+        if notation != Notation::Yacc {
+            return Err(anyhow!("--lexer is for a grammar of yacc, Bison or grmtools").into());
+        }
+        if is_stdin(path) {
+            return Err(anyhow!("--lexer takes a file, and not standard input").into());
+        }
+        let bytes = read(path, (limits.file_bytes as u64).saturating_add(1))?;
+        Ok(Some((path.display().to_string(), bytes)))
     }
 }
 

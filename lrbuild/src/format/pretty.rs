@@ -172,8 +172,11 @@ impl Visit<'_> for Support {
         self.is_printable = false;
     }
 
-    fn visit_item(&mut self, _: &syn::Item) {
-        self.is_printable = false;
+    fn visit_item(&mut self, item: &syn::Item) {
+        match item {
+            syn::Item::Fn(function) => self.visit_item_fn(function),
+            _ => self.is_printable = false,
+        }
     }
 
     fn visit_lit(&mut self, literal: &syn::Lit) {

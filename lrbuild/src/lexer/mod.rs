@@ -21,6 +21,8 @@ mod lints;
 mod minimise;
 mod model;
 mod nfa;
+#[allow(dead_code, reason = "only the command reads the files of lex")]
+mod overlaps;
 mod ranking;
 pub mod regex;
 #[cfg(test)]
@@ -31,3 +33,5 @@ mod utf8;
 
 pub use build::{build_for, check_patterns};
 pub use model::{LexStateId, Lexer, Mode};
+#[allow(unused_imports, reason = "only the command reads the files of lex")]
+pub use overlaps::overlaps;

@@ -14,6 +14,8 @@ pub const MID_RULE_ACTION: &str = "$@";
 
 pub struct Draft {
     pub document: Document,
+    /// What stands before the name of each token in the code of a lexer.
+    pub token_prefix: String,
     /// The index of each rule in the document, by its name.
     rules: Map<String, usize>,
     /// The index of each token in the document, by its name.
@@ -34,6 +36,7 @@ impl Draft {
     pub fn new(notation: Notation) -> Self {
         Self {
             document: Document { notation, ..Document::default() },
+            token_prefix: String::new(),
             rules: Map::default(),
             tokens: Map::default(),
             literals: Set::default(),

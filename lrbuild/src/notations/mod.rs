@@ -1,8 +1,8 @@
-//! The readers of yacc, CUP and BNF, and the printer that writes their grammars as `.lr`.
+//! The readers of yacc, grmtools, lex, CUP and BNF, and the printer that writes their grammars as `.lr`.
 //!
 //! The readers give the same surface tree as the reader of `.lr`. They declare every token under
 //! the name that the file spells it with, such as `'+'`, so their rules hold names and no
-//! literals. Actions and types are not kept.
+//! literals. Actions and types are kept only from grmtools.
 
 #[cfg(test)]
 mod bison_tests;
@@ -11,7 +11,9 @@ mod comments;
 mod cup;
 mod dialects;
 mod draft;
+mod grmtools;
 mod guess;
+mod lex;
 mod print;
 mod read;
 mod scanner;
@@ -21,6 +23,9 @@ pub mod testing;
 mod yacc;
 
 pub use dialects::name_dialect;
+pub use grmtools::Support;
 pub use guess::{guess, of_extension};
 pub use print::print;
+#[cfg(test)]
 pub use read::load;
+pub use read::{LexerFile, load_with_lexer};

@@ -1,4 +1,4 @@
-//! A cursor over a file's text, which the three readers share. It steps over comments, keeps
+//! A cursor over a file's text, which the readers share. It steps over comments, keeps
 //! those that may document a rule, and holds the limit on the number of lexemes.
 
 use super::comments;
@@ -15,7 +15,7 @@ const MOST_LEXEMES: usize = 500_000;
 
 #[derive(Clone)]
 pub struct Scanner<'a> {
-    sources: &'a Sources,
+    pub sources: &'a Sources,
     file: FileId,
     pub text: &'a str,
     pub at: usize,

@@ -18,7 +18,7 @@ use crate::source::{FileId, Loc, Sources};
 const DEEPEST: usize = 64;
 
 /// No file may be this large, since places are 32 bits wide and decoding can double the size.
-const TOO_LARGE: usize = 1 << 30;
+pub const TOO_LARGE: usize = 1 << 30;
 
 pub struct Loaded {
     pub sources: Sources,

@@ -230,7 +230,7 @@ fn the_manual_shows_what_import_writes() {
         let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
         for block in page.split("```").skip(1).step_by(2) {
             let (notation, text) = block.split_once('\n').unwrap();
-            if notation != "sh" {
+            if !matches!(notation, "sh" | "console") {
                 let run = Folder::with("g", text).run(&format!("import g --notation {notation}"));
                 assert_eq!((run.status, &*run.stderr), (0, ""), "{text}");
                 assert!(page.contains(&format!("```lr\n{}```", run.stdout)), "{}", run.stdout);

@@ -112,23 +112,11 @@ pub const DIALECTS: &[Dialect] = &[
         advice: AS_YACC,
     },
     Dialect {
-        name: "a grammar for grmtools",
-        extensions: &[],
-        could_be_bnf: true,
-        is_telltale: |line, file| {
-            starts_with_any(line, "%grmtools %actiontype %avoid_insert %epp")
-                || file.has_sections
-                    && after_name(line)
-                        .is_some_and(|rest| rest.starts_with("-> ") && rest.ends_with(':'))
-        },
-        advice: AS_YACC,
-    },
-    Dialect {
         name: "a lexer for lex or flex",
         extensions: &["l", "ll", "lex", "flex", "jflex"],
         could_be_bnf: true,
         is_telltale: |line, _| starts_with_any(line, "%option %x %s"),
-        advice: "give the grammar that goes with it; in `.lr`, each pattern becomes `token NAME = r\"…\";`",
+        advice: "give the grammar that goes with it, and this file after `--lexer`",
     },
     Dialect {
         name: "a grammar for LALRPOP",

@@ -7,6 +7,7 @@ mod known;
 
 use std::path::Path;
 
+use super::grmtools::is_grmtools;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::source::{FileId, Loc, Sources};
 use crate::syntax::tree::Notation;
@@ -24,6 +25,9 @@ pub fn name_dialect(
     let Some(source) = sources.files.iter().next() else { return false };
     // The other readers are strict, so a file that passes one is in its notation.
     if extension == "lr" || !diagnostics.has_errors() && notation != Notation::Bnf {
+        return false;
+    }
+    if notation == Notation::Yacc && is_grmtools(&source.text) {
         return false;
     }
     let lines = code_lines(&source.text);

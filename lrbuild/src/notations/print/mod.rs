@@ -4,8 +4,10 @@ mod names;
 
 use crate::base::Set;
 use crate::base::text::quoted;
+use crate::source::FileId;
 use crate::syntax::tree::{
-    Alternative, Docs, Document, Expr, ExprKind, Notation, Pattern, Rule, Token, TokenAttributes,
+    Alternative, Arrow, Binding, Docs, Document, Expr, ExprKind, Notation, Part, Pattern, Rule,
+    Token, TokenAttributes,
 };
 use names::Names;
 
@@ -13,8 +15,9 @@ const INDENT: &str = "    ";
 const PATTERN_HINT: &str =
     r#"// A token with no pattern needs one, as in `token NUM = r"[0-9]+";`, or another lexer."#;
 
-/// The grammar of `document`, without types, bindings, actions, hooks, `#[classify]` and `extern`
-/// patterns. Names that `.lr` does not allow are changed. Rules and alternatives stay in their order.
+/// The grammar of `document`, without hooks, `#[classify]` and `extern` patterns. If it is from a
+/// `.lr` file, its types, bindings and actions are left out too. Names that `.lr` does not allow are
+/// changed. Rules and alternatives stay in their order.
 pub fn print(document: &Document) -> String {
     let members = document.precedence.iter().flat_map(|level| &level.members);
     let tokens = document.tokens.iter().filter_map(|token| Some(&*token.name.as_ref()?.text));
@@ -27,6 +30,7 @@ pub fn print(document: &Document) -> String {
         depth: 0,
     };
     printer.options();
+    printer.imports();
     printer.fragments();
     printer.tokens(None);
     let mut modes: Set<&str> = ["main"].into_iter().collect();
@@ -111,6 +115,22 @@ impl Printer<'_> {
         self.blank_line();
     }
 
+    /// Of the documents from `.lr` files, only those of the workbench are printed, and it changes
+    /// the rules that their Rust belongs to.
+    fn keeps_rust(&self) -> bool {
+        self.document.notation != Notation::Lr
+    }
+
+    fn imports(&mut self) {
+        if self.keeps_rust() {
+            self.document.uses.iter().for_each(|item| self.line(&item.text));
+            self.blank_line();
+            let context = self.document.context_type.iter();
+            context.for_each(|ty| self.line(&format!("type Context = {};", ty.text)));
+            self.blank_line();
+        }
+    }
+
     fn symbols(&self, symbols: &[Expr], separator: &str) -> String {
         symbols.iter().map(|symbol| self.names.spell(symbol)).collect::<Vec<_>>().join(separator)
     }
@@ -131,7 +151,11 @@ impl Printer<'_> {
                 token.pattern.is_none() && token.docs.is_empty() && token.attributes.title.is_none()
             });
         let lacks_pattern = |token: &&Token| token.pattern.is_none() && self.names.is_used(token);
-        if self.document.notation != Notation::Lr && bare.iter().chain(&others).any(lacks_pattern) {
+        let has_lexer = self.document.tokens.iter().any(|token| token.loc.file != FileId(0));
+        if self.document.notation != Notation::Lr
+            && !has_lexer
+            && bare.iter().chain(&others).any(lacks_pattern)
+        {
             self.line(PATTERN_HINT);
         }
         if !bare.is_empty() {
@@ -164,7 +188,8 @@ impl Printer<'_> {
             }),
         ];
         attributes.iter().flatten().for_each(|attribute| self.line(&format!("#[{attribute}]")));
-        let name = token.name.as_ref().map(|name| self.names.declared(&name.text).to_owned());
+        let name = token.name.as_ref().filter(|_| !self.names.is_nameless(token));
+        let name = name.map(|name| self.names.declared(&name.text).to_owned());
         let pattern = token.pattern.as_ref().map(spell_pattern);
         let declaration = name.into_iter().chain(pattern).collect::<Vec<_>>().join(" = ");
         self.line(&format!("{} {declaration};", if token.is_skip { "skip" } else { "token" }));
@@ -203,6 +228,9 @@ impl Printer<'_> {
                 rule.parameters.iter().map(|p| self.names.declared(&p.text)).collect();
             head.push_str(&format!("<{}>", names.join(", ")));
         }
+        if let Some(ty) = rule.ty.as_ref().filter(|_| self.keeps_rust()) {
+            head.extend([": ", &ty.text]);
+        }
         self.block(&head, |printer| rule.alternatives.iter().for_each(|a| printer.alternative(a)));
     }
 
@@ -221,10 +249,23 @@ impl Printer<'_> {
             Some(_) if self.may_inherit_level(alternative) => self.line("#[prec()]"),
             _ => {}
         }
-        let mut words: Vec<String> =
-            alternative.parts.iter().map(|part| self.names.spell(&part.expr)).collect();
+        let mut words: Vec<String> = alternative.parts.iter().map(|part| self.part(part)).collect();
         words.extend(words.is_empty().then(|| "()".to_owned()));
+        match &alternative.arrow {
+            Arrow::Action(code) if self.keeps_rust() => words.push(format!("=> {}", code.text)),
+            _ => {}
+        }
         self.words(&words, ",");
+    }
+
+    fn part(&self, part: &Part) -> String {
+        let symbol = self.names.spell(&part.expr);
+        match &part.binding {
+            Some(Binding { name, is_mut }) if self.keeps_rust() => {
+                format!("{}{}:{symbol}", if *is_mut { "mut " } else { "" }, name.text)
+            }
+            _ => symbol,
+        }
     }
 
     /// In `.lr`, a `prec` may spell a token in another way than its level does.
@@ -235,7 +276,9 @@ impl Printer<'_> {
     /// Whether the alternative's last token may have a precedence.
     fn may_inherit_level(&self, alternative: &Alternative) -> bool {
         let last = alternative.parts.iter().rev().find_map(|part| match &part.expr.kind {
-            ExprKind::Name(name, _) if self.document.notation != Notation::Lr => {
+            ExprKind::Name(name, arguments)
+                if self.document.notation != Notation::Lr && arguments.is_empty() =>
+            {
                 self.tokens.contains(name.as_str()).then(|| self.ranked.contains(name))
             }
             _ => Some(true),

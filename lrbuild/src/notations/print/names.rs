@@ -4,7 +4,9 @@ use crate::base::text::quoted;
 use crate::base::{Map, Set};
 use crate::notations::draft::MID_RULE_ACTION;
 use crate::syntax::rust;
-use crate::syntax::tree::{Document, Expr, ExprKind, Notation, Pattern, Rule, Token};
+use crate::syntax::tree::{
+    Document, Expr, ExprKind, Notation, Pattern, Rule, Token, TokenAttributes,
+};
 
 /// These would hide a built-in, or could be taken for the start of another item.
 const TAKEN: [&str; 6] = ["error", "Sep", "Sep1", "SepEnd", "Spanned", "precedence"];
@@ -15,6 +17,10 @@ pub struct Names<'a> {
     identifiers: Map<&'a str, String>,
     /// The tokens that rules write as literals, by name.
     literals: Map<&'a str, &'a str>,
+    /// The tokens that have several patterns, or whose text another token has in another mode.
+    need_names: Set<&'a str>,
+    /// The tokens that some mode other than `main` declares.
+    in_modes: Set<&'a str>,
     /// The names and literals that the entry points reach, as `key` gives them.
     used: Set<String>,
     /// The names and literals that any rule has, reached or not.
@@ -40,6 +46,34 @@ fn literal(token: &Token) -> Option<&str> {
     }
 }
 
+fn name_of(token: &Token) -> Option<&str> {
+    token.name.as_ref().map(|name| name.text.as_str())
+}
+
+/// The tokens of another notation that no literal can stand for, or should.
+fn need_names(document: &Document) -> Set<&str> {
+    let (mut texts, mut owners, mut needy) = (Map::default(), Map::default(), Set::default());
+    for token in document.tokens.iter().filter(|_| document.notation != Notation::Lr) {
+        let (Some(name), text) = (name_of(token), literal(token)) else { continue };
+        // In a mode, a text such as `"` is often just the end of what the name stands for.
+        let is_only_in_modes =
+            token.mode.is_some() && !texts.contains_key(name) && rust::is_identifier(name);
+        if *texts.entry(name).or_insert(text) != text || is_only_in_modes {
+            needy.insert(name);
+        }
+        // A literal in a rule also means a token that ignores case.
+        let key = |text: &str| {
+            if token.attributes.ignore_case { text.to_ascii_lowercase() } else { text.to_owned() }
+        };
+        if let Some(other) =
+            text.and_then(|text| owners.insert(key(text), name)).filter(|it| *it != name)
+        {
+            needy.extend([name, other]);
+        }
+    }
+    needy
+}
+
 impl<'a> Names<'a> {
     pub fn new(document: &'a Document) -> Self {
         let alternatives = document.rules.iter().flat_map(|rule| &rule.alternatives);
@@ -49,6 +83,13 @@ impl<'a> Names<'a> {
             mentioned,
             identifiers: Map::default(),
             literals: Map::default(),
+            need_names: need_names(document),
+            in_modes: document
+                .tokens
+                .iter()
+                .filter(|it| it.mode.is_some())
+                .filter_map(name_of)
+                .collect(),
             used: reached(document),
             markers: alternatives.filter_map(|a| key(a.prec.as_ref()?)).collect(),
             notation: document.notation,
@@ -59,7 +100,7 @@ impl<'a> Names<'a> {
         }
         for token in &document.tokens {
             let Some(name) = token.name.as_ref().map(|name| name.text.as_str()) else { continue };
-            if let Some(text) = literal(token) {
+            if let Some(text) = literal(token).filter(|_| !names.need_names.contains(name)) {
                 // In `.lr`, a token can go by its name and by its text.
                 let spellings = [name.to_owned(), quoted(text)];
                 if document.notation == Notation::Lr
@@ -77,7 +118,7 @@ impl<'a> Names<'a> {
                     names.literals.insert(name, text);
                 }
             }
-            if !names.is_plain_literal(token) {
+            if !names.is_nameless(token) {
                 let is_used = token.is_skip || names.used.contains(name);
                 wanted.push((name, is_used || !names.needs_declaring(token)));
             }
@@ -122,13 +163,21 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// Whether the token goes by its text alone.
+    pub fn is_nameless(&self, token: &Token) -> bool {
+        let has_no_word = name_of(token).is_some_and(|name| {
+            (self.notation == Notation::Bnf || !rust::is_identifier(name))
+                && !self.need_names.contains(name)
+        });
+        has_no_word && literal(token).is_some() && token.attributes.title.is_none()
+    }
+
     /// Whether the token's text says all that there is to say of it.
     fn is_plain_literal(&self, token: &Token) -> bool {
-        let is_nameless = token
-            .name
-            .as_ref()
-            .is_some_and(|name| self.notation == Notation::Bnf || !rust::is_identifier(&name.text));
-        is_nameless && literal(token).is_some() && token.attributes.title.is_none()
+        let TokenAttributes { ignore_case, priority, push, pop, .. } = &token.attributes;
+        let has_attribute = *ignore_case || *priority != 0 || push.is_some() || *pop;
+        let is_in_mode = name_of(token).is_some_and(|name| self.in_modes.contains(name));
+        self.is_nameless(token) && !has_attribute && !is_in_mode
     }
 
     /// A literal declares itself, and so does a name that only stands for a level.

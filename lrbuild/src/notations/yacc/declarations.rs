@@ -170,6 +170,7 @@ impl Reader<'_> {
                 };
                 self.draft.document.options.algorithm = Some((algorithm, loc));
             }
+            "api.token.prefix" => self.draft.token_prefix = word.to_owned(),
             "lr.keep-unreachable-state" | "lr.keep-unreachable-states" if word != "false" => {
                 let instead = "states that precedence cuts off are dropped, with their conflicts";
                 self.unsupported("`lr.keep-unreachable-state`", loc, instead);
