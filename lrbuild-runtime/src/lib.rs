@@ -26,8 +26,9 @@ mod format1;
 mod engine;
 mod lexer;
 
-mod fork;
 mod input;
+
+mod fork;
 mod token;
 
 mod error;

@@ -11,9 +11,12 @@ use crate::format::{
 };
 
 /// A list of more things than this is summed up, also where the grammar names no rule.
-const SHORT_LIST: usize = 5;
+const SHORT_LIST: usize = 4;
 /// So many signs that each go on with what has begun are "an operator".
 const MANY_OPERATORS: usize = 4;
+const OPERATOR: &str = "an operator";
+/// A list of no more things than this already says what is likely missing.
+const FEW_THINGS: usize = 3;
 
 /// The tables that messages are made of.
 #[derive(Clone, Copy)]
@@ -134,12 +137,13 @@ impl Summary {
         unlisted.retain(|_| is_summed_up.next() == Some(false));
         if unlisted.iter().filter(|token| is_operator(token)).count() >= MANY_OPERATORS {
             unlisted.retain(|token| !is_operator(token));
-            self.add("an operator", true);
+            self.add(OPERATOR, true);
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.0.len()
+    /// Whether the list is short, and nothing in it only goes on with what could well end here.
+    pub fn is_telling(&self) -> bool {
+        self.0.len() <= FEW_THINGS && self.0.iter().all(|item| item.words != OPERATOR)
     }
 
     /// "a, b or c". `None` if nothing is expected.

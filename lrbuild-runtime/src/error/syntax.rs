@@ -14,9 +14,6 @@ use crate::format::{KindId, Lexeme, State, TokenInfo, Vocabulary};
 use crate::line_ends::has_line_end;
 use crate::span::Span;
 
-/// A headline that lists no more things than this already says what is likely missing.
-const FEW_THINGS: usize = 3;
-
 /// What the parser knows of the input where it goes wrong.
 #[derive(Clone, Copy)]
 pub struct ErrorSite<'a> {
@@ -106,7 +103,7 @@ fn set_headline(report: &mut Report, summary: &Summary, found: &str) {
     let room = LONGEST_HEADLINE.saturating_sub("expected , found ".len() + found.chars().count());
     if list.chars().count() <= room {
         report.expect(&list, Some(found));
-        report.lists_few = summary.len() <= FEW_THINGS;
+        report.lists_few = summary.is_telling();
     } else {
         report.expect(&summary.shortened(room), Some(found));
         report.note = Some(format!("expected {list}"));

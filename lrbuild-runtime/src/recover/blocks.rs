@@ -36,6 +36,8 @@ pub struct Suspect {
     pub slip: Slip,
     /// The end of the token after which the edit belongs.
     pub at: usize,
+    /// If that token is a comma, the end of the one before. A closer may belong there instead.
+    pub before_comma: Option<usize>,
 }
 
 /// An open bracket. All depths are columns of indentation.
@@ -60,7 +62,9 @@ pub struct Nest {
     /// The depth of the present line, and that of the line where the present construct began.
     line: u32,
     outer: u32,
+    /// The end of the last token, and if that is a comma, the end of the one before.
     last_end: usize,
+    before_comma: Option<usize>,
 }
 
 /// A `Nest` that stands by itself.
@@ -85,6 +89,7 @@ impl SavedNest {
 #[derive(Clone, Copy, Default)]
 struct Role {
     closes: bool,
+    is_comma: bool,
     /// The character that closes what it opens.
     opens: Option<char>,
 }
@@ -108,8 +113,11 @@ impl<'a> Blocks<'a> {
         saved: &SavedNest,
         keeps_history: bool,
     ) -> Self {
-        let roles =
-            vocabulary.tokens.iter().map(|it| Role { closes: it.is_closer(), opens: it.closer() });
+        let roles = vocabulary.tokens.iter().map(|it| Role {
+            closes: it.is_closer(),
+            is_comma: it.literal() == Some(","),
+            opens: it.closer(),
+        });
         let (mut all, mut all_suspects) = (LinkedStacks::default(), LinkedStacks::default());
         (all.keeps_history, all_suspects.keeps_history) = (keeps_history, keeps_history);
         let mut links = alloc::vec![Link::EMPTY];
@@ -160,6 +168,7 @@ impl<'a> Blocks<'a> {
         if indent.is_some() || is_bracket {
             self.pass_notable(token, role, indent);
         }
+        self.nest.before_comma = role.is_comma.then_some(self.nest.last_end);
         self.nest.last_end = token.end;
     }
 
@@ -184,7 +193,10 @@ impl<'a> Blocks<'a> {
     fn start_line(&mut self, depth: u32) {
         let Some((mut block, below)) = self.all.pop(self.nest.open) else { return };
         let (first, latest) = block.lines.unwrap_or((depth, depth));
-        if depth < first && (depth <= block.outer || first <= block.outer) {
+        let has_left = depth < first && (depth <= block.outer || first <= block.outer);
+        // What was begun on the opener's own line is seldom continued without indentation.
+        let is_flush = block.lines.is_none() && depth <= block.outer;
+        if has_left || (is_flush && self.nest.last_end > block.opener.end) {
             self.suspect(&block, Slip::Unclosed(block.opener), self.nest.last_end);
         }
         if block.lines == Some((first, depth)) {
@@ -247,7 +259,9 @@ impl<'a> Blocks<'a> {
             (link, count) = (below, count + 1);
         }
         if count < MOST_SUSPECTS {
-            self.nest.suspects = self.all_suspects.push(self.nest.suspects, Suspect { slip, at });
+            let before_comma = if is_unclosed(slip) { self.nest.before_comma } else { None };
+            let suspect = Suspect { slip, at, before_comma };
+            self.nest.suspects = self.all_suspects.push(self.nest.suspects, suspect);
         }
     }
 }

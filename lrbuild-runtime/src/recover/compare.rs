@@ -9,20 +9,12 @@ use super::window::{Position, Window};
 
 /// The most tokens that are parsed to tell repairs apart.
 const LONGEST_COMPARISON: usize = 10_000;
-/// The last repair that is left parses on for so many tokens, to see whether it holds.
-const SHORTEST_COMPARISON: usize = 40;
+/// After so many tokens, the repairs have left the part of the input that a search has read.
+const NEAR_ERROR: usize = 40;
 
-/// The repair after which the input parses furthest.
-#[derive(Clone, Copy)]
-pub struct Furthest {
-    /// Its index. Of several that get equally far, it is the first.
-    pub index: usize,
-    /// The `Cursor::at` where it meets an error, or `usize::MAX` if it has met none.
-    pub reach: usize,
-}
-
-/// Parses on from all of `positions` side by side, until all but one have failed or become the same.
-pub fn furthest(window: &mut Window<'_, '_>, positions: &[Position]) -> Furthest {
+/// The index of the position after which the input parses furthest, and of several the first. They
+/// parse on side by side, until all but one have failed or become the same.
+pub fn furthest(window: &mut Window<'_, '_>, positions: &[Position]) -> usize {
     // Those that have neither ended nor become the same as an earlier one, each with its index.
     let mut running: Vec<(usize, Position)> = positions.iter().copied().enumerate().collect();
     // How far the best of those that have ended came, and its index.
@@ -31,10 +23,10 @@ pub fn furthest(window: &mut Window<'_, '_>, positions: &[Position]) -> Furthest
     for round in 0..LONGEST_COMPARISON {
         let Some(behind) = running.iter().map(|(_, it)| it.cursor.at).min() else { break };
         let is_decided = running.len() == 1 && behind > best_ended.0;
-        if window.recovery.fuel == 0 || (is_decided && round >= SHORTEST_COMPARISON) {
+        if window.recovery.fuel == 0 || is_decided {
             break;
         }
-        if round >= SHORTEST_COMPARISON {
+        if round >= NEAR_ERROR {
             window.forget_reads();
         }
         seen.clear();
@@ -54,9 +46,7 @@ pub fn furthest(window: &mut Window<'_, '_>, positions: &[Position]) -> Furthest
         });
     }
     match (running.first(), best_ended) {
-        (Some(&(index, _)), (reach, _)) if reach < usize::MAX => {
-            Furthest { index, reach: usize::MAX }
-        }
-        (_, (reach, Reverse(index))) => Furthest { index, reach },
+        (Some(&(index, _)), (reach, _)) if reach < usize::MAX => index,
+        (_, (_, Reverse(index))) => index,
     }
 }

@@ -29,8 +29,12 @@ impl Inquiry {
     pub fn open(window: &mut Window<'_, '_>) -> Option<Self> {
         let repaired = window.recovery.patches.last().map(|patch| window.input.offset(patch.until));
         let mut suspects = window.blocks.suspects(window.blocks.nest);
-        suspects.retain(|suspect| repaired.is_none_or(|repaired| suspect.at > repaired));
         suspects.truncate(MOST_TRIED);
+        let places = |it: Suspect| {
+            [it.at].into_iter().chain(it.before_comma).map(move |at| Suspect { at, ..it })
+        };
+        suspects = suspects.into_iter().flat_map(places).collect();
+        suspects.retain(|suspect| repaired.is_none_or(|repaired| suspect.at > repaired));
         if suspects.is_empty() {
             return None;
         }

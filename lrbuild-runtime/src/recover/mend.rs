@@ -139,7 +139,7 @@ fn beats(window: &mut Window<'_, '_>, repair: &Repair, swallowed: Swallowed) -> 
         }
         position = Position { stack, cursor };
     }
-    furthest(window, &[swallowed.after, repaired]).index == 1
+    furthest(window, &[swallowed.after, repaired]) == 1
 }
 
 /// Drops all from the start of a comment that never ends.

@@ -4,7 +4,6 @@
 //! It departs from the paper in four ways. Work is bounded, and not time. Replacing a token costs
 //! one, as it is one slip. A single edit may lie a few tokens before the error, which is often
 //! found late. And repairs of equal cost parse on until all but one have failed or become the same.
-//! If even that one soon fails, a repair of more edits may take its place.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
@@ -27,9 +26,6 @@ const MOST_BACK: usize = 12;
 /// The work that one search may take: this, and some more for each token of the grammar.
 const FUEL_PER_ERROR: usize = 30_000;
 const FUEL_PER_KIND: usize = 200;
-
-/// How many more edits are tried, once a repair is found after which the input soon fails again.
-const FURTHER_LEVELS: usize = 2;
 
 /// An index of `Search::attempts`.
 type AttemptId = usize;
@@ -62,8 +58,7 @@ struct Search<'s, 'w, 'a> {
 pub fn search(window: &mut Window<'_, '_>, fault: Fault) -> Option<Repair> {
     let recovery = &*window.recovery;
     let fuel_for_kinds = FUEL_PER_KIND * recovery.wording.vocabulary.tokens.len();
-    let mut fuel_to_keep =
-        recovery.fuel.checked_sub(fuel_for_kinds)?.saturating_sub(FUEL_PER_ERROR);
+    let fuel_to_keep = recovery.fuel.checked_sub(fuel_for_kinds)?.saturating_sub(FUEL_PER_ERROR);
     let tokens = recovery.table.kinds().tokens();
     let mut kinds: Vec<KindId> =
         tokens.filter(|&it| !recovery.wording.vocabulary.is_reserved(it)).collect();
@@ -74,9 +69,7 @@ pub fn search(window: &mut Window<'_, '_>, fault: Fault) -> Option<Repair> {
     // The attempts that have made equally many edits, and those after which the input parses.
     let mut level = search.roots();
     let mut proven = search.try_guesses();
-    let mut best: Option<(AttemptId, usize)> = None;
-    let mut further_levels = FURTHER_LEVELS;
-    while !level.is_empty() && further_levels > 0 {
+    while !level.is_empty() {
         let mut next = Vec::new();
         for from in level {
             if search.window.recovery.fuel <= fuel_to_keep {
@@ -85,18 +78,13 @@ pub fn search(window: &mut Window<'_, '_>, fault: Fault) -> Option<Repair> {
             }
             search.edit(from, &mut next, &mut proven);
         }
-        further_levels -= usize::from(best.is_some());
-        if let Some((winner, reach)) = search.furthest(core::mem::take(&mut proven))
-            && best.is_none_or(|(_, best_reach)| reach > best_reach)
-        {
-            best = Some((winner, reach));
-            // Looking for a better one is worth only a little.
-            fuel_to_keep =
-                fuel_to_keep.max(search.window.recovery.fuel.saturating_sub(fuel_for_kinds));
+        if !proven.is_empty() {
+            let winner = search.furthest(proven)?;
+            return Some(search.repair(winner));
         }
-        level = if best.is_some_and(|(_, reach)| reach == usize::MAX) { Vec::new() } else { next };
+        level = next;
     }
-    best.map(|(winner, _)| search.repair(winner))
+    None
 }
 
 impl Search<'_, '_, '_> {
@@ -237,14 +225,12 @@ impl Search<'_, '_, '_> {
         }
     }
 
-    /// The attempt after which the input parses furthest, and how far. Of several, it is the one of
-    /// the least penalty.
-    fn furthest(&mut self, mut proven: Vec<AttemptId>) -> Option<(AttemptId, usize)> {
+    /// The attempt after which the input parses furthest. Of several, the one of the least penalty.
+    fn furthest(&mut self, mut proven: Vec<AttemptId>) -> Option<AttemptId> {
         proven.sort_by_key(|&it| (self.attempts[it].penalty, self.attempts[it].back));
         let positions: Vec<Position> =
             proven.iter().map(|&it| self.attempts[it].position).collect();
-        let winner = furthest(self.window, &positions);
-        Some((*proven.get(winner.index)?, winner.reach))
+        proven.get(furthest(self.window, &positions)).copied()
     }
 
     fn repair(&self, winner: AttemptId) -> Repair {

@@ -1,5 +1,8 @@
 //! What syntax errors say, and how they are shown.
 
+mod causes;
+mod slips;
+
 use crate::decisions::decisions::NestedParser;
 use crate::json::parser::ValueParser;
 
@@ -18,6 +21,10 @@ fn messages_name_what_was_found_and_sum_up_what_was_expected() {
         ("[\r\n \"ab\r\n]", "2:2: missing closing quote: unterminated string `\"ab`"),
         ("[\r\"a\\qb\"]", "2:1: malformed string `\"a\\qb\"`"),
         ("[\u{1b}", "1:2: expected a value or `]`, found `\\u{1b}`, which is no token"),
+        // Which characters are escaped must not depend on the version of Rust.
+        ("[\u{20C2}", "1:2: expected a value or `]`, found `\u{20C2}`, which is no token"),
+        ("[\u{A0}", "1:2: expected a value or `]`, found `\\u{a0}`, which is no token"),
+        ("[\u{94D}", "1:2: expected a value or `]`, found `\\u{94d}`, which is no token"),
     ];
     for (text, message) in cases {
         assert_eq!(ValueParser::new().parse(text).unwrap_err().to_string(), message);

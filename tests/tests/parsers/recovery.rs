@@ -67,7 +67,7 @@ fn a_failure_on_a_guess_is_not_blamed_on_the_user() {
 #[test]
 fn a_syntax_error_beats_an_action_that_ran_just_before_it() {
     let error = ScriptParser::with(&mut Vec::new()).parse("a = 1 / 0 )").unwrap_err();
-    assert_eq!(error.to_string(), "1:11: expected `/` or `;`, found `)`");
+    assert_eq!(error.to_string(), "1:11: expected `;` or `/`, found `)`");
     // `recover` gives both, in the order of the text.
     let errors = recover("a = 1 / 0 )").1;
     assert_eq!(
