@@ -24,16 +24,40 @@ const GENERATOR: &[&str] = &[
     "emit",
     "pipeline",
     "build",
+    "format",
     "notations",
     "import",
     "workbench",
+    "lsp",
     "cli",
     "fuzzing",
 ];
 
 const RUNTIME: &[&str] = &[
-    "span", "token", "decode", "spelling", "lists", "language", "engine", "lexer", "error",
-    "checker", "values", "parse", "push", "recover", "tree",
+    "span",
+    "bytes",
+    "decode",
+    "linked",
+    "names",
+    "silence",
+    "spelling",
+    "unicode",
+    "line_ends",
+    "format",
+    "format1",
+    "engine",
+    "lexer",
+    "input",
+    "fork",
+    "token",
+    "error",
+    "values",
+    "drivers",
+    "parse",
+    "prefix",
+    "push",
+    "recover",
+    "tree",
 ];
 
 fn library(name: &str) -> Crate {
@@ -44,7 +68,6 @@ fn library(name: &str) -> Crate {
 }
 
 #[test]
-#[ignore = "some circles remain"]
 fn no_files_import_each_other_in_a_circle() {
     let circles =
         ["lrbuild", "lrbuild-runtime"].map(|name| rules::circles(&library(name))).concat();
@@ -52,7 +75,6 @@ fn no_files_import_each_other_in_a_circle() {
 }
 
 #[test]
-#[ignore = "some modules still import later ones"]
 fn top_level_modules_import_only_earlier_ones() {
     let crates = [("lrbuild", GENERATOR), ("lrbuild-runtime", RUNTIME)];
     let faults = crates.map(|(name, order)| rules::against_order(&library(name), order)).concat();
