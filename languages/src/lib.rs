@@ -4,8 +4,10 @@
 mod error;
 mod language;
 
+pub mod go;
 pub mod java;
 pub mod lua;
+pub mod python;
 
 pub use error::SyntaxError;
 pub use language::{Language, MAX_DEPTH, with_large_stack};

@@ -20,9 +20,11 @@ type Reader = fn(&str, &[u8], bool) -> io::Result<Vec<String>>;
 
 /// The extensions of each language's files.
 const READERS: &[(&[&str], Reader)] = &[
+    (&["go"], read::<languages::go::Go>),
     (&["java"], read::<languages::java::Java>),
     // Nmap's scripts are Lua.
     (&["lua", "nse"], read::<languages::lua::Lua>),
+    (&["py", "pyi", "pyw"], read::<languages::python::Python>),
 ];
 
 /// How a run went, from best to worst. The numbers are the exit statuses.

@@ -6,7 +6,7 @@ mod scope;
 
 use std::collections::HashMap;
 
-use languages::lua;
+use languages::{Language, go::Go, lua, python::Python};
 use logos::Logos;
 use lrbuild_examples::{
     arena, error_nodes, indentation, interpolation, logos_lexer, soft, sql, two_hooks,
@@ -65,6 +65,16 @@ macro_rules! check {
     }};
 }
 
+/// Reads all but the first byte of `data` as a file, with the checks that surround the parser.
+fn check_language<L: Language>(data: &[u8]) {
+    let Ok(text) = L::decode(&data[1..]) else { return };
+    let verdict = L::check(&text).map_err(|error| error.render(&text, "input"));
+    let (tree, errors) = L::tree(&text);
+    let leaves = tree.root().descendants().filter(|node| node.is_token() || node.is_trivia());
+    assert_eq!(leaves.map(|leaf| leaf.text()).collect::<String>(), text);
+    assert!(verdict.is_err() || errors.is_empty());
+}
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((choice, text)) = data.split_first() else { return };
     let text = &*String::from_utf8_lossy(text);
@@ -74,6 +84,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         b'c' => check!(text, calc::InputParser::with(&mut scope::Scope::new())),
         b'e' => check!(text, error_nodes::parser::ScriptParser::new()),
         b'f' => check!(text, soft::parser::StatementParser::new()),
+        b'g' => check_language::<Go>(data),
         b'h' => check!(text, two_hooks::parser::ExprParser::with(&mut two_hooks::Evaluate)),
         b'i' => check!(
             text,
@@ -88,6 +99,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             lua::parser::ChunkParser::new(),
             lua::parser::ChunkParser::with(&mut lua::parser::ast::Builder::default())
         ),
+        b'p' => check_language::<Python>(data),
         b's' => check!(
             text,
             sql::parser::SelectParser::new(),
