@@ -174,7 +174,11 @@ fn name_cause(
         [Effect::Inserted(token, bracket), ref others @ ..] => {
             let is_on_line =
                 source.is_none_or(|it| !has_line_end(it, token.end, report.span.start));
-            let is_punctuation = info(token).is_terminator() || info(token).closer().is_some();
+            let ends_line =
+                !is_on_line || source.is_some_and(|it| it[token.end..].starts_with(['\n', '\r']));
+            let is_punctuation = info(token).is_terminator()
+                || info(token).closer().is_some()
+                || (info(token).is_operator() && ends_line && others.is_empty());
             let is_told = report.lists_few && report.message.contains(&info(token).describe());
             if is_earlier || (is_punctuation && !(is_on_line && is_told)) {
                 let found = (is_on_line && !is_earlier).then_some(found);
@@ -206,7 +210,9 @@ fn name_cause(
             if is_earlier && !others.is_empty() {
                 report.set_cause("this line is not finished".to_owned());
             } else if first.kind != KindId::END && (is_earlier || !report.lists_few) {
-                report.set_cause(format!("unexpected {}", token_words(window, first, cursor)));
+                let words = token_words(window, first, cursor);
+                let article = ["the ", "a ", "an "].iter().find_map(|it| words.strip_prefix(it));
+                report.set_cause(format!("unexpected {}", article.unwrap_or(&words)));
             }
             report.slip = first.span();
         }

@@ -4,7 +4,8 @@
 //! comes before one that drops it.
 
 use super::repair::{Fault, Op};
-use crate::format::{Lexeme, TokenInfo, Vocabulary};
+use crate::error::Wording;
+use crate::format::{Lexeme, TokenInfo};
 use crate::spelling::edit_distance;
 
 pub const MISSPELT: u32 = 0;
@@ -12,6 +13,7 @@ pub const NO_QUOTE: u32 = 1;
 /// Text that does not end or is malformed is taken as what it was meant to be.
 const MALFORMED: u32 = 2;
 const NO_TERMINATOR_AT_LINE_END: u32 = 2;
+const WRONG_INDENTATION: u32 = 2;
 const DOUBLED_OR_STRAY: u32 = 2;
 /// One sign stands for another that differs by a character, as `=` does for `==`.
 const LIKE_SIGN: u32 = 3;
@@ -44,13 +46,24 @@ pub struct EditSite<'a> {
     pub is_earlier: bool,
 }
 
-pub fn of(vocabulary: &Vocabulary<'_>, fault: Fault, site: &EditSite<'_>, op: Op) -> u32 {
+pub fn of(wording: Wording<'_>, fault: Fault, site: &EditSite<'_>, op: Op) -> u32 {
+    let Wording { vocabulary, indentation, .. } = wording;
     let found = vocabulary.token(site.token.kind);
     let earlier = match op {
         _ if !site.is_earlier => 0,
         Op::Insert(_) if site.follows_line_end => EARLIER_LINE,
         _ => EARLIER,
     };
+    let is_block =
+        |kind| indentation.is_some_and(|rule| kind == rule.indent || kind == rule.dedent);
+    let moves_line = match op {
+        Op::Insert(kind) => is_block(kind),
+        Op::Replace(kind) => is_block(kind) && site.text.is_empty(),
+        _ => is_block(site.token.kind),
+    };
+    if moves_line {
+        return earlier + WRONG_INDENTATION;
+    }
     let (Op::Insert(kind) | Op::Replace(kind)) = op else {
         return earlier
             + match found {
@@ -64,6 +77,10 @@ pub fn of(vocabulary: &Vocabulary<'_>, fault: Fault, site: &EditSite<'_>, op: Op
     let slip = match op {
         Op::Insert(_) if info.is_terminator() && site.follows_line_end => NO_TERMINATOR_AT_LINE_END,
         Op::Insert(_) if info.is_terminator() => NO_TERMINATOR,
+        // Under the off-side rule, a bracket at a line's end would hide the layout of all that follows.
+        Op::Insert(_) if site.follows_line_end && indentation.is_some() => {
+            if info.closer().is_some() { WRONG } else { NO_OPENER }
+        }
         Op::Insert(_) if info.closer().is_some() => NO_OPENER,
         Op::Insert(_) => MISSING,
         // A misspelling is as likely before the error as at it.

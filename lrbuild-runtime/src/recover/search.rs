@@ -198,7 +198,7 @@ impl Search<'_, '_, '_> {
                 || source.is_some_and(|source| has_line_end(source, end, token.start)),
             is_earlier: back > 0,
         };
-        let rate = |op| penalty::of(self.window.recovery.wording.vocabulary, self.fault, &site, op);
+        let rate = |op| penalty::of(self.window.recovery.wording, self.fault, &site, op);
         let mut edits: Vec<_> = edits.into_iter().map(|(op, to)| (rate(op), op, to)).collect();
         edits.sort_by_key(|&(penalty, ..)| penalty);
         for (own, op, position) in edits {
