@@ -10,6 +10,7 @@ use core::mem::take;
 use super::ambiguity::{Ambiguity, Describer};
 use super::graph::{EdgeId, Graph, Ground, Mark, VertexId};
 use super::level::{Advance, Leaf, OutOfSteps};
+use super::lexing::{Reads, read_for_all};
 use super::readings::{Readings, Visit};
 use crate::format::{Cell, KindId, Lexeme};
 use crate::input::{Cursor, Input};
@@ -106,6 +107,9 @@ impl Branches {
         }
         let (mark, steps) = (self.graph.mark(), self.advance.steps);
         let (&last, first) = tokens.split_last()?;
+        // A trial is not charged to the fork, whose last steps may be too few for a true answer.
+        self.advance.steps = ground.forks.max_steps;
+        self.advance.refill(ground);
         for &kind in first {
             let (token, mut next) = (Leaf { kind, number: 0 }, Vec::new());
             let ran = self.advance.run(&mut self.graph, ground, &heads, token, &mut next);
@@ -158,6 +162,33 @@ impl Branches {
         progress
     }
 
+    /// How far the stacks of `heads`, which lie in `graph`, can read from `cursor`: the start of the
+    /// token that the last of them dies on, or `None` if one gets to the offset `until`. The graph
+    /// is left as it was. The tokens that are read are added to `work`.
+    pub(super) fn reach(
+        graph: &mut Graph,
+        ground: Ground<'_>,
+        input: &mut dyn Input,
+        heads: &[VertexId],
+        (cursor, until): (Cursor, usize),
+        work: &mut usize,
+    ) -> Option<usize> {
+        let (mark, heads) =
+            (graph.mark(), heads.iter().map(|&vertex| Head { vertex, cursor }).collect());
+        let mut trial = Self { graph: take(graph), heads, ..Self::default() };
+        trial.advance.refill(ground);
+        let mut is_alive = false;
+        while !is_alive && let Some(cursor) = trial.cursor() {
+            is_alive = cursor.at >= until
+                || trial.read_at(ground, input, cursor, &mut Vec::new()).is_err()
+                || trial.end.is_some();
+        }
+        *work += trial.tokens.len();
+        *graph = trial.graph;
+        graph.truncate(mark);
+        if is_alive { None } else { trial.fatal.map(|token| token.start) }
+    }
+
     /// Lets the branches at `cursor` read their next token. Those for which the input has none yet
     /// go to `waiting`. The error is the token at which the steps ran out.
     fn read_at(
@@ -173,40 +204,14 @@ impl Branches {
             self.batch.extend(is_here.then_some(head.vertex));
             !is_here
         });
-        let (read, has_asked) = self.read_for(ground, input, cursor, self.batch[0]);
-        if !has_asked || self.batch.len() == 1 {
-            return self.take_read(ground, cursor, read, waiting);
+        match read_for_all(&mut self.graph, &mut self.advance, ground, input, cursor, &self.batch)?
+        {
+            Reads::Same(read) => self.take_read(ground, cursor, read, waiting),
+            Reads::Different(groups) => groups.into_iter().try_for_each(|(read, group)| {
+                self.batch = group;
+                self.take_read(ground, cursor, read, waiting)
+            }),
         }
-        let mut reads = Vec::new();
-        for vertex in take(&mut self.batch) {
-            reads.push((self.read_for(ground, input, cursor, vertex).0, vertex));
-        }
-        while let Some(&(read, _)) = reads.first() {
-            self.batch.clear();
-            self.batch.extend(reads.extract_if(.., |other| other.0 == read).map(|other| other.1));
-            self.take_read(ground, cursor, read, waiting)?;
-        }
-        Ok(())
-    }
-
-    /// The next token as the stacks of `vertex` read it, and whether that depended on them.
-    #[inline]
-    fn read_for(
-        &mut self,
-        ground: Ground<'_>,
-        input: &mut dyn Input,
-        cursor: Cursor,
-        vertex: VertexId,
-    ) -> ((Lexeme, Cursor), bool) {
-        let (graph, advance, mut has_asked) = (&mut self.graph, &mut self.advance, false);
-        let read = input.read(cursor, &mut |kind| {
-            has_asked = true;
-            let mark = graph.mark();
-            let shifter = advance.shifter(graph, ground, &[vertex], kind);
-            graph.truncate(mark);
-            matches!(shifter, Ok(Some(_)))
-        });
-        (read, has_asked)
     }
 
     #[inline]

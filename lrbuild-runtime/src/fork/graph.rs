@@ -174,6 +174,26 @@ impl Graph {
         id.slot().is_some() || self.vertices[id.0 as usize].is_linear
     }
 
+    /// Adds copies of `head` to `copies` that share its stacks out among them: one for each edge of
+    /// the first vertex, from `head` down, that has several. There must be such a vertex.
+    pub(super) fn unzip(&mut self, head: VertexId, copies: &mut Vec<VertexId>) {
+        let (mut chain, mut merge) = (Vec::new(), self.vertices[head.0 as usize]);
+        while let (below, None) = self.follow(merge.edge) {
+            chain.push(merge);
+            merge = self.vertices[below.0 as usize];
+        }
+        let mut untried = Some(merge.edge);
+        while let Some(edge) = untried {
+            let mut top;
+            (top, untried) = self.follow(edge);
+            for original in [&Vertex { edge, ..merge }].into_iter().chain(chain.iter().rev()) {
+                let copy = self.add_edge(top, self.edges[original.edge.0 as usize].derivation);
+                top = self.add_vertex(original.cell, copy);
+            }
+            copies.push(top);
+        }
+    }
+
     /// Adds a vertex on top of each of `below`, with no record of how its symbols came about.
     pub fn join(&mut self, cell: Cell, below: &[VertexId]) -> VertexId {
         let unknown = Derivation {

@@ -27,6 +27,15 @@ pub struct Leaf {
     pub number: u32,
 }
 
+/// Which of the stacks of a vertex can take a token.
+#[derive(Clone, Copy)]
+pub enum Takers {
+    None,
+    All,
+    /// Some can. Others may not, as the reductions have passed a place where stacks had merged.
+    Unknown,
+}
+
 /// An action that a vertex takes.
 #[derive(Clone, Copy)]
 struct Turn {
@@ -62,6 +71,10 @@ pub struct Advance {
     /// All edges of the level but the first of each vertex, by the vertices at their two ends.
     further_edges: BTreeMap<(VertexId, VertexId), EdgeId>,
     has_empty_rule: bool,
+    /// Whether some vertex of the level has no action.
+    has_dead_end: bool,
+    /// The oldest edge that a reduction has followed from a vertex that has several.
+    oldest_merge: Option<EdgeId>,
     shifts: Vec<Turn>,
     path: Vec<EdgeId>,
 }
@@ -126,6 +139,25 @@ impl Advance {
         Ok(self.shifts.first().map(|turn| (turn.vertex, turn.action)))
     }
 
+    /// Asks the stacks of `head` about `token`, and leaves the graph as it was.
+    pub fn takers(
+        &mut self,
+        graph: &mut Graph,
+        ground: Ground<'_>,
+        head: VertexId,
+        token: KindId,
+    ) -> Result<Takers, OutOfSteps> {
+        let (mark, first_new) = (graph.mark(), EdgeId(graph.edges.len() as u32));
+        let shifter = self.shifter(graph, ground, &[head], token);
+        graph.truncate(mark);
+        let has_passed_merge = self.oldest_merge.is_some_and(|edge| edge < first_new);
+        Ok(match shifter? {
+            None => Takers::None,
+            Some(_) if self.has_dead_end && has_passed_merge => Takers::Unknown,
+            Some(_) => Takers::All,
+        })
+    }
+
     /// Makes all reductions, and lists in `shifts` what the vertices do then.
     fn reduce_all(
         &mut self,
@@ -141,6 +173,7 @@ impl Advance {
         self.late.clear();
         self.shifts.clear();
         (self.heads, self.has_empty_rule) = (heads.len(), false);
+        (self.has_dead_end, self.oldest_merge) = (false, None);
         if !self.further_edges.is_empty() {
             self.further_edges.clear();
         }
@@ -193,7 +226,9 @@ impl Advance {
             let turn = Turn { vertex, action: Cell(action), is_choice };
             if turn.action.reduces() && !turn.action.pushes() {
                 self.reduce_paths(graph, ground, turn, paths)?;
-            } else if turn.action != Cell::ERROR && paths.required.is_none() {
+            } else if turn.action == Cell::ERROR {
+                self.has_dead_end = true;
+            } else if paths.required.is_none() {
                 self.shifts.push(turn);
             }
         }
@@ -231,6 +266,9 @@ impl Advance {
             };
             self.steps = self.steps.checked_sub(1).ok_or(OutOfSteps)?;
             let (below, next) = graph.follow(edge);
+            if next.is_some() && self.oldest_merge.is_none_or(|oldest| edge < oldest) {
+                self.oldest_merge = Some(edge);
+            }
             if edge.slot().is_none() && edge >= paths.too_new {
                 untried = next;
                 continue;

@@ -12,9 +12,12 @@ mod ambiguity;
 mod branches;
 mod graph;
 mod level;
+mod lexing;
 mod readings;
+mod scout;
 
 pub use ambiguity::{Ambiguity, Piece};
 pub use branches::{Branches, Progress, Replay};
 pub use graph::{Graph, Ground, Mark, VertexId};
 pub use level::{Advance, Leaf, OutOfSteps};
+pub use scout::scout;

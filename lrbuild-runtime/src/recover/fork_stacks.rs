@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 
 use super::stacks::{Outcome, StackId, Stacks, Top, hash_on};
 use crate::engine::Slot;
-use crate::fork::{Advance, Graph, Ground, Leaf, Mark, OutOfSteps, VertexId};
-use crate::format::{Cell, Forks, KindId, ParseTable, State};
+use crate::fork::{Advance, Graph, Ground, Leaf, Mark, OutOfSteps, VertexId, scout};
+use crate::format::{Cell, Forks, KindId, Lexeme, ParseTable, State};
+use crate::input::{Cursor, Input};
 
 const SET: Cell = Cell::ERROR;
 
@@ -25,6 +26,8 @@ pub struct ForkStacks<'a> {
     lasting: Option<(Mark, usize)>,
     heads: Vec<VertexId>,
     next: Vec<VertexId>,
+    /// The last set whose stacks disagreed on a token, the token chosen, and the set that reads it.
+    settled: Option<(StackId, KindId, StackId)>,
     is_out_of_steps: bool,
     work: usize,
 }
@@ -57,6 +60,7 @@ impl<'a> ForkStacks<'a> {
             lasting: None,
             heads: Vec::new(),
             next: Vec::new(),
+            settled: None,
             is_out_of_steps: false,
             work: slots.len(),
         }
@@ -140,6 +144,10 @@ impl Stacks for ForkStacks<'_> {
     }
 
     fn feed(&mut self, stack: StackId, kind: KindId) -> Outcome {
+        let stack = match self.settled {
+            Some((all, token, readers)) if (all, token) == (stack, kind) => readers,
+            _ => stack,
+        };
         let (mark, mut next) = (self.graph.mark(), core::mem::take(&mut self.next));
         next.clear();
         let ran = self.with_heads(stack, |advance, graph, ground, heads| {
@@ -159,6 +167,28 @@ impl Stacks for ForkStacks<'_> {
         outcome
     }
 
+    fn settle_token(
+        &mut self,
+        stack: StackId,
+        input: &mut dyn Input,
+        cursor: Cursor,
+    ) -> Option<(Lexeme, Cursor)> {
+        if self.is_single(stack) {
+            return None;
+        }
+        let mut work = 0;
+        let found = self.with_heads(stack, |advance, graph, ground, heads| {
+            Ok(scout(graph, advance, ground, input, (heads, cursor), &mut work))
+        });
+        self.work += work;
+        let settled = found?.map(|(read, readers)| {
+            self.settled = Some((stack, read.0.kind, id(self.graph.join(SET, &readers))));
+            read
+        });
+        self.describe_new();
+        settled
+    }
+
     fn begin_search(&mut self) {
         self.lasting = Some((self.graph.mark(), self.advance.steps));
     }
@@ -167,7 +197,7 @@ impl Stacks for ForkStacks<'_> {
         if let Some((mark, steps)) = self.lasting.take() {
             self.graph.truncate(mark);
             self.tops.truncate(self.graph.vertex_count());
-            self.advance.steps = steps;
+            (self.advance.steps, self.settled) = (steps, None);
         }
     }
 

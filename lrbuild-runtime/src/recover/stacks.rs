@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::format::{Cell, KindId, State};
+use crate::format::{Cell, KindId, Lexeme, State};
+use crate::input::{Cursor, Input};
 
 /// A stack, or with forks a set of stacks. It means something only to the `Stacks` that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,6 +58,17 @@ pub trait Stacks {
     /// Whether `stack` is one stack, and not a set of several.
     fn is_single(&self, _stack: StackId) -> bool {
         true
+    }
+
+    /// The token after `cursor` and the place after it, if the stacks of a set disagree on a soft
+    /// token there. Only those that read this token then take it.
+    fn settle_token(
+        &mut self,
+        _stack: StackId,
+        _input: &mut dyn Input,
+        _cursor: Cursor,
+    ) -> Option<(Lexeme, Cursor)> {
+        None
     }
 
     /// Whether the last token was rejected only because a fork went past its limit.

@@ -166,6 +166,11 @@ impl<'w, 'a> Window<'w, 'a> {
         if !has_asked && let Some(known) = &mut self.known {
             known.insert(position.cursor, read);
         }
+        if has_asked {
+            return stacks
+                .settle_token(position.stack, &mut input, position.cursor)
+                .unwrap_or(read);
+        }
         read
     }
 

@@ -7,7 +7,7 @@ lrbuild_runtime::include_parser!(limited);
 
 use std::cell::Cell;
 
-use forking::{ExprParser, OddParser, StatementParser, SumParser, SyntaxKind};
+use forking::{ExprParser, MergingParser, OddParser, StatementParser, SumParser, SyntaxKind};
 use lrbuild_runtime::{ErrorKind, ParseError};
 
 thread_local! {
@@ -59,6 +59,33 @@ fn each_branch_reads_a_soft_token_in_its_own_way() {
     assert_eq!(statement("a < b > c;").unwrap(), "let c: a[b]");
     // The type takes one `>` of the two, and the shift gets further.
     assert_eq!(statement("a < b >> ;").unwrap_err().span().start, 9);
+}
+
+#[test]
+fn so_do_branches_that_have_merged() {
+    let parse = |text| MergingParser::with(&mut Vec::new()).parse(text).unwrap();
+    assert_eq!([parse("a < b < #c >> d!"), parse("a < b < #c >> d;")], ["generic", "chain"]);
+    assert_eq!(parse("a < b < c < #d >>> e!"), "generic");
+}
+
+#[test]
+fn recovery_finds_no_error_where_branches_disagree_on_a_token() {
+    for (text, value) in [("a < b < #c >> d! !", "generic"), ("a < b < #c >> d; ;", "chain")] {
+        let recovered = MergingParser::with(&mut Vec::new()).recover(text);
+        let starts: Vec<usize> = recovered.errors.iter().map(|it| it.span().start).collect();
+        assert_eq!((starts, recovered.value), (vec![17], Some(value)));
+    }
+    for (text, start) in [("a: /b /c;;", 9), ("a: /b /!!", 8)] {
+        let errors = forking_modes::LineParser::new().tree(text).1;
+        assert_eq!(errors.iter().map(|it| it.span().start).collect::<Vec<_>>(), [start], "{text}");
+    }
+}
+
+#[test]
+fn the_longest_prefix_may_end_inside_a_fork() {
+    let prefix = |text| ExprParser::with(&mut Vec::new()).parse_prefix(text).unwrap();
+    assert_eq!(prefix("(a, b) => ;"), ("tuple2".to_owned(), " => ;"));
+    assert_eq!(prefix("(a, b) c"), ("tuple2".to_owned(), " c"));
 }
 
 #[test]
