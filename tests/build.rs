@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 const GRAMMARS: usize = 24;
 const FORKING: usize = 16;
 const LEXERS: usize = 16;
+const CONDITIONAL_LEXERS: usize = 10;
 
 fn main() -> lrbuild::Result<()> {
     lrbuild::build()?;
@@ -32,6 +33,8 @@ fn main() -> lrbuild::Result<()> {
         format!("grammars! {{ {grammars} }} forking! {{ {forking} }} lexers! {{ {lexers} }}"),
     )
     .unwrap();
+    let conditional = sound(&out, "conditional", CONDITIONAL_LEXERS, generator::conditions::text);
+    std::fs::write(out.join("conditions.rs"), format!("lexers! {{ {conditional} }}")).unwrap();
     println!("cargo::rerun-if-changed=generator");
     Ok(())
 }

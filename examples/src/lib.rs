@@ -6,6 +6,8 @@ pub mod error_nodes;
 pub mod indentation;
 pub mod interpolation;
 pub mod logos_lexer;
+pub mod semicolons;
 pub mod soft;
 pub mod sql;
 pub mod two_hooks;
+pub mod typedefs;

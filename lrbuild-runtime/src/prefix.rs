@@ -53,7 +53,8 @@ impl<'a, L: Language> Reading<'a, L> {
 
     fn can_end(&self) -> bool {
         let tokens = self.lexer.closing_tokens(self.language, self.cursor.context);
-        self.stepper.with_trial(self.language, |trial| trial(&tokens).is_some())
+        !self.cursor.context.is_after_indent()
+            && self.stepper.with_trial(self.language, |trial| trial(&tokens).is_some())
     }
 }
 

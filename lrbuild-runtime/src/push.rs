@@ -313,7 +313,7 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
         );
         if let Some(scanned) = input.scanned(cursor, token) {
             // What was skipped before the token stays skipped, so its modes stay too.
-            self.cursor.context = cursor.context.with_modes_of(scanned.context);
+            self.cursor.context = cursor.context.with_modes_of(scanned.context).before_line_again();
             LexicalReporter::new(V::LANGUAGE).add_to(&mut report, token, previous, &scanned);
         }
         ParseError::new(report)

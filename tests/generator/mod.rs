@@ -3,6 +3,7 @@
 
 use std::fmt::Write;
 
+pub mod conditions;
 #[path = "../../lrbuild/src/base/random.rs"]
 mod random;
 

@@ -1,54 +1,30 @@
-//! A language whose blocks are indented. A pass between the lexer and the parser adds the tokens.
+//! A language whose blocks are indented, as Python's are.
 //!
 //! ```
-//! use lrbuild_examples::indentation::parse;
+//! use lrbuild_examples::indentation::{parse, parser::BlockParser};
 //!
 //! assert_eq!(parse("if a:\n  b\n\n  if c:\n      d\ne").unwrap(), "(if a b (if c d)) e");
+//! // Within brackets, and on a line with no token, indentation means nothing.
+//! assert_eq!(parse("f(x,\n      y)\n   # done\n").unwrap(), r#"f["x", "y"]"#);
 //!
 //! let error = parse("if a:\nb\n").unwrap_err();
-//! assert_eq!(error.message(), "expected an indented line, found `b`");
+//! assert_eq!(error.message(), "expected an indented block, found `b`");
 //! // No block starts in this column.
-//! assert_eq!(parse("if a:\n    b\n  c\n").unwrap_err().span().start, 14);
+//! let text = "if a:\n    b\n  c\n";
+//! assert_eq!(parse(text).unwrap_err().span().start, 14);
+//! // The tree has all of the text even so.
+//! let (tree, errors) = BlockParser::new().tree(text);
+//! assert_eq!((tree.root().text(), errors.len()), (text, 1));
 //! ```
 
-use lrbuild_runtime::{ParseError, Token};
-use parser::{BlockParser, SyntaxKind};
+use lrbuild_runtime::ParseError;
 
-lrbuild_runtime::include_parser!(parser, "indentation/blocks");
+lrbuild_runtime::include_parser!(pub parser, "indentation/blocks");
 
 /// The program, with its blocks in parentheses.
 ///
 /// # Errors
 /// If it has a syntax error.
 pub fn parse(text: &str) -> Result<String, ParseError> {
-    BlockParser::new().parse_tokens(layout(text))
-}
-
-fn layout(text: &str) -> Vec<Token<'_, SyntaxKind>> {
-    let (mut tokens, mut columns, mut is_line_empty) = (Vec::new(), vec![0], true);
-    let last_newline = Token::new(SyntaxKind::NEWLINE, "", text.len()..text.len());
-    let lexed = BlockParser::new().tokens(text).filter(|token| token.kind != SyntaxKind::TRIVIA);
-    for token in lexed.chain([last_newline]) {
-        let is_newline = token.kind == SyntaxKind::NEWLINE;
-        if !(is_newline && is_line_empty) {
-            tokens.push(token);
-        }
-        is_line_empty = is_newline;
-        if is_newline {
-            let at = token.span.end;
-            let column = if at == text.len() {
-                0
-            } else {
-                token.text.len() - token.text.trim_end_matches(' ').len()
-            };
-            while columns.pop_if(|open| *open > column).is_some() {
-                tokens.push(Token::new(SyntaxKind::DEDENT, "", at..at));
-            }
-            if columns.last() != Some(&column) {
-                columns.push(column);
-                tokens.push(Token::new(SyntaxKind::INDENT, "", at..at));
-            }
-        }
-    }
-    tokens
+    parser::BlockParser::new().parse(text)
 }

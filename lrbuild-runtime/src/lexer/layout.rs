@@ -28,6 +28,8 @@ pub enum Line {
     /// The line before has ended, and the next one with a token is yet to be found.
     #[default]
     Unmeasured,
+    /// A push parser's text has ended after a comment. The width holds if a token follows on the line.
+    Tokenless,
     /// Its width is known, and it has closed at least one block.
     Dedenting,
     /// An `INDENT` is due just before its first token.

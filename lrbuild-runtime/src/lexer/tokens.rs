@@ -31,6 +31,19 @@ impl Context {
         Self { modes: other.modes, ..self }
     }
 
+    /// This context, for a further text that replaces the present line if no token of that was taken.
+    pub fn before_line_again(mut self) -> Self {
+        if self.is_before_line() {
+            (self.layout.line, self.layout.width) = (Line::Unmeasured, Width::ZERO);
+        }
+        self
+    }
+
+    /// Whether the last token was an `INDENT`. No text ends there, as it takes a token to bring one.
+    pub fn is_after_indent(&self) -> bool {
+        self.layout.line == Line::Aligned && self.layout.width != Width::ZERO
+    }
+
     /// Whether the next token with text is the first of its line, under `#![indentation]`.
     pub fn is_before_line(&self) -> bool {
         self.layout.line != Line::Begun
@@ -109,8 +122,13 @@ impl Lexer {
         let mut tokens = Vec::new();
         tokens.extend(self.comment_opener(context, kinds).map(|_| kinds.invalid));
         if let Some(rule) = language.indentation() {
-            tokens.extend((context.layout.line == Line::Begun).then_some(rule.newline));
-            tokens.extend(core::iter::repeat_n(rule.dedent, self.layout.blocks(context.layout)));
+            let has_begun = context.layout.line == Line::Begun;
+            // While a bracket is open the line cannot end, and so nor can its blocks.
+            if !has_begun || context.layout.brackets == 0 {
+                let blocks = self.layout.blocks(context.layout);
+                tokens.extend(has_begun.then_some(rule.newline));
+                tokens.extend(core::iter::repeat_n(rule.dedent, blocks));
+            }
         }
         tokens.push(KindId::END);
         tokens
@@ -186,21 +204,22 @@ impl Lexer {
         at: usize,
         takes_indent: &mut dyn FnMut() -> bool,
     ) -> Option<Lexeme> {
-        if self.layout.state.line == Line::Unmeasured {
+        if self.layout.state.line < Line::Dedenting {
             let (modes, kept) = (self.matcher.modes, self.keep_contexts(true));
-            let (width, has_token) = self.measure(language, rule, text, at);
+            let (width, without_token) = self.measure(language, rule, text, at);
             self.keep_contexts(kept);
-            if !has_token && self.is_piece {
-                self.layout.state.width = width;
+            if let (Some(line), true) = (without_token, self.is_piece) {
+                (self.layout.state.line, self.layout.state.width) = (line, width);
                 return Some(Lexeme::empty(KindId::END, text.len()));
             }
             self.matcher.modes = modes;
-            self.layout.state.width = if has_token { width } else { Width::ZERO };
+            self.layout.state.width = if without_token.is_none() { width } else { Width::ZERO };
         }
         self.layout.is_dedent_due(takes_indent).then_some(Lexeme::empty(rule.dedent, at))
     }
 
-    /// The width of the first line from `at` on that has a token, and whether there is one.
+    /// The width of the first line from `at` on that has a token. If there is none, it is the width
+    /// of the last line, and comes with how far that has been read.
     #[inline]
     fn measure(
         &mut self,
@@ -208,24 +227,26 @@ impl Lexer {
         rule: &Indentation<'_>,
         text: &str,
         at: usize,
-    ) -> (Width, bool) {
+    ) -> (Width, Option<Line>) {
         let bytes = text.as_bytes();
-        let (mut width, mut at) = self.layout.state.width.extend(bytes, at);
+        let LayoutState { mut line, width, .. } = self.layout.state;
+        let (mut width, mut at) =
+            if line == Line::Unmeasured { width.extend(bytes, at) } else { (width, at) };
         while let Some(&byte) = bytes.get(at) {
             let is_line_end = matches!(byte, b'\n' | b'\r');
             if !is_line_end && !rule.starts_trivia[usize::from(byte)] {
-                return (width, true);
+                return (width, None);
             }
             let lexeme = self.peek(language, text, at);
             if lexeme.kind == rule.newline {
-                (width, at) = Width::ZERO.extend(bytes, lexeme.end);
+                (line, (width, at)) = (Line::Unmeasured, Width::ZERO.extend(bytes, lexeme.end));
             } else if language.tables().kinds().is_trivia(lexeme.kind) {
-                at = lexeme.end;
+                (line, at) = (Line::Tokenless, lexeme.end);
             } else {
-                return (width, true);
+                return (width, None);
             }
         }
-        (width, false)
+        (width, Some(line))
     }
 
     /// The token or trivia at `at`, with every soft token taken.

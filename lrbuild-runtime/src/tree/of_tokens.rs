@@ -170,9 +170,9 @@ pub fn drive_tokens_with<'input, V: Values<'input>, K: Kind, Form>(
     let sink = &mut TolerantActions::new(values, core::mem::take(&mut gathered.items));
     let input = &mut Listed::new(&gathered.tokens);
     let (patches, mut errors, _) = run_classified(entry, input, Cursor::start(0), sink);
-    for ListedToken { lexeme, .. } in &mut gathered.tokens {
+    for (index, ListedToken { lexeme, .. }) in gathered.tokens.iter_mut().enumerate() {
         if V::LANGUAGE.classes().is_some_and(|classes| classes.is_asked(lexeme.kind)) {
-            lexeme.kind = sink.classified.kind_of(*lexeme);
+            lexeme.kind = sink.classified.kind_of(Lexeme { start: index, ..*lexeme });
         }
     }
     let lexed = Lexed { text, tokens: &gathered.tokens, trivia: &gathered.trivia };

@@ -28,6 +28,12 @@ pub trait Supply<'input, T> {
     /// The content of `token`, which was read at `at`.
     fn content(&mut self, token: Lexeme, at: usize) -> Content<'input, T>;
 
+    /// What tells `token`, which was read at `at`, from all others that `#[classify]` is asked about.
+    #[inline]
+    fn key(&self, token: Lexeme, _at: usize) -> usize {
+        token.start
+    }
+
     /// Takes back a token that was not shifted after all.
     fn put_back(&mut self, _token: T, _at: usize) {}
 }
@@ -43,6 +49,11 @@ impl<'input, T> Supply<'input, T> for Vec<Option<T>> {
     #[inline]
     fn content(&mut self, _: Lexeme, at: usize) -> Content<'input, T> {
         self.get_mut(at).and_then(Option::take).map_or(Content::Missing, Content::Token)
+    }
+
+    /// Another lexer's tokens may share a start.
+    fn key(&self, _: Lexeme, at: usize) -> usize {
+        at
     }
 
     fn put_back(&mut self, token: T, at: usize) {
@@ -141,7 +152,8 @@ impl<'input, V: Values<'input>, S: Supply<'input, V::Token>> Sink
             Content::Text(text) => self.classify_text(token.kind, text),
             Content::Guess(_) | Content::Missing => return token.kind,
         };
-        self.classified.note(token, kind);
+        let start = self.supply.key(token, self.next_at);
+        self.classified.note(Lexeme { start, ..token }, kind);
         kind
     }
 

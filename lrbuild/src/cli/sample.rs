@@ -19,6 +19,7 @@ use crate::grammar::{Grammar, ProductionId, RuleId, TokenId};
 use crate::lower::Lowered;
 use crate::lower::lexicon::Yield;
 use crate::pipeline::Analysis;
+use crate::source::Loc;
 use crate::tables::Arena;
 use crate::workbench::methods::shift_reduce::ShiftReduce;
 use crate::workbench::sample::{self, MOST_TOKENS, Sampler, Speller, Spelling};
@@ -26,7 +27,8 @@ use crate::workbench::sample::{self, MOST_TOKENS, Sampler, Speller, Spelling};
 /// Prints random sentences of the grammar, one to a line
 ///
 /// They are text that lexes back to the sentence's tokens. If some token has no pattern, they are
-/// token names, as with --tokens.
+/// token names, as with --tokens. Where line ends are tokens, a sentence takes several lines, and
+/// --format json keeps the sentences apart.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -84,6 +86,10 @@ impl Sample {
                 .at(lowered.rules[RuleId(entry as u32)].loc, "for this entry point")
         });
         let (samples, missed) = loaded.require(drawn, self.format)?;
+        if !self.tokens {
+            let path = lowered.lexicon.tokens.iter().find_map(|token| token.classify.as_ref());
+            path.into_iter().for_each(|path| loaded.warn(not_classified(path.loc)));
+        }
         if !missed.is_empty() {
             loaded.warn(not_covered(lowered, &missed));
         }
@@ -126,7 +132,7 @@ impl Sample {
             let samples = (0..self.count).map(|_| sampler.any(self.max_tokens as usize));
             Ok((samples.collect::<Result<_, _>>()?, Vec::new()))
         };
-        if self.tokens || !has_all_patterns(lowered) {
+        if self.tokens || !(has_all_patterns(lowered) || lowered.lexicon.has_classes()) {
             return draw(&|_| true, &|tokens, _| Some(words(grammar, tokens)));
         }
         let speller = Speller::new(&lowered.lexicon, lexer);
@@ -151,7 +157,7 @@ fn has_all_patterns(lowered: &Lowered) -> bool {
             bare.remove(token);
         }
     }
-    bare.is_empty()
+    bare.iter().all(|token| lowered.lexicon.is_layout(token))
 }
 
 fn words(grammar: &Grammar, tokens: &[TokenId]) -> String {
@@ -160,6 +166,12 @@ fn words(grammar: &Grammar, tokens: &[TokenId]) -> String {
         .map(|&token| text::word(&grammar.tokens[token].name))
         .collect::<Vec<_>>()
         .join(" ")
+}
+
+fn not_classified(function: Loc) -> Diagnostic {
+    Diagnostic::warning("`#[classify]` functions do not run here")
+        .at(function, "so no sentence has a token that only this gives")
+        .help("pass --tokens for sentences with all tokens")
 }
 
 fn not_covered(lowered: &Lowered, missed: &[ProductionId]) -> Diagnostic {

@@ -4,7 +4,7 @@
 //! After this pass, and no error, a token has the same condition and the same `#[classify]` function
 //! in all its modes, and with `#![indentation]` each mode has a pattern for line ends.
 
-use super::model::lexicon::{Condition, ConditionId, Indentation, Pattern, Yield};
+use super::model::lexicon::{Condition, ConditionId, Indentation, Pattern, TokenInfo, Yield};
 use super::names::{Names, should_be_used};
 use super::tokens::Tokens;
 use crate::base::text::quoted;
@@ -18,6 +18,16 @@ const LINE_END: &str = r"\r\n|\r|\n";
 
 /// The runtime numbers conditions with 16 bits, and has a table as long as the tokens for each.
 const MOST_CONDITIONS: usize = 1000;
+
+/// Adds the tokens of `#![indentation]` that are not declared, with no place. That is then one
+/// error of `resolve`, and not one for each rule that uses them.
+pub fn assume_layout_tokens(document: &Document, tokens: &mut Tokens) {
+    let Some(rule) = &document.options.indentation else { return };
+    for name in [&rule.newline, &rule.indent, &rule.dedent] {
+        tokens
+            .find_or_add(None, TokenInfo { name: Some(name.text.clone()), ..TokenInfo::default() });
+    }
+}
 
 /// Runs the pass.
 pub fn resolve(
@@ -221,13 +231,11 @@ impl Pass<'_> {
                 self.diagnostics.push(error.at(name.loc, "").at(first.loc, ""));
                 continue;
             }
-            let Some(&token) = self.tokens.by_name.get(text) else {
-                missing.extend((!self.document.damage.may_declare(text)).then_some(name));
-                continue;
-            };
-            let info = &self.tokens.lexicon.tokens[token];
-            let patterns = &self.tokens.lexicon.patterns;
-            match (patterns.iter().find(|it| it.token() == Some(token)), info.loc) {
+            let (token, lexicon) = (self.tokens.by_name[text], &self.tokens.lexicon);
+            let pattern = lexicon.patterns.iter().find(|it| it.token() == Some(token));
+            match (pattern, lexicon.tokens[token].loc) {
+                (_, None) if self.document.damage.may_declare(text) => {}
+                (_, None) => missing.push(name),
                 (Some(pattern), Some(declared)) => {
                     let edit = TextEdit::replace(self.whole_declaration(declared), text);
                     let error = Diagnostic::error(format!("`{text}` cannot have a pattern"))
@@ -235,7 +243,7 @@ impl Pass<'_> {
                         .at(name.loc, "the lexer makes this token itself");
                     self.diagnostics.push(error.fix(Fix::new("remove the pattern", [edit])));
                 }
-                _ => found.push(token),
+                (None, Some(_)) => found.push(token),
             }
         }
         if let Some(first) = missing.first() {
@@ -243,7 +251,8 @@ impl Pass<'_> {
             let item = format!("token {};", list.join(", "));
             let edit = TextEdit::insert_after(rule.loc, format!("\n{item}"));
             let fix = Fix::new(format!("declare `{item}`"), [edit]);
-            self.diagnostics.push(self.no_token(&first.text, first.loc).fix(fix));
+            let error = Diagnostic::error(format!("there is no token `{}`", first.text));
+            self.diagnostics.push(error.at(first.loc, "not declared").fix(fix));
         }
         found.try_into().ok()
     }

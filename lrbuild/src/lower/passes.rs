@@ -49,6 +49,7 @@ fn declare<'a>(
     diagnostics: &mut Diagnostics,
 ) -> (Tokens, Names<'a>, Levels, WrittenTypes<'a>) {
     let mut tokens = Tokens::declare(document, diagnostics);
+    lexer_state::assume_layout_tokens(document, &mut tokens);
     let names = Names::resolve(document, &mut tokens, scope, diagnostics);
     let precedence = Levels::declare(document, &names, &mut tokens, diagnostics);
     lexer_state::resolve(document, &names, &mut tokens, diagnostics);

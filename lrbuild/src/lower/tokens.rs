@@ -185,7 +185,7 @@ impl Tokens {
     }
 
     /// One name, or one unnamed literal, is one token in however many modes.
-    fn find_or_add(&mut self, literal: Option<&Text>, info: TokenInfo) -> TokenId {
+    pub fn find_or_add(&mut self, literal: Option<&Text>, info: TokenInfo) -> TokenId {
         let literal = literal.map(|literal| literal.text.clone());
         let name = info.name.clone().or(literal.as_deref().map(quoted)).unwrap_or_default();
         if let Some(&token) = self.by_name.get(&name) {

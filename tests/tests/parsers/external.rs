@@ -4,6 +4,9 @@ use external::{ListParser, SyntaxKind};
 use logos::Logos;
 use lrbuild_runtime::ErrorKind;
 
+use crate::agreement::{Leaves, assert_lossless, leaves};
+use crate::generator::Random;
+
 /// With logos's default error, `()`.
 #[derive(Logos)]
 #[logos(skip " +")]
@@ -57,4 +60,55 @@ fn tokens_can_be_pushed() {
     assert!(parser.accepts(SyntaxKind::OWNED) && !parser.accepts(SyntaxKind::DOT));
     parser.feed((Tok::Close, 1..2)).unwrap();
     assert!(parser.is_complete() && parser.accepts(SyntaxKind::DOT));
+}
+
+#[test]
+fn a_tree_takes_the_text_between_tokens_as_trivia() {
+    let text = " (a  ('b' ? ). ";
+    let (tree, errors) = ListParser::new().tree_tokens(text, Tok::lexer(text).spanned());
+    assert_lossless(&tree, text);
+    assert_eq!(errors[0].location().unwrap().column, 11);
+    let words = leaves(&tree).into_iter().filter(|leaf| leaf.0 != SyntaxKind::TRIVIA);
+    let words: Vec<&str> =
+        words.map(|leaf| &text[leaf.1.range()]).filter(|it| !it.is_empty()).collect();
+    assert_eq!(words, ["(", "a", "(", "'b'", "?", ")", "."]);
+
+    let mut driven = Leaves::default();
+    ListParser::new().drive_tokens(text, Tok::lexer(text).spanned(), &mut driven);
+    assert_eq!(driven.0, leaves(&tree));
+}
+
+#[test]
+fn an_error_of_tokens_can_be_located() {
+    let text = "(a\n é .";
+    let tokens = [(Tok::Open, 0..1), (Tok::Word("a"), 1..2), (Tok::Dot, 7..8)];
+    let error = ListParser::new().parse_tokens(tokens).unwrap_err();
+    assert_eq!((error.location(), error.locate(text).to_string()), (None, "2:4".to_owned()));
+}
+
+/// Spans may be empty, reversed, out of order, past the end, or within a character.
+#[test]
+fn no_spans_are_too_odd() {
+    let (text, random) = ("\u{FEFF}é(€ ab) 𝄞", &mut Random::new(1));
+    let kinds = [|| Tok::Open, || Tok::Close, || Tok::Word("a"), || Tok::Dot, || Tok::Unlisted];
+    for round in 0..2000 {
+        let valid = [0, 2, 0, 2, 1, 1, 3];
+        let any: Vec<usize> = (0..random.below(8)).map(|_| random.below(5)).collect();
+        let chosen = if round % 2 == 0 { &valid[..] } else { &any };
+        let mut place = || if random.below(20) == 0 { usize::MAX } else { random.below(22) };
+        let spans: Vec<_> = chosen.iter().map(|_| (place(), place())).collect();
+        let tokens =
+            || chosen.iter().zip(&spans).map(|(&kind, span)| (span.0, kinds[kind](), span.1));
+
+        let (parser, is_valid) =
+            (ListParser::new(), ListParser::new().parse_tokens(tokens()).is_ok());
+        let (tree, errors) = parser.tree_tokens(text, tokens());
+        assert_lossless(&tree, text);
+        let recovered = parser.recover_tokens(tokens());
+        assert_eq!((errors.is_empty(), recovered.errors.is_empty()), (is_valid, is_valid));
+        assert!(is_valid || round % 2 == 1);
+        for error in errors.iter().chain(&recovered.errors) {
+            assert!(error.render(text, "input").contains(&error.locate(text).to_string()));
+        }
+    }
 }

@@ -2,8 +2,10 @@
 #![deny(warnings)]
 
 mod after;
+mod agreement;
 mod ast;
 mod classify;
+mod conditions;
 mod decisions;
 mod earley;
 mod ebnf;

@@ -224,7 +224,8 @@ fn warn_of_missing_pattern(error: &ParseError, lowered: &Lowered) {
     let lexed: Set<Yield> = lowered.lexicon.patterns.iter().map(|pattern| pattern.yields).collect();
     let mut tokens = lowered.grammar.tokens.entries().skip(1);
     let missing = tokens.find(|(id, token)| {
-        !lexed.contains(&Yield::Token(*id)) && error.expected().contains(&token.name)
+        let has_source = lexed.contains(&Yield::Token(*id)) || lowered.lexicon.is_layout(*id);
+        !has_source && error.expected().contains(&token.name)
     });
     if let Some((_, token)) = missing {
         let name = &token.name;

@@ -30,15 +30,27 @@ pub fn lex<'t>(
     entry: usize,
     text: &'t str,
 ) -> Vec<Token<'t, u32>> {
+    let invalid = language.tables().invalid;
+    let lexed = || runtime::tokens::<u32>(language, text).filter(|token| token.kind <= invalid);
     if !lexicon.patterns.iter().any(|pattern| pattern.soft) {
-        let tokens = runtime::tokens::<u32>(language, text);
-        return tokens.filter(|token| token.kind <= language.tables().invalid).collect();
+        return lexed().collect();
     }
     // Only the LR parser can tell where a soft token is one.
-    let (tree, _) = runtime::tree::<u32, ()>(language, entry, text);
-    let tokens =
-        tree.root().descendants().filter(|node| node.is_token() && !node.span().is_empty());
-    tokens.map(|node| Token::new(node.kind(), &text[node.span().range()], node.span())).collect()
+    let (tree, errors) = runtime::tree::<u32, ()>(language, entry, text);
+    let leaves = tree.root().descendants().filter(|node| node.is_token());
+    let mut tokens: Vec<_> = leaves
+        .map(|node| Token::new(node.kind(), &text[node.span().range()], node.span()))
+        .collect();
+    if !errors.is_empty() {
+        // The tree has the tokens that repairs put in, and lacks those of the layout that they drop.
+        let is_layout = |token: &Token<'_, u32>| {
+            token.span.is_empty() || lexicon.is_layout(TokenId(token.kind))
+        };
+        tokens.retain(|token| !is_layout(token));
+        tokens.extend(lexed().filter(is_layout));
+        tokens.sort_by_key(|token| (token.span.start, token.span.end));
+    }
+    tokens
 }
 
 /// A token's name as one word for `--tokens`: `"end if"` is `"end\u{20}if"`.
@@ -90,6 +102,12 @@ impl InputText {
             let advice =
                 "no token of this grammar has a pattern; pass --tokens, and give their names";
             return Err(anyhow!(advice).into());
+        }
+        if lexicon.has_classes() {
+            output::say(
+                "warning: `#[classify]` functions do not run here, so each token keeps the kind of \
+                 its pattern, and valid input may be refused; with --tokens you give the kinds",
+            );
         }
         if lexicon.patterns.iter().any(|pattern| pattern.scan.is_some()) {
             output::say(

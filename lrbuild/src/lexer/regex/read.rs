@@ -42,6 +42,10 @@ impl<'a> Reader<'a> {
             tree::Pattern::Literal(literal) => Ok(Hir::literal(literal.text.as_bytes())),
             tree::Pattern::Regex(regex) => {
                 let template = self.fragments.template(regex, said)?;
+                // The limit has been reported at the pattern that reached it.
+                if template.names_fragments() && self.added > MOST_ADDED {
+                    return None;
+                }
                 self.regex(&template, regex, pattern.ignore_case, said)
             }
         };

@@ -26,6 +26,17 @@ pub struct Speller<'a> {
     gaps: IndexVec<ModeId, Vec<(PatternId, String)>>,
 }
 
+/// A token of a sentence, and what decides its text.
+struct Word {
+    pattern: PatternId,
+    /// The token before it, or `$`.
+    previous: TokenId,
+    token: TokenId,
+    mode_after: ModeId,
+    /// How many blocks are open, if it starts a line under `#![indentation]`.
+    depth: usize,
+}
+
 impl<'a> Speller<'a> {
     pub fn new(lexicon: &'a Lexicon, lexer: &'a Lexer) -> Self {
         let mut speller = Self {
@@ -42,7 +53,7 @@ impl<'a> Speller<'a> {
                 }
                 Yield::Trivia(_) if pattern.is_plain() => {
                     for text in [" ", "\t", "\n"].into_iter().chain(lexer.samples[id].as_deref()) {
-                        if speller.is_match(id, text, &[]) {
+                        if speller.is_match(id, TokenId::END, text, &[]) {
                             speller.gaps[pattern.mode].push((id, text.to_owned()));
                         }
                     }
@@ -59,57 +70,78 @@ impl<'a> Speller<'a> {
     }
 
     pub fn can_spell(&self, token: TokenId) -> bool {
-        self.patterns.contains_key(&token)
+        self.patterns.contains_key(&token) || self.lexicon.is_layout(token)
     }
 
     /// Where a soft token could match too, only the parser can tell whether the result is right.
+    /// Nor is it checked that `#![indentation]` would give each line end and block of `tokens`.
     pub fn spell(&self, tokens: &[TokenId], random: &mut Random) -> Option<String> {
-        let mut reversed: Vec<u8> = Vec::new();
-        for (pattern, mode_after) in self.choose_patterns(tokens, random)?.into_iter().rev() {
-            let gaps = self.gaps[mode_after].iter();
-            let gaps = gaps
-                .filter(|(gap, text)| !reversed.is_empty() && self.is_match(*gap, text, &reversed));
-            let gaps: Vec<&str> = gaps.map(|(_, text)| &**text).chain([""]).collect();
+        let (mut reversed, mut is_before_line_end) = (Vec::new(), false);
+        for word in self.choose_words(tokens, random)?.into_iter().rev() {
+            let Word { pattern, previous, token, mode_after, depth } = word;
+            let gaps = self.gaps[mode_after].iter().filter(|(gap, text)| {
+                !reversed.is_empty() && self.is_match(*gap, token, text, &reversed)
+            });
+            let mut gaps: Vec<&str> = gaps.map(|(_, text)| &**text).chain([""]).collect();
+            // No blank is put on either side of a token that ends a line.
+            let ends_line = self.ends_lines(pattern);
+            if ends_line || is_before_line_end {
+                gaps.rotate_right(1);
+            }
+            is_before_line_end = ends_line;
             let end = reversed.len();
             let text = (0..ATTEMPTS).find_map(|attempt| {
                 let text = self.candidate(pattern, attempt, random)?;
                 let fits = |gap: &&str| {
                     reversed.truncate(end);
                     reversed.extend(gap.bytes().rev());
-                    self.is_match(pattern, &text, &reversed)
+                    self.is_match(pattern, previous, &text, &reversed)
                 };
                 gaps.iter().any(fits).then_some(text)
             })?;
             reversed.extend(text.bytes().rev());
+            reversed.extend(self.indentation().repeat(depth).bytes());
         }
         reversed.reverse();
         String::from_utf8(reversed).ok()
     }
 
-    /// For each token a pattern of the mode that the lexer is then in, and the mode after it.
-    fn choose_patterns(
-        &self,
-        tokens: &[TokenId],
-        random: &mut Random,
-    ) -> Option<Vec<(PatternId, ModeId)>> {
-        let mut pushed = Vec::new();
+    /// One level of indentation.
+    fn indentation(&self) -> &'static str {
+        if self.gaps[ModeId::MAIN].iter().any(|gap| gap.1 == " ") { "    " } else { "\t" }
+    }
+
+    /// For each token that has a text, a pattern of the mode that the lexer is then in.
+    fn choose_words(&self, tokens: &[TokenId], random: &mut Random) -> Option<Vec<Word>> {
+        let (mut words, mut pushed, mut blocks) = (Vec::new(), Vec::new(), 0usize);
         let mode = |pushed: &[ModeId]| pushed.last().copied().unwrap_or(ModeId::MAIN);
-        let choose = |token| {
-            let mut choices = self.patterns.get(token)?.clone();
-            choices.retain(|&id| self.lexicon.patterns[id].mode == mode(&pushed));
-            let id = *choices.get(random.below(choices.len()))?;
-            if self.lexicon.patterns[id].pop {
-                pushed.pop();
+        for (&previous, &token) in [TokenId::END].iter().chain(tokens).zip(tokens) {
+            match &self.lexicon.indentation {
+                Some(rule) if token == rule.indent => blocks += 1,
+                Some(rule) if token == rule.dedent => blocks = blocks.checked_sub(1)?,
+                _ => {
+                    let mut choices = self.patterns.get(&token)?.clone();
+                    choices.retain(|&id| self.lexicon.patterns[id].mode == mode(&pushed));
+                    let pattern = *choices.get(random.below(choices.len()))?;
+                    if self.lexicon.patterns[pattern].pop {
+                        pushed.pop();
+                    }
+                    pushed.extend(self.lexicon.patterns[pattern].push);
+                    let depth = if self.lexicon.is_layout(previous) { blocks } else { 0 };
+                    words.push(Word { pattern, previous, token, mode_after: mode(&pushed), depth });
+                }
             }
-            pushed.extend(self.lexicon.patterns[id].push);
-            Some((id, mode(&pushed)))
-        };
-        tokens.iter().map(choose).collect()
+        }
+        Some(words)
     }
 
     fn candidate(&self, pattern: PatternId, attempt: usize, random: &mut Random) -> Option<String> {
         if let Some(literal) = self.lexicon.patterns[pattern].literal() {
             return Some(literal.to_owned());
+        }
+        // A token that may be a line end is easiest to read as just that.
+        if attempt == 0 && self.ends_lines(pattern) {
+            return Some("\n".to_owned());
         }
         if attempt == ATTEMPTS - 1 {
             return self.lexer.samples[pattern].clone();
@@ -119,15 +151,27 @@ impl<'a> Speller<'a> {
         Some(text).filter(|text| !self.keywords.contains(&(pattern, text.to_ascii_lowercase())))
     }
 
-    /// Whether the lexer takes just `text` as `pattern`, when `reversed` follows it.
-    fn is_match(&self, pattern: PatternId, text: &str, reversed: &[u8]) -> bool {
+    /// Whether `id` reads a line end for `#![indentation]`, or for a token with `#[after]`.
+    fn ends_lines(&self, id: PatternId) -> bool {
+        let pattern = &self.lexicon.patterns[id];
+        let start = &self.lexer.states[self.lexer.modes[pattern.mode].start];
+        let accepts = &self.lexer.states[start.next[usize::from(b'\n')]].accepts;
+        (pattern.is_line_end || pattern.is_conditional) && accepts.contains(&id)
+    }
+
+    /// Whether the lexer takes just `text` as `pattern`, between the token `previous` and the text
+    /// `reversed`.
+    fn is_match(&self, pattern: PatternId, previous: TokenId, text: &str, reversed: &[u8]) -> bool {
         let wanted = self.lexer.hosts[pattern].unwrap_or(pattern);
         let mut state = self.lexer.modes[self.lexicon.patterns[pattern].mode].start;
         let mut longest = None;
         for (at, &byte) in text.as_bytes().iter().chain(reversed.iter().rev()).enumerate() {
             state = self.lexer.states[state].next[usize::from(byte)];
             let mut accepts = self.lexer.states[state].accepts.iter();
-            let winner = accepts.find(|&&id| id == wanted || !self.lexicon.patterns[id].soft);
+            let winner = accepts.find(|&&id| {
+                let rival = &self.lexicon.patterns[id];
+                (id == wanted || !rival.soft) && self.lexicon.is_tried_after(rival, previous)
+            });
             longest = winner.map(|&id| (id, at + 1)).or(longest);
             if state == LexStateId::DEAD || longest.is_some_and(|(_, end)| end > text.len()) {
                 break;

@@ -1,3 +1,8 @@
+//! The DFA against the regex crate, and what it makes of chosen texts.
+
+mod fragments;
+mod line_ends;
+
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
