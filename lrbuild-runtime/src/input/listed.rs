@@ -3,6 +3,7 @@
 use super::cursor::{Cursor, Input, Sourced, Stream};
 use crate::engine::Sink;
 use crate::format::{KindId, Lexeme};
+use crate::span::mark_len;
 
 #[derive(Clone, Copy)]
 pub struct ListedToken<'input> {
@@ -42,7 +43,9 @@ impl Input for Listed<'_, '_> {
     }
 
     fn offset(&self, cursor: Cursor) -> usize {
-        self.tokens[..cursor.at].last().map_or(0, |last| last.lexeme.end)
+        self.tokens[..cursor.at]
+            .last()
+            .map_or_else(|| self.source.map_or(0, mark_len), |last| last.lexeme.end)
     }
 
     fn text(&self, _: Lexeme, cursor: Cursor) -> &str {
@@ -91,6 +94,6 @@ impl Stream for Listed<'_, '_> {
 
     #[inline(always)]
     fn as_input<T>(&mut self, work: impl FnOnce(&mut dyn Input) -> T) -> T {
-        work(&mut Listed::new(self.tokens))
+        work(&mut Listed { next: 0, ..*self })
     }
 }

@@ -119,7 +119,8 @@ fn replay<'input, K: Kind>(
     let (table, scratch) = (language.full_tables(), &mut Scratch::default());
     let (stack, repairs) =
         (&mut Stack::new(table.start(entry), sink.end), &mut Repairs::new(patches, 0));
-    let reader = Reader::patched(language, table, Listed::new(tokens), scratch, repairs);
+    let reader =
+        Reader::patched(language, table, Listed::new(tokens).in_text(text), scratch, repairs);
     reader.run_until(stack, &mut Cursor::start(0), usize::MAX, &mut sink);
     scratch.add_reports(language, Some(text), reports);
     sink.fill(text.len());
@@ -134,7 +135,7 @@ pub fn drive_lexed<'input, K: Kind, E>(
     builder: &mut impl TreeBuilder<'input, K>,
 ) -> Vec<ParseError<E>> {
     let Plan { patches, mut reports } =
-        plan(language, entry, &mut Listed::new(lexed.tokens), Cursor::start(0));
+        plan(language, entry, &mut Listed::new(lexed.tokens).in_text(lexed.text), Cursor::start(0));
     replay(language, entry, lexed, (&patches, &mut reports), builder);
     sorted(reports.into_iter().map(ParseError::new).collect())
 }
@@ -168,7 +169,7 @@ pub fn drive_tokens_with<'input, V: Values<'input>, K: Kind, Form>(
     let mut gathered = Gathered::<V>::new(tokens);
     fit_tokens(&mut gathered.tokens, text);
     let sink = &mut TolerantActions::new(values, core::mem::take(&mut gathered.items));
-    let input = &mut Listed::new(&gathered.tokens);
+    let input = &mut Listed::new(&gathered.tokens).in_text(text);
     let (patches, mut errors, _) = run_classified(entry, input, Cursor::start(0), sink);
     for (index, ListedToken { lexeme, .. }) in gathered.tokens.iter_mut().enumerate() {
         if V::LANGUAGE.classes().is_some_and(|classes| classes.is_asked(lexeme.kind)) {

@@ -14,6 +14,7 @@ mod external;
 mod forks;
 #[path = "../../generator/mod.rs"]
 mod generator;
+mod grmtools;
 mod hooks;
 mod json;
 mod layout;

@@ -231,3 +231,10 @@ fn no_depth_of_blocks_and_no_run_of_blank_lines_is_too_much() {
     text += &format!("{}{}b", "\n#\n".repeat(30_000), " ".repeat(1500));
     assert!(FileParser::new().tree(&text).1.is_empty());
 }
+
+#[test]
+fn a_token_that_stands_in_for_one_of_the_layout_takes_no_trivia_s_place() {
+    for text in ["match \n:", "if #\n:", "if a:\nif a:\n\nb", "if a:\nif a:\n{- -}()\\{- -}"] {
+        parse(text).unwrap_err();
+    }
+}
