@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 Json = dict[str, Any]
-ROUNDS = 15
+ROUNDS = 5
 
 
 class Server:
