@@ -1,13 +1,12 @@
 //! The engine's source for a whole input. It answers the lexer's questions on soft tokens, settles
 //! forks, and applies recovery's patches.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::engine::probe::{Probe, Verdict};
 use crate::engine::{self, Origin, Sink, Slot, Source, Stack, Stop};
 use crate::error::{ErrorKind, Report, ambiguous, out_of_steps};
-use crate::fork::{Branches, Ground, Progress};
+use crate::fork::{Ground, LazyBranches, Progress};
 use crate::format::{Cell, KindId, Kinds, Language, Lexeme, ParseTable, ProductionId};
 use crate::input::{Cursor, Input, Patch, Patched, Stream};
 use crate::span::Span;
@@ -16,8 +15,8 @@ use crate::span::Span;
 #[derive(Default)]
 pub struct Scratch {
     probe: Probe,
-    /// This is made at the first fork, so that a grammar with none pays for one word.
-    branches: Option<Box<Branches>>,
+    /// This is made at the first fork, so that a grammar with none pays for two words.
+    branches: LazyBranches,
     /// Whether an ambiguity or a known mistake stops the parse. If not, it is only noted.
     is_strict: bool,
     mistakes: Vec<Report>,
@@ -31,7 +30,7 @@ impl Scratch {
     pub fn add_reports(&self, language: &impl Language, text: Option<&str>, to: &mut Vec<Report>) {
         to.extend_from_slice(&self.mistakes);
         if language.forks().is_some()
-            && let Some(branches) = &self.branches
+            && let Some(branches) = self.branches.get()
         {
             to.extend(branches.ambiguities.iter().map(|ambiguity| ambiguous(ambiguity, text)));
             if to.iter().all(|report| report.kind != ErrorKind::Limit) {
@@ -44,7 +43,7 @@ impl Scratch {
     pub fn forget_from(&mut self, at: usize) {
         self.out_of_steps = None;
         self.mistakes.retain(|mistake| mistake.span.end <= at);
-        if let Some(branches) = &mut self.branches {
+        if let Some(branches) = self.branches.get_mut() {
             branches.ambiguities.retain(|ambiguity| ambiguity.span.end <= at);
         }
     }
@@ -66,11 +65,11 @@ impl Scratch {
     /// The token that the engine is to get next, if it is catching up with a fork.
     #[inline(always)]
     fn next_replayed(&mut self) -> Option<KindId> {
-        self.branches.as_mut()?.replay.tokens.pop_front().map(|(token, _)| token.kind)
+        self.branches.get_mut()?.replay.tokens.pop_front().map(|(token, _)| token.kind)
     }
 
     fn is_replaying(&self) -> bool {
-        self.branches.as_ref().is_some_and(|branches| !branches.replay.tokens.is_empty())
+        self.branches.get().is_some_and(|branches| !branches.replay.tokens.is_empty())
     }
 
     /// Whether `token` can come next on the stack `slots`.
@@ -85,7 +84,7 @@ impl Scratch {
         match (self.probe.ask(table, slots, token), language.forks()) {
             (Verdict::Forks, Some(forks)) => {
                 let ground = Ground { table, forks, slots };
-                self.branches.get_or_insert_default().try_tokens(ground, &[token]).is_some()
+                self.branches.get_or_make().try_tokens(ground, &[token]).is_some()
             }
             (verdict, _) => verdict != Verdict::Rejects,
         }
@@ -100,7 +99,7 @@ impl Scratch {
         token: Lexeme,
         cursor: Cursor,
     ) -> Cell {
-        let branches = self.branches.get_or_insert_default();
+        let branches = self.branches.get_or_make();
         let kept = input.keep_cursors(true);
         branches.open(ground, cursor);
         let progress = match branches.give(ground, token, 0, cursor) {
@@ -293,7 +292,8 @@ impl<L: Language, S: Stream, const PATCHED: bool> Source for Reader<'_, '_, L, S
     fn choose(&mut self, token: Lexeme, slots: &[Slot]) -> Cell {
         let Some(forks) = self.language.forks() else { return Cell::ERROR };
         let scratch = &mut *self.scratch;
-        if let Some(choice) = scratch.branches.as_mut().and_then(|it| it.replay.choices.pop_front())
+        if let Some(choice) =
+            scratch.branches.get_mut().and_then(|it| it.replay.choices.pop_front())
         {
             return choice;
         }

@@ -1,12 +1,11 @@
 //! The engine, one token at a time, with each token checked before anything is reduced for it.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::engine::probe::{Probe, Verdict};
 use crate::engine::{self, Failure, Once, Origin, Sink, Slot, Source, Stack, Stop};
 use crate::error::{Brackets, ErrorSite, Expected, Report, Wording, syntax_error};
-use crate::fork::{Ambiguity, Branches, Ground, Progress, Replay};
+use crate::fork::{Ambiguity, Branches, Ground, LazyBranches, Progress, Replay};
 use crate::format::{Cell, Classes, KindId, Language, Lexeme, ProductionId, State};
 use crate::input::{Cursor, Input};
 use crate::span::Span;
@@ -36,7 +35,7 @@ pub struct Stepper {
     pub mistakes: Vec<Report>,
     probe: Probe,
     /// While a fork is open, its tokens are held here, and the engine waits before the first.
-    branches: Option<Box<Branches>>,
+    branches: LazyBranches,
 }
 
 /// Gives the engine the tokens of a fork that is settled.
@@ -132,7 +131,7 @@ impl Stepper {
             ambiguity: None,
             mistakes: Vec::new(),
             probe: Probe::default(),
-            branches: None,
+            branches: LazyBranches::default(),
         }
     }
 
@@ -140,7 +139,7 @@ impl Stepper {
     #[inline]
     pub fn open_fork(&mut self, language: &impl Language) -> Option<&mut Branches> {
         language.forks()?;
-        self.branches.as_deref_mut().filter(|branches| branches.is_open())
+        self.branches.get_mut().filter(|branches| branches.is_open())
     }
 
     /// Lends `work` a function that tells whether some tokens can come next, one after the other.
@@ -151,7 +150,7 @@ impl Stepper {
         work: impl FnOnce(&mut dyn FnMut(&[KindId]) -> Option<State>) -> T,
     ) -> T {
         if let Some(ground) = ground(language, &self.stack) {
-            let open = self.branches.as_deref().filter(|branches| branches.is_open());
+            let open = self.branches.get().filter(|branches| branches.is_open());
             let mut branches = open.cloned().unwrap_or_default();
             return work(&mut |tokens| Some(branches.try_tokens(ground, tokens)?.1.state()));
         }
@@ -205,7 +204,7 @@ impl Stepper {
             }
         }
         let Some(ground) = ground(language, &self.stack) else { return Halt::Rejected(token) };
-        let branches = self.branches.get_or_insert_default();
+        let branches = self.branches.get_or_make();
         if !branches.is_open() {
             branches.open(ground, before);
         }
@@ -245,7 +244,7 @@ impl Stepper {
         cursor: &mut Cursor,
         sink: &mut K,
     ) -> Halt<K::Error> {
-        let Some(branches) = &mut self.branches else { return Halt::Paused };
+        let Some(branches) = self.branches.get_mut() else { return Halt::Paused };
         match progress {
             Progress::Paused => {
                 *cursor = branches.cursor().unwrap_or(*cursor);
@@ -281,7 +280,7 @@ impl Stepper {
         input.keep_cursors(true);
         while cursor.at < until {
             let halt = if let Some(ground) = ground(language, &self.stack)
-                && let Some(branches) = self.branches.as_mut().filter(|it| it.is_open())
+                && let Some(branches) = self.branches.get_mut().filter(|it| it.is_open())
             {
                 match branches.read_on(ground, input, until) {
                     Progress::Paused => {
@@ -321,7 +320,7 @@ impl Stepper {
         source: Option<&str>,
     ) -> (Report, Option<Lexeme>) {
         let vocabulary = language.vocabulary();
-        let held = match (ground(language, &self.stack), &mut self.branches) {
+        let held = match (ground(language, &self.stack), self.branches.get_mut()) {
             (Some(ground), Some(branches)) => branches.held_tokens(ground),
             _ => Vec::new(),
         };

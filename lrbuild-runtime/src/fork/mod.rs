@@ -11,6 +11,7 @@
 mod ambiguity;
 mod branches;
 mod graph;
+mod lazy;
 mod level;
 mod lexing;
 mod readings;
@@ -19,5 +20,6 @@ mod scout;
 pub use ambiguity::{Ambiguity, Piece};
 pub use branches::{Branches, Progress, Replay};
 pub use graph::{Graph, Ground, Mark, VertexId};
+pub use lazy::LazyBranches;
 pub use level::{Advance, Leaf, OutOfSteps};
 pub use scout::scout;
