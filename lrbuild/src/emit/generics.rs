@@ -3,22 +3,28 @@
 use crate::lower::semantics::Semantics;
 use crate::lower::types::Type;
 
+/// With `#![ast(concrete)]`, this trait bounds the hooks. It says that their types are the nodes.
+pub const AST_HOOKS: &str = "__AstHooks";
+
 pub struct Generics {
     /// `'input`, and then the lifetimes of the context and of the extern tokens.
     pub lifetimes: Vec<String>,
     /// The lifetimes that the trait `Hooks` declares.
     pub hook_lifetimes: Vec<String>,
     pub has_hooks: bool,
+    /// Whether the hooks must make the types of the module `ast`.
+    pub is_concrete: bool,
     /// The lifetimes that `'input` must outlive, because some value's type holds both.
     outlived: Vec<String>,
 }
 
 impl Generics {
-    pub fn new(semantics: &Semantics) -> Self {
+    pub fn new(semantics: &Semantics, is_concrete: bool) -> Self {
         let mut generics = Self {
             lifetimes: vec!["'input".to_owned()],
             hook_lifetimes: vec!["'input".to_owned()],
             has_hooks: !semantics.hooks.is_empty(),
+            is_concrete,
             outlived: Vec::new(),
         };
         for lifetime in &semantics.lifetimes {
@@ -62,7 +68,8 @@ impl Generics {
             }
         }
         if declares("__H") {
-            bounds.push(format!("__H: {}", self.hooks_trait()));
+            let name = if self.is_concrete { AST_HOOKS } else { "Hooks" };
+            bounds.push(format!("__H: {name}<{}>", self.hook_lifetimes.join(", ")));
         }
         bounds
     }

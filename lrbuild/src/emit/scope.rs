@@ -28,10 +28,11 @@ pub struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub fn new(input: &'a Input<'a>) -> Self {
         let semantics = &input.lowered.semantics;
+        let ast = input.document.options.ast.as_ref();
         Self {
             input,
             semantics,
-            generics: Generics::new(semantics),
+            generics: Generics::new(semantics, ast.is_some_and(|ast| ast.is_concrete)),
             imports: Imports::new(input.document),
             stacks: Stacks::new(input.lowered),
             origins: Origins::new(input.sources),

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::code::{Code, tuple};
 use super::docs::{code_span, doc};
 use super::function::{Function, INLINE_WHEN_OPTIMISED, bounded_block};
+use super::generics::AST_HOOKS;
 use super::reductions::{Reduction, reductions};
 use super::scope::Scope;
 use super::{context, external, lints, no_values};
@@ -39,6 +40,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
         ("__Context", scope.semantics.context.is_some()),
         ("__NoValues", no_values::is_needed(scope)),
         ("Hooks", scope.generics.has_hooks),
+        (AST_HOOKS, scope.has_ast() && scope.generics.is_concrete),
     ];
     let mut names = vec!["__Language", "__Token", "__Values", "Error", "SyntaxKind"];
     names.extend(imports.iter().filter(|import| import.1).map(|import| import.0));

@@ -123,6 +123,8 @@ pub struct Expect {
 pub struct Ast {
     /// The paths of the traits that the nodes derive, besides the usual ones.
     pub derives: Vec<String>,
+    /// Whether actions know that the hooks' types are the nodes, and so can look into them.
+    pub is_concrete: bool,
 }
 
 /// `fragment NAME = …;`, which a regex names as `{NAME}`.

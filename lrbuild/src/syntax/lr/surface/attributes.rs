@@ -275,20 +275,29 @@ fn expect(attribute: &Attribute<'_>, options: &mut Options) -> Result<()> {
     Ok(())
 }
 
-/// `#![ast]` or `#![ast(derive(A, b::B))]`
+/// `#![ast]`, or `#![ast(concrete, derive(A, b::B))]` with either argument or both
 fn ast(attribute: &Attribute<'_>, options: &mut Options) -> Result<()> {
-    let ast = options.ast.get_or_insert(Ast { derives: Vec::new() });
+    let ast = options.ast.get_or_insert(Ast { derives: Vec::new(), is_concrete: false });
     if attribute.rest.is_done() {
         return Ok(());
     }
     attribute.argument(|inside| {
-        inside.expect("derive")?;
-        let mut list = inside.enter("(")?;
-        while !list.is_done() {
-            ast.derives.push(path(&mut list, |at| at.is(","))?.text);
-            list.eat(",");
+        loop {
+            if inside.eat("concrete") {
+                ast.is_concrete = true;
+            } else if inside.eat("derive") {
+                let mut list = inside.enter("(")?;
+                while !list.is_done() {
+                    ast.derives.push(path(&mut list, |at| at.is(","))?.text);
+                    list.eat(",");
+                }
+            } else {
+                return Err(inside.expected("`derive` or `concrete`"));
+            }
+            if !inside.eat(",") || inside.is_done() {
+                return Ok(());
+            }
         }
-        Ok(())
     })
 }
 
