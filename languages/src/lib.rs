@@ -4,6 +4,7 @@
 mod error;
 mod language;
 
+pub mod c;
 pub mod go;
 pub mod java;
 pub mod lua;

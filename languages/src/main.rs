@@ -20,6 +20,7 @@ type Reader = fn(&str, &[u8], bool) -> io::Result<Vec<String>>;
 
 /// The extensions of each language's files.
 const READERS: &[(&[&str], Reader)] = &[
+    (&["c", "i"], read::<languages::c::C>),
     (&["go"], read::<languages::go::Go>),
     (&["java"], read::<languages::java::Java>),
     // Nmap's scripts are Lua.
