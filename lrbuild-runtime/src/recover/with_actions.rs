@@ -1,15 +1,20 @@
 //! Recovery for a grammar with `#[classify]`, whose actions must run while the input is read.
 //!
 //! Each token is checked before anything is reduced for it, so at an error the actions have seen
-//! only text that stays. Repairs are then tried from there on, with names classified as the context
-//! stands, and the actions go on with the patched input.
+//! only text that stays. Repairs are then tried from there on, and the actions go on with the patched
+//! input.
+//!
+//! No action runs during those trials, so the context knows nothing of the declarations and scopes
+//! after the error. If a name's class does not fit there, a trial therefore takes a class that does.
+//! Otherwise the right repair would seem to fail at the first use of a type that is declared later,
+//! and would lose to any repair that happens to get past it.
 
 use super::blocks::SavedNest;
 use super::mend::mend;
 use super::plan::{Plan, new_stacks};
 use super::window::{Recovery, Window};
 use crate::drivers::{Halt, Stepper};
-use crate::format::{KindId, Language, Lexeme};
+use crate::format::{Classes, KindId, Language, Lexeme};
 use crate::input::{Cursor, Input, Patched, Scanned};
 use crate::values::{Supply, TolerantActions, Values};
 
@@ -17,6 +22,9 @@ use crate::values::{Supply, TolerantActions, Values};
 struct Classifying<'a> {
     input: &'a mut dyn Input,
     classify: &'a dyn Fn(KindId, &str) -> KindId,
+    classes: Option<&'a Classes<'a>>,
+    /// The `Cursor::at` from which on a name may take another class than `classify` gives it.
+    doubted_from: usize,
 }
 
 impl Classifying<'_> {
@@ -29,7 +37,16 @@ impl Classifying<'_> {
 impl Input for Classifying<'_> {
     fn read(&mut self, cursor: Cursor, takes: &mut dyn FnMut(KindId) -> bool) -> (Lexeme, Cursor) {
         let read = self.input.read(cursor, takes);
-        self.classified(cursor, read)
+        let (mut token, after) = self.classified(cursor, read);
+        if let Some(classes) = self.classes
+            && classes.is_asked(read.0.kind)
+            && cursor.at >= self.doubted_from
+        {
+            let members = classes.members.iter().map(|&it| KindId(it));
+            let mut kinds = [token.kind, read.0.kind].into_iter().chain(members);
+            token.kind = kinds.find(|&it| takes(it)).unwrap_or(token.kind);
+        }
+        (token, after)
     }
 
     fn skip(&mut self, cursor: Cursor, takes: &mut dyn FnMut(KindId) -> bool) -> (Lexeme, Cursor) {
@@ -91,8 +108,17 @@ pub fn plan_with_actions<'input, V: Values<'input>, S: Supply<'input, V::Token>>
         recovery.refuel(cursor.at, (cursor.at - from) / 4);
         // A repair that was planned with stale classes may fail halfway. The rest of it is dropped.
         recovery.patches.truncate(cursor.patches);
-        let input = &mut Classifying { input, classify: &|it, text| sink.classify_text(it, text) };
-        let stacks = new_stacks(language, stepper.stack.slots());
+        let mut stacks = new_stacks(language, stepper.stack.slots());
+        // The rejected token must stay rejected. So it keeps its class if another one could come.
+        let (classes, first) = (language.classes(), stacks.first());
+        let members = classes.map_or(&[][..], |classes| classes.members);
+        let keeps_class = members.iter().any(|&it| stacks.state_for(first, KindId(it)).is_some());
+        let input = &mut Classifying {
+            input,
+            classify: &|it, text| sink.classify_text(it, text),
+            classes,
+            doubted_from: cursor.at + usize::from(keeps_class),
+        };
         let nest = SavedNest::of_brackets(&stepper.brackets.list(stepper.brackets.open));
         let mut window = Window::new(&mut recovery, input, stacks, cursor, &nest);
         window.earlier = stepper.previous;
