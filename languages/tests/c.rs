@@ -109,6 +109,8 @@ fn recovery_keeps_the_scopes() {
     }
     let text = "typedef int T; void f(int T) { T = 1 T++; } T x; void g(void) { T y = ; T *z; }";
     assert_eq!(count_errors_of_recover(text), 2);
+    // The type is declared only once the `;` is there.
+    assert_eq!(count_errors_of_recover("typedef struct S A A *f(A a); typedef A B; B b;"), 1);
     let (tree, errors) = C::tree(text);
     let types = tree.root().descendants().filter(|node| node.kind() == SyntaxKind::TYPE_NAME);
     assert_eq!((errors.len(), types.count()), (2, 4));

@@ -102,6 +102,7 @@ const INVALID_STATEMENTS: &[&str] = &[
     "x = 0x1_0000_0000;",
     "x = 09;",
     "x = 1_;",
+    "x = 0x1.length;",
     "x = 1e39f;",
     "x = 1e-400;",
     "x = 0x1.ffffffP127f;",
