@@ -21,6 +21,7 @@ const ATTRIBUTES: &[(&str, &str)] = &[
         "`#![indentation(newline = A, indent = B, dedent = C)]` makes tokens of layout.",
     ),
     ("fork", "At a conflict here, the parser reads on until one reading is left."),
+    ("error", "`#[error = \"…\"]` matches a mistake that you foresee, and reports this message."),
     ("nodes", "`#![nodes]` also generates typed views of the syntax tree."),
 ];
 
