@@ -25,7 +25,10 @@ impl Rules<'_> {
     }
 
     fn targets(&mut self, targets: &[Expr<'_>], operator: &str) {
-        for target in targets.iter().filter(|_| operator == ":=") {
+        if operator != ":=" {
+            return;
+        }
+        for target in targets {
             let is_name = matches!(target, Expr::Name { .. });
             self.require(is_name, target.span(), "only a name can stand before `:=`");
         }
