@@ -9,7 +9,8 @@ use std::collections::HashMap;
 use languages::{Language, go::Go, lua, python::Python};
 use logos::Logos;
 use lrbuild_examples::{
-    arena, error_nodes, indentation, interpolation, logos_lexer, soft, sql, two_hooks,
+    arena, error_nodes, indentation, interpolation, logos_lexer, semicolons, soft, sql, two_hooks,
+    typedefs,
 };
 use lrbuild_fuzz::{Events, check_errors, check_tree, is_syntax_error};
 
@@ -27,6 +28,12 @@ macro_rules! check {
         check_errors(first, &recovered.errors, text);
         if let Ok(value) = &parsed {
             assert_eq!(format!("{:?}", Some(value)), format!("{:?}", recovered.value));
+        }
+
+        let rest = $parser.parse_prefix(text).ok().map(|(_, rest)| rest);
+        assert_eq!(rest == Some(""), parsed.is_ok());
+        if let Some(rest) = rest {
+            assert!($parser.parse(text.strip_suffix(rest).unwrap()).is_ok());
         }
 
         let (tree, errors) = $parser.tree(text);
@@ -105,7 +112,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             sql::parser::SelectParser::new(),
             sql::parser::SelectParser::with(&mut sql::parser::ast::Builder::default())
         ),
-        b'n' => drop(indentation::parse(text).map_err(|error| error.render(text, "input"))),
+        b'n' => check!(text, indentation::parser::BlockParser::new()),
+        b'r' => check!(text, semicolons::parser::StatementsParser::new()),
+        b't' => check!(text, typedefs::parser::UnitParser::with(&mut typedefs::Scopes::default())),
         b'o' => {
             let parser = logos_lexer::parser::SettingsParser::new();
             let tokens = || logos_lexer::Tok::lexer(text).spanned();

@@ -108,7 +108,8 @@ fn no_spans_are_too_odd() {
         assert_eq!((errors.is_empty(), recovered.errors.is_empty()), (is_valid, is_valid));
         assert!(is_valid || round % 2 == 1);
         for error in errors.iter().chain(&recovered.errors) {
-            assert!(error.render(text, "input").contains(&error.locate(text).to_string()));
+            assert!(error.render(text, "input").contains(&error.message()));
+            assert_eq!(error.locate(text).line, 1);
         }
     }
 }
