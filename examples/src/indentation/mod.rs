@@ -19,7 +19,11 @@
 
 use lrbuild_runtime::ParseError;
 
-lrbuild_runtime::include_parser!(pub parser, "indentation/blocks");
+lrbuild_runtime::include_parser!(
+    /// The generated parser.
+    pub parser,
+    "indentation/blocks"
+);
 
 /// The program, with its blocks in parentheses.
 ///

@@ -10,4 +10,8 @@
 //! assert_eq!(parse("if a\n{ b }").unwrap_err().span().start, 4);
 //! ```
 
-lrbuild_runtime::include_parser!(pub parser, "semicolons/statements");
+lrbuild_runtime::include_parser!(
+    /// The generated parser.
+    pub parser,
+    "semicolons/statements"
+);

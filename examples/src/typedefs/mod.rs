@@ -14,7 +14,11 @@
 
 use parser::SyntaxKind;
 
-lrbuild_runtime::include_parser!(pub parser, "typedefs/declarations");
+lrbuild_runtime::include_parser!(
+    /// The generated parser.
+    pub parser,
+    "typedefs/declarations"
+);
 
 /// The names that are in scope, the newest last, each with whether it is a type's.
 #[derive(Debug, Default)]
