@@ -45,7 +45,7 @@ const VALID: &[&str] = &[
     "int n = sizeof (T){1} + sizeof(T) * 2 + (T)-1, a<:1:> = <% [0] = 1, %>;",
     "double a = 0x1.p-1f + .5e+3L + 09. + 1llu + L'\\x41' + '\\'' + sizeof u8\"\\u00e9\", é$;",
     "void f(void) { int asm, typeof; asm = 1; typeof++; }",
-    "\n# 1 \"a.h\" 1 3\nint\n#pragma weak a\na;\n/* b */ // c",
+    "\n# 1 \"a.h\" 1 3\nint a;\n#pragma weak a\n/* b */ // c",
 ];
 
 const VALID_WITH_GNU: &[&str] = &[
@@ -116,6 +116,18 @@ fn recovery_keeps_the_scopes() {
     assert_eq!((errors.len(), types.count()), (2, 4));
 }
 
+/// A trial takes `a` for a type, which the parser then refuses.
+#[test]
+fn recovery_ends_when_a_repair_does_not_hold() {
+    let pieces = ["a", "T", ")", "@", ";", "int"];
+    for number in 0..pieces.len().pow(3) {
+        let piece = |place| pieces[number / pieces.len().pow(place) % pieces.len()];
+        let text = format!("typedef int T; ) {} {} {} b;", piece(0), piece(1), piece(2));
+        assert!(harness::verdict::<C>(text.as_bytes(), &text).is_some());
+        assert!(!C::tree(&text).1.is_empty(), "{text}");
+    }
+}
+
 #[test]
 fn the_scope_decides_between_a_declaration_and_a_product() {
     let (tree, _) = C::tree("typedef int T; void f(int b) { T * a; int T; T * b; }");
@@ -177,6 +189,7 @@ const NOT_C11: &[&str] = &[
     "obsolete use of designated initializer without",
     "omitting the string in",
     "attributes before C2",
+    "in empty declaration",
     "data definition has no type or storage class",
 ];
 

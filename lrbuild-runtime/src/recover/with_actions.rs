@@ -93,7 +93,9 @@ pub fn plan_with_actions<'input, V: Values<'input>, S: Supply<'input, V::Token>>
     let (mut recovery, invalid) =
         (Recovery::new(language, source), language.tables().kinds().invalid);
     let mut stepper = Stepper::new(language, entry, input.offset(cursor));
-    let (mut last_error, mut has_given_up) = (None, false);
+    let (mut last_error, mut has_given_up) = (None::<Cursor>, false);
+    // How often the parser has been stopped again at the place of the last error.
+    let mut repeats = 0_u32;
     let halt = loop {
         let from = cursor.at;
         let patched = &mut Patched { input, patches: &recovery.patches, invalid };
@@ -108,6 +110,14 @@ pub fn plan_with_actions<'input, V: Values<'input>, S: Supply<'input, V::Token>>
         recovery.refuel(cursor.at, (cursor.at - from) / 4);
         // A repair that was planned with stale classes may fail halfway. The rest of it is dropped.
         recovery.patches.truncate(cursor.patches);
+        let before = last_error.replace(cursor);
+        repeats =
+            if before.is_some_and(|it| it.place() == cursor.place()) { repeats + 1 } else { 0 };
+        // If nothing of a repair has held, it gets one more try, with the classes as they are.
+        let tries_again = repeats == 1 && before == Some(cursor);
+        if tries_again {
+            recovery.reports.pop();
+        }
         let mut stacks = new_stacks(language, stepper.stack.slots());
         // The rejected token must stay rejected. So it keeps its class if another one could come.
         let (classes, first) = (language.classes(), stacks.first());
@@ -116,15 +126,22 @@ pub fn plan_with_actions<'input, V: Values<'input>, S: Supply<'input, V::Token>>
         let input = &mut Classifying {
             input,
             classify: &|it, text| sink.classify_text(it, text),
-            classes,
+            classes: if tries_again { None } else { classes },
             doubted_from: cursor.at + usize::from(keeps_class),
         };
         let nest = SavedNest::of_brackets(&stepper.brackets.list(stepper.brackets.open));
         let mut window = Window::new(&mut recovery, input, stacks, cursor, &nest);
         window.earlier = stepper.previous;
-        if last_error.replace(cursor.place()) == Some(cursor.place()) {
-            // This place has been reported, and its repair did not hold once the actions ran.
-            window.delete();
+        if repeats > 0 && !tries_again {
+            // This place has been reported, and its repair did not hold once the actions ran. The
+            // parser comes back here if it rejects the token after those that are dropped, so each
+            // try drops twice as many.
+            for _ in 0..2_usize.saturating_pow(repeats - 1) {
+                window.delete();
+                if window.is_done {
+                    break;
+                }
+            }
         } else if mend(&mut window, false).is_err() {
             window.give_up();
         }
