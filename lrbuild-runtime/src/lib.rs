@@ -9,6 +9,7 @@ extern crate alloc;
 // Each group of modules uses only those above it.
 mod bytes;
 mod decode;
+mod lines;
 mod linked;
 mod names;
 mod silence;
@@ -43,14 +44,18 @@ mod push;
 mod recover;
 mod tree;
 
+mod complete;
+
+pub use complete::Suggestions;
 pub use decode::{DecodeError, Decoded, decode};
 pub use error::{BoxedError, Edit, ErrorKind, ParseError};
 pub use format::{Kind, Scan};
+pub use lines::{Encoding, LineIndex, Position};
 pub use push::Push;
 pub use recover::Recovered;
 pub use span::{Location, Span, Spanned};
 pub use token::{IntoToken, Token};
-pub use tree::{Node, Tree, TreeBuilder};
+pub use tree::{Node, NodeId, OwnedTree, Preorder, Tree, TreeBuilder, WalkEvent};
 
 /// Declares a module that holds the parser of a grammar.
 ///
@@ -94,6 +99,7 @@ pub mod __private {
     pub use core::result::Result::{self, Ok};
 
     pub use crate::bytes::{listed, skip_in, skip_listed, skip_out};
+    pub use crate::complete::{complete, literal};
     pub use crate::drivers::{Move, trace};
     pub use crate::format::*;
     pub use crate::format1::*;
@@ -104,13 +110,14 @@ pub mod __private {
     pub use crate::recover::{recover, recover_tokens, recovery_work};
     pub use crate::silence::{Used, never};
     pub use crate::spelling::edit_distance;
+    pub use crate::tree::{children_with_fields, form, innermost, label, passed_by, written};
     pub use crate::tree::{drive, drive_tokens, drive_tokens_with, drive_with};
     pub use crate::tree::{tree, tree_of_tokens, tree_tokens, tree_tokens_with, tree_with};
     pub use crate::values::{Lists, Rhs, Values, WithContext, source};
     pub use crate::values::{make_room, pop, pushed, put, unspanned};
     pub use crate::{__records as records, __source_of as source_of};
     pub use crate::{BoxedError, IntoToken, ParseError, Push, Recovered};
-    pub use crate::{Span, Spanned, Token, Tree, TreeBuilder};
+    pub use crate::{Node, Span, Spanned, Suggestions, Token, Tree, TreeBuilder};
 
     /// The number that `__require_format!` takes.
     pub const FORMAT: u32 = 2;

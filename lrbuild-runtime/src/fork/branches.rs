@@ -123,6 +123,21 @@ impl Branches {
         found
     }
 
+    /// Adds to `tops` the top of each stack on the way to shifting `token`.
+    pub fn tops_before(&mut self, ground: Ground<'_>, token: KindId, tops: &mut Vec<Cell>) {
+        let mut heads: Vec<VertexId> = self.heads.iter().map(|head| head.vertex).collect();
+        if heads.is_empty() {
+            self.advance.reset(ground);
+            heads.push(VertexId::of_slot(ground.slots.len() - 1));
+        }
+        let (mark, old, steps) = (self.graph.mark(), self.graph.vertex_count(), self.advance.steps);
+        _ = self.advance.shifter(&mut self.graph, ground, &heads, token);
+        tops.extend(heads.iter().map(|&head| self.graph.vertex(ground.slots, head).cell));
+        tops.extend(self.graph.vertices[old..].iter().map(|vertex| vertex.cell));
+        self.graph.truncate(mark);
+        self.advance.steps = steps;
+    }
+
     /// Gives `token` to all branches. It follows the offset `at`, and leads to the place `after`.
     /// Returns `Progress::Paused` if the fork stays open.
     pub fn give(

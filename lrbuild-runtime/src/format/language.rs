@@ -1,6 +1,7 @@
 //! All that the runtime is told about one grammar.
 
 use super::completions::Completions;
+use super::fields::Fields;
 use super::forks::Forks;
 use super::ids::Lexeme;
 use super::lexer_table::LexerTable;
@@ -10,6 +11,7 @@ use super::nesting::Nesting;
 use super::parse_table::ParseTable;
 use super::phrases::Phrases;
 use super::shapes::Shapes;
+use super::starts::Starts;
 use super::vocabulary::Vocabulary;
 
 /// A grammar's tables. Each has a method of its own, so that a program links only those it uses.
@@ -30,6 +32,10 @@ pub trait Language {
     #[inline(always)]
     fn nesting(&self) -> &Nesting<'_> {
         &Nesting::EVEN
+    }
+
+    fn starts(&self) -> &Starts<'_> {
+        &Starts::NONE
     }
 
     // In a generated module each of the following answers with a constant. So where the answer is
@@ -80,6 +86,12 @@ pub trait Kind: Copy {
     fn from_raw(raw: u32) -> Self;
     #[doc(hidden)]
     fn to_raw(self) -> u32;
+
+    /// A tree has no table of its own, so that only a program that asks for fields links one.
+    #[doc(hidden)]
+    fn __fields() -> &'static Fields<'static> {
+        &Fields::NONE
+    }
 }
 
 impl Kind for u32 {

@@ -9,6 +9,7 @@
 //! method of [`Language`].
 
 mod completions;
+mod fields;
 mod forks;
 mod ids;
 mod keywords;
@@ -21,10 +22,12 @@ mod nesting;
 mod parse_table;
 mod phrases;
 mod shapes;
+mod starts;
 mod validate;
 mod vocabulary;
 
 pub use completions::{Completion, Completions};
+pub use fields::{Fields, Form, NameId, Step};
 pub use forks::Forks;
 pub use ids::{Column, DfaState, KindId, Kinds, Lexeme, ModeId, ProductionId, State};
 pub use keywords::{Keyword, Keywords};
@@ -37,5 +40,6 @@ pub use nesting::Nesting;
 pub use parse_table::{Cell, Layout, ParseTable, Production, Row};
 pub use phrases::Phrases;
 pub use shapes::{Shape, Shapes};
+pub use starts::Starts;
 pub use validate::validate;
 pub use vocabulary::{NamedRule, TokenInfo, Vocabulary};

@@ -41,4 +41,11 @@ impl Shapes<'_> {
     pub fn of(&self, production: ProductionId) -> Shape {
         self.productions[production.0 as usize]
     }
+
+    /// The stamp of the node that ends at this index of `nested`. That of a production's only node
+    /// is the production's number. [`Fields`](super::Fields) tells what stamps are for.
+    #[inline]
+    pub fn nested_stamp(&self, index: u32) -> u32 {
+        self.productions.len() as u32 + index
+    }
 }

@@ -27,6 +27,11 @@ impl Context {
         self.layout.empty_tokens
     }
 
+    /// The token that `#[after]` looks at.
+    pub fn previous(&self) -> KindId {
+        self.previous
+    }
+
     pub fn with_modes_of(self, other: Self) -> Self {
         Self { modes: other.modes, ..self }
     }

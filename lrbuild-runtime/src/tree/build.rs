@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 use super::builder::TreeBuilder;
 use super::drive::{TextRun, drive_with};
 use super::events::Snapshot;
-use super::node::Tree;
 use super::of_tokens::{Lexed, drive_lexed, drive_tokens, drive_tokens_with, fit_tokens};
-use super::storage::{Builder, LONGEST_TEXT};
+use super::storage::LONGEST_TEXT;
+use super::whole::Tree;
+use super::writer::Writer;
 use crate::engine::{Slot, Stack, Stop};
 use crate::error::{ErrorKind, ParseError, Report};
 use crate::format::{Kind, Language};
@@ -56,6 +57,7 @@ pub fn tree<'input, K: Kind, E>(
                     records: run.events.builder.record_count(),
                 }),
             }
+            run.events.builder.look_ahead(run.cursor.at, text.len());
         }
         let Plan { patches, reports } = run.plan(entry);
         let first_change = patches.first().map_or(0, |patch| patch.from.at);
@@ -129,9 +131,9 @@ pub fn tree_of_tokens<'input, E>(
 fn build<'input, K, E>(
     language: &impl Language,
     text: &'input str,
-    drive: impl FnOnce(&mut Builder) -> Vec<ParseError<E>>,
+    drive: impl FnOnce(&mut Writer) -> Vec<ParseError<E>>,
 ) -> TreeAndErrors<'input, K, E> {
-    let mut builder = Builder::for_text(text.len());
+    let mut builder = Writer::for_text(text.len());
     let errors = if text.len() > LONGEST_TEXT {
         builder.node(language.shapes().root, 0..0, Span::default());
         let message = "a tree holds at most 1 GiB of text".into();
@@ -140,5 +142,5 @@ fn build<'input, K, E>(
     } else {
         drive(&mut builder)
     };
-    (Tree::new(text, builder), errors)
+    (Tree::new(text, builder.finish(language.tables().invalid, !errors.is_empty())), errors)
 }

@@ -19,4 +19,11 @@ pub trait TreeBuilder<'input, K> {
     /// A node whose children are the elements `children` of the stack, counted from its bottom.
     /// The range may be empty. It ends at the top of the stack, except for an inline or empty rule.
     fn node(&mut self, kind: K, children: Range<usize>, span: Span);
+
+    /// As `node`, with the stamp by which a [`Tree`](crate::Tree) knows labels and fields.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __stamped_node(&mut self, kind: K, _stamp: u32, children: Range<usize>, span: Span) {
+        self.node(kind, children, span);
+    }
 }

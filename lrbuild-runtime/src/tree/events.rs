@@ -10,8 +10,12 @@ use core::ops::Range;
 
 use super::builder::TreeBuilder;
 use crate::engine::{Origin, Sink, Slot, span_of};
-use crate::format::{Kind, Language, Lexeme, ProductionId, Shape};
+use crate::format::{Kind, KindId, Language, Lexeme, ProductionId, Shape};
 use crate::span::{Span, mark_len};
+
+/// As the last of `Events::held`, this says that the next token is made up. A flag of its own would
+/// have to be tested for each token.
+const INVENTS: Lexeme = Lexeme::empty(KindId::END, 0);
 
 /// A node with no token in it. Each comes after its children.
 #[derive(Clone, Copy)]
@@ -19,6 +23,7 @@ struct EmptyNode {
     /// The slot that it is part of, as an index of `Events::extents`.
     slot: usize,
     kind: u32,
+    stamp: u32,
     children: usize,
 }
 
@@ -40,13 +45,11 @@ pub struct Events<'a, 'input, L, K, B> {
     height: usize,
     /// For each slot of the engine but the lowest, its elements on the builder's stack.
     extents: Vec<Range<usize>>,
-    /// The trivia and the skipped tokens since the last shift.
+    /// The trivia and the skipped tokens since the last shift, and then perhaps `INVENTS`.
     held: Vec<Lexeme>,
     empty_nodes: Vec<EmptyNode>,
     /// Scratch space: where each open node of a walk starts, on the stack and in the text.
     opened: Vec<(usize, usize)>,
-    /// Whether the next token is made up.
-    invents: bool,
     kind: PhantomData<K>,
 }
 
@@ -63,7 +66,6 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
             held: Vec::from_iter((mark.end > 0).then_some(mark)),
             empty_nodes: Vec::new(),
             opened: Vec::new(),
-            invents: false,
             kind: PhantomData,
         }
     }
@@ -97,15 +99,16 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
     }
 
     #[inline(always)]
-    fn node(&mut self, kind: u32, children: Range<usize>, span: Span) {
+    fn node(&mut self, kind: u32, stamp: u32, children: Range<usize>, span: Span) {
         self.height = self.height + 1 - (children.end - children.start);
-        self.builder.node(K::from_raw(kind), children, span);
+        self.builder.__stamped_node(K::from_raw(kind), stamp, children, span);
     }
 
-    fn error_node(&mut self, leaves: &[Lexeme], span: Span) {
+    fn error_node(&mut self, leaves: &[Lexeme], invented: Option<Lexeme>, span: Span) {
         let start = self.height;
         leaves.iter().for_each(|&leaf| self.leaf(leaf));
-        self.node(self.language.tables().invalid, start..self.height, span);
+        let stands_for = invented.map_or(KindId::END, |token| token.kind);
+        self.node(self.language.tables().invalid, stands_for.0, start..self.height, span);
     }
 
     /// Gives out all that is held. Skipped tokens go into an error node, which stands for the next
@@ -118,13 +121,15 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
             held.iter().rposition(|&leaf| !self.is_trivia(leaf)).map_or(first, |last| last + 1);
         held[..first].iter().for_each(|&leaf| self.leaf(leaf));
         match invented {
-            _ if first < end => {
-                self.error_node(&held[first..end], Span::new(held[first].start, held[end - 1].end))
-            }
+            _ if first < end => self.error_node(
+                &held[first..end],
+                invented,
+                Span::new(held[first].start, held[end - 1].end),
+            ),
             Some(token) if Some(token.kind) == self.language.vocabulary().error_token() => {
-                self.error_node(&[], token.span())
+                self.error_node(&[], invented, token.span())
             }
-            Some(token) => self.error_node(&[token], token.span()),
+            Some(token) => self.error_node(&[token], invented, token.span()),
             None => {}
         }
         held[end..].iter().for_each(|&leaf| self.leaf(leaf));
@@ -132,10 +137,25 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
         self.held = held;
     }
 
-    /// A reduction with empty symbols or inline rules in it. It follows the walk of `shape`, and makes
+    /// A shift after more than one piece of trivia, or after a repair. The token comes in parts, so
+    /// that the caller need not keep it in memory.
+    #[inline(never)]
+    fn shift_after_held(&mut self, kind: KindId, start: usize, end: usize) {
+        let token = Lexeme { kind, start, end };
+        if self.held.pop_if(|last| *last == INVENTS).is_some() {
+            self.release(Some(token));
+        } else {
+            self.release(None);
+            self.leaf(token);
+        }
+        self.extents.push(self.height - 1..self.height);
+    }
+
+    /// A reduction with empty symbols or inline rules in it. It follows the walk of its shape, and makes
     /// each node where it ends. If the production has no token at all, its nodes go on waiting.
     #[inline(never)]
-    fn reduce_by_walk(&mut self, shape: Shape, slots: &[Slot]) {
+    fn reduce_by_walk(&mut self, production: ProductionId, slots: &[Slot]) {
+        let shape = self.language.shapes().of(production);
         let (count, height) = (slots.len() - 1, self.height);
         let first = self.extents.len() - count;
         let first_with_token = |extents: &[Range<usize>], from: usize, count: usize| {
@@ -157,17 +177,20 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
         let waiting = self.empty_nodes.partition_point(|node| node.slot < first);
         let (mut next_empty, known) = (waiting, self.empty_nodes.len());
         let (mut cursor, mut at, mut symbol) = (start.unwrap_or(0), span_of(slots).start, 0);
-        let make = |this: &mut Self, kind, children: Range<usize>, span| {
+        let make = |this: &mut Self, kind, stamp, children: Range<usize>, span| {
             match start {
-                Some(_) => this.node(kind, children.clone(), span),
-                None => {
-                    this.empty_nodes.push(EmptyNode { slot: first, kind, children: children.len() })
-                }
+                Some(_) => this.node(kind, stamp, children.clone(), span),
+                None => this.empty_nodes.push(EmptyNode {
+                    slot: first,
+                    kind,
+                    stamp,
+                    children: children.len(),
+                }),
             }
             children.start + 1
         };
         let mut opened = core::mem::take(&mut self.opened);
-        for step in walk {
+        for (index, step) in (0..).zip(walk) {
             // Extents are from before this production's nodes, each of which moves what follows it.
             let moved = |this: &Self, place: usize| place + this.height - height;
             match step {
@@ -182,7 +205,11 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
                 }
                 Shape::Node(kind) => {
                     let (from, begins) = opened.pop().unwrap_or_default();
-                    cursor = make(self, kind, from..cursor, Span::new(begins, at));
+                    let stamp = match shape {
+                        Shape::Nested(walk, _) => self.language.shapes().nested_stamp(walk + index),
+                        _ => production.0,
+                    };
+                    cursor = make(self, kind, stamp, from..cursor, Span::new(begins, at));
                 }
                 Shape::Hidden | Shape::Nested(..) => {
                     if !self.extents[first + symbol].is_empty() {
@@ -196,6 +223,7 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
                         cursor = make(
                             self,
                             node.kind,
+                            node.stamp,
                             cursor - node.children..cursor,
                             Span::new(at, at),
                         );
@@ -213,6 +241,7 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
 
     /// Ends the tree. If the parse has stopped early, what is left of the text is one error.
     pub fn finish(mut self, read_up_to: usize) {
+        self.held.pop_if(|last| *last == INVENTS);
         let end = self.held.last().map_or(read_up_to, |last| last.end.max(read_up_to));
         let invalid = self.language.tables().kinds().invalid;
         let rest = Lexeme::spanning(invalid, Span::new(end, self.text.len()));
@@ -221,10 +250,15 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
         let nodes =
             if self.height == 0 { core::mem::take(&mut self.empty_nodes) } else { Vec::new() };
         for node in nodes {
-            self.node(node.kind, self.height - node.children..self.height, Span::new(0, 0));
+            self.node(
+                node.kind,
+                node.stamp,
+                self.height - node.children..self.height,
+                Span::new(0, 0),
+            );
         }
         self.release(None);
-        self.node(self.language.shapes().root, 0..self.height, Span::new(0, self.text.len()));
+        self.node(self.language.shapes().root, 0, 0..self.height, Span::new(0, self.text.len()));
     }
 }
 
@@ -240,26 +274,21 @@ impl<'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Sink for Events<'_
     #[inline(always)]
     fn announce(&mut self, _: Lexeme, origin: Origin) {
         if origin == Origin::Invented {
-            self.invents = true;
+            self.held.push(INVENTS);
         }
     }
 
     #[inline(always)]
     fn shift(&mut self, token: Lexeme) {
-        if self.invents {
-            self.invents = false;
-            self.release(Some(token));
-        } else {
-            match self.held[..] {
-                [] => {}
-                [trivia] if self.is_trivia(trivia) => {
-                    self.held.clear();
-                    self.leaf(trivia);
-                }
-                _ => self.release(None),
+        match self.held[..] {
+            [] => {}
+            [trivia] if self.is_trivia(trivia) => {
+                self.held.clear();
+                self.leaf(trivia);
             }
-            self.leaf(token);
+            _ => return self.shift_after_held(token.kind, token.start, token.end),
         }
+        self.leaf(token);
         self.extents.push(self.height - 1..self.height);
     }
 
@@ -268,18 +297,22 @@ impl<'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Sink for Events<'_
         let count = slots.len() - 1;
         let first = self.extents.len() - count;
         let shape = self.language.shapes().of(production);
-        if let Some(&Range { start, end }) = self.extents.get(first)
-            && start < end
+        if let Some(extent) = self.extents.get_mut(first)
+            && extent.start < extent.end
             && self.empty_nodes.last().is_none_or(|node| node.slot < first)
             && !matches!(shape, Shape::Nested(..))
         {
+            let children = extent.start..self.height;
             if let Shape::Node(kind) = shape {
-                self.node(kind, start..self.height, span_of(slots));
+                extent.end = children.start + 1;
+                self.extents.truncate(first + 1);
+                self.node(kind, production.0, children, span_of(slots));
+            } else {
+                extent.end = children.end;
+                self.extents.truncate(first + 1);
             }
-            self.extents[first].end = self.height;
-            self.extents.truncate(first + 1);
         } else {
-            self.reduce_by_walk(shape, slots);
+            self.reduce_by_walk(production, slots);
         }
         Ok(())
     }

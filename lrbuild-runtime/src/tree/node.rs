@@ -1,12 +1,11 @@
-//! A tree, and moving about in it. Nothing here recurses.
+//! A place in a tree: what it is, and its nearest relatives. Nothing here recurses.
 
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::storage::{Builder, Class, Element, Record};
+use super::storage::{Class, Identity, Storage};
 use crate::format::Kind;
 use crate::span::Span;
 use crate::unicode::push_escaped;
@@ -14,74 +13,26 @@ use crate::unicode::push_escaped;
 /// Deeper than this, an outline gives the depth as a number: indenting would make it quadratic.
 const DEEPEST_INDENT: usize = 64;
 
-/// A syntax tree that keeps every byte of its text. `K` is the grammar's `SyntaxKind`.
-///
-/// It lies in two flat vectors, so no depth is a danger to the call stack. `Display` gives its
-/// text, and `Debug` an outline.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Tree<'input, K> {
-    text: &'input str,
-    /// The children of each node lie side by side, and the root is last.
-    elements: Vec<Element>,
-    /// In the order of their children.
-    records: Vec<Record>,
-    kind: PhantomData<K>,
-}
-
-/// A place in a [`Tree`]: a rule's node, a token, or a piece of trivia.
+/// A place in a [`Tree`](crate::Tree): a rule's node, a token, or a piece of trivia.
 pub struct Node<'tree, 'input, K> {
-    tree: &'tree Tree<'input, K>,
-    index: usize,
-    start: usize,
+    pub(super) storage: &'tree Storage,
+    /// The text of the whole tree.
+    source: &'input str,
+    index: u32,
+    start: u32,
+    kind: PhantomData<&'tree K>,
 }
 
-impl<'input, K> Tree<'input, K> {
-    /// `builder` has had all events of `text`.
-    pub(super) fn new(text: &'input str, builder: Builder) -> Self {
-        let (elements, records) = builder.finish();
-        Self { text, elements, records, kind: PhantomData }
-    }
-
-    /// The node of the kind `ROOT`. It spans the whole text, and holds the entry point's node with
-    /// whatever lies before and after that.
-    #[must_use]
-    pub fn root(&self) -> Node<'_, 'input, K> {
-        Node { tree: self, index: self.elements.len() - 1, start: 0 }
-    }
-
-    /// The text that was parsed.
-    #[must_use]
-    pub fn text(&self) -> &'input str {
-        self.text
-    }
-
-    fn children(&self, record: usize) -> Range<usize> {
-        super::storage::children(&self.records, record)
-    }
-
-    /// The record that has this element as a child.
-    fn holder(&self, index: usize) -> Option<usize> {
-        Some(self.records.partition_point(|record| record.children_end as usize <= index))
-            .filter(|&at| at < self.records.len())
-    }
-
-    /// The class, the kind and the length of an element.
-    fn read(&self, index: usize) -> (Class, u32, usize) {
-        self.elements[index].read(&self.records)
-    }
-
-    fn starting(&self, index: usize, start: usize) -> Node<'_, 'input, K> {
-        Node { tree: self, index, start }
-    }
-
-    fn ending(&self, index: usize, end: usize) -> Node<'_, 'input, K> {
-        self.starting(index, end - self.read(index).2)
-    }
-}
+/// Names a [`Node`] without borrowing its tree, so that it can be stored or be the key of a map.
+/// [`Tree::node`](crate::Tree::node) leads back. It holds for the tree that it came from, and for
+/// that tree's clones and its owned form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub(super) u32);
 
 /// Neighbouring elements, and the text that they cover.
-struct Siblings<'tree, 'input, K> {
-    tree: &'tree Tree<'input, K>,
+pub(super) struct Siblings<'tree, 'input, K> {
+    /// Any node of the tree.
+    relative: Node<'tree, 'input, K>,
     indices: Range<usize>,
     span: Span,
 }
@@ -96,7 +47,7 @@ impl<'tree, 'input, K: Kind> Iterator for Siblings<'tree, 'input, K> {
     type Item = Node<'tree, 'input, K>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let node = self.tree.starting(self.indices.next()?, self.span.start);
+        let node = self.relative.starting(self.indices.next()?, self.span.start);
         self.span.start = node.span().end;
         Some(node)
     }
@@ -108,53 +59,100 @@ impl<'tree, 'input, K: Kind> Iterator for Siblings<'tree, 'input, K> {
 
 impl<K: Kind> DoubleEndedIterator for Siblings<'_, '_, K> {
     fn next_back(&mut self) -> Option<Self::Item> {
-        let node = self.tree.ending(self.indices.next_back()?, self.span.end);
-        self.span.end = node.start;
+        let node = self.relative.ending(self.indices.next_back()?, self.span.end);
+        self.span.end = node.start as usize;
         Some(node)
     }
 }
 
 impl<K: Kind> ExactSizeIterator for Siblings<'_, '_, K> {}
 
-impl<'tree, 'input, K: Kind> Node<'tree, 'input, K> {
-    fn class(self) -> Class {
-        self.tree.read(self.index).0
+impl<'tree, 'input, K> Node<'tree, 'input, K> {
+    pub(super) fn root(storage: &'tree Storage, source: &'input str) -> Self {
+        Self { storage, source, index: storage.root() as u32, start: 0, kind: PhantomData }
     }
 
-    fn below(self) -> Siblings<'tree, 'input, K> {
-        let record = self.tree.elements[self.index].record();
-        let indices = record.map_or(0..0, |record| self.tree.children(record));
-        Siblings { tree: self.tree, indices, span: self.span() }
+    /// The element `index` of the same tree, which starts at the offset `start`.
+    pub(super) fn starting(self, index: usize, start: usize) -> Self {
+        Self { index: index as u32, start: start as u32, ..self }
+    }
+
+    fn ending(self, index: usize, end: usize) -> Self {
+        self.starting(index, end - self.storage.len(index))
+    }
+
+    /// The node of the same tree that has the record with this index.
+    pub(super) fn of_record(self, record: usize) -> Self {
+        let record = self.storage.records[record];
+        self.starting(record.element as usize, record.start as usize)
+    }
+
+    pub(super) fn identity(self) -> Identity {
+        self.storage.identity(self.index as usize)
+    }
+
+    pub(super) fn record(self) -> Option<usize> {
+        self.storage.elements[self.index as usize].record()
+    }
+
+    pub(super) fn is_root(self) -> bool {
+        self.index as usize == self.storage.root()
+    }
+}
+
+impl<'tree, 'input, K: Kind> Node<'tree, 'input, K> {
+    pub(super) fn below(self) -> Siblings<'tree, 'input, K> {
+        let indices = self.record().map_or(0..0, |record| self.storage.children(record));
+        Siblings { relative: self, indices, span: self.span() }
+    }
+
+    /// Itself, as a list of one.
+    pub(super) fn alone(self) -> Siblings<'tree, 'input, K> {
+        let index = self.index as usize;
+        Siblings { relative: self, indices: index..index + 1, span: self.span() }
     }
 
     /// Which rule, token or trivia it is.
     #[must_use]
     pub fn kind(self) -> K {
-        K::from_raw(self.tree.read(self.index).1)
+        K::from_raw(self.identity().kind)
+    }
+
+    /// A name for it that can be stored.
+    #[must_use]
+    pub fn id(self) -> NodeId {
+        NodeId(self.index)
     }
 
     /// Whether it is a token, and so neither trivia nor a node that can have children.
     #[must_use]
     pub fn is_token(self) -> bool {
-        self.class() == Class::Token
+        self.identity().class == Class::Token
     }
 
     /// Whether a `skip` matched it.
     #[must_use]
     pub fn is_trivia(self) -> bool {
-        self.class() == Class::Trivia
+        self.identity().class == Class::Trivia
+    }
+
+    /// Whether it is of the kind `ERROR`.
+    #[must_use]
+    pub fn is_error(self) -> bool {
+        self.identity().kind == self.storage.invalid
     }
 
     /// From its first token to its last.
     #[must_use]
     pub fn span(self) -> Span {
-        Span::new(self.start, self.start + self.tree.read(self.index).2)
+        let start = self.start as usize;
+        Span::new(start, start + self.storage.len(self.index as usize))
     }
 
     /// The text of its span.
     #[must_use]
     pub fn text(self) -> &'input str {
-        &self.tree.text[self.span().range()]
+        &self.source[self.span().range()]
     }
 
     /// Its children in the order of the text, with the trivia between them.
@@ -162,27 +160,37 @@ impl<'tree, 'input, K: Kind> Node<'tree, 'input, K> {
         self.below()
     }
 
+    /// Its children but for the trivia.
+    pub fn children_without_trivia(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
+        self.below().filter(|child| !child.is_trivia())
+    }
+
     /// `None` for the root.
     #[must_use]
     pub fn parent(self) -> Option<Self> {
-        let record = self.tree.records[self.tree.holder(self.index)?];
-        Some(self.tree.starting(record.element as usize, record.start as usize))
+        Some(self.of_record(self.storage.holder(self.index as usize)?))
+    }
+
+    /// Its parent, that one's parent, and so on up to the root.
+    pub fn ancestors(self) -> impl Iterator<Item = Self> + Clone {
+        core::iter::successors(self.parent(), |node| node.parent())
     }
 
     /// The child of its parent that comes after it.
     #[must_use]
     pub fn next_sibling(self) -> Option<Self> {
-        Some(self.tree.starting(self.sibling(self.index + 1)?, self.span().end))
+        Some(self.starting(self.sibling(self.index + 1)?, self.span().end))
     }
 
     /// The child of its parent that comes before it.
     #[must_use]
     pub fn previous_sibling(self) -> Option<Self> {
-        Some(self.tree.ending(self.sibling(self.index.checked_sub(1)?)?, self.start))
+        Some(self.ending(self.sibling(self.index.checked_sub(1)?)?, self.start as usize))
     }
 
-    fn sibling(self, index: usize) -> Option<usize> {
-        self.tree.children(self.tree.holder(self.index)?).contains(&index).then_some(index)
+    fn sibling(self, index: u32) -> Option<usize> {
+        let siblings = self.storage.children(self.storage.holder(self.index as usize)?);
+        Some(index as usize).filter(|index| siblings.contains(index))
     }
 
     /// Itself and all below it, each before its children.
@@ -192,8 +200,7 @@ impl<'tree, 'input, K: Kind> Node<'tree, 'input, K> {
 
     /// As [`descendants`](Self::descendants), each with how many levels below this one it lies.
     pub fn walk(self) -> impl Iterator<Item = (usize, Self)> {
-        let indices = self.index..self.index + 1;
-        let mut open = alloc::vec![Siblings { tree: self.tree, indices, span: self.span() }];
+        let mut open = alloc::vec![self.alone()];
         core::iter::from_fn(move || {
             loop {
                 if let Some(node) = open.last_mut()?.next() {
@@ -217,7 +224,7 @@ impl<K> Copy for Node<'_, '_, K> {}
 /// The same place in the same tree.
 impl<K> PartialEq for Node<'_, '_, K> {
     fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.tree, other.tree) && self.index == other.index
+        core::ptr::eq(self.storage, other.storage) && self.index == other.index
     }
 }
 
@@ -243,22 +250,10 @@ impl<K: Kind + fmt::Debug> fmt::Debug for Node<'_, '_, K> {
                 _ => write!(f, "\n[{depth}] ")?,
             }
             write!(f, "{:?} {:?}", node.kind(), node.span())?;
-            if node.class() != Class::Node {
+            if node.identity().class != Class::Node {
                 write!(f, " \"{}\"", escaped(node.text()))?;
             }
         }
         Ok(())
-    }
-}
-
-impl<K: Kind + fmt::Debug> fmt::Debug for Tree<'_, K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.root().fmt(f)
-    }
-}
-
-impl<K> fmt::Display for Tree<'_, K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.text)
     }
 }

@@ -1,4 +1,4 @@
-//! How a `Tree` lies in memory, and the builder that puts it there.
+//! How a tree lies in memory.
 //!
 //! Much of the time for a large tree goes into touching fresh pages. So a leaf is four bytes, and
 //! holds its length but not its place: that follows from its parent's, as no byte lies between two
@@ -15,17 +15,27 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::builder::TreeBuilder;
-use crate::span::Span;
-
 /// The longest text that 32-bit places leave room for.
 pub const LONGEST_TEXT: usize = 1 << 30;
+
+/// Each block of this many elements has a record or a landmark in it, and so a known place.
+const BLOCK: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Class {
     Token,
     Trivia,
     Node,
+}
+
+/// What an element is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Identity {
+    pub class: Class,
+    pub kind: u32,
+    /// For a rule's node, see `format/fields.rs`. For an error node it is the token that the node
+    /// stands in for, or `$` if it only holds what was skipped.
+    pub stamp: u32,
 }
 
 /// Under the top bit, the index of a record. Without that bit a leaf: whether it is trivia, its
@@ -39,10 +49,15 @@ impl Element {
     const LENGTH_BITS: u32 = 16;
 
     #[inline(always)]
-    fn leaf(class: Class, kind: u32, len: usize) -> Option<Self> {
+    pub fn leaf(class: Class, kind: u32, len: usize) -> Option<Self> {
         let flag = if class == Class::Trivia { Self::TRIVIA } else { 0 };
         (len < 1 << Self::LENGTH_BITS && kind < Self::TRIVIA >> Self::LENGTH_BITS)
             .then_some(Self(flag | kind << Self::LENGTH_BITS | len as u32))
+    }
+
+    #[inline(always)]
+    pub fn of_record(record: usize) -> Self {
+        Self(record as u32 | Self::RECORD)
     }
 
     #[inline(always)]
@@ -50,153 +65,179 @@ impl Element {
         (self.0 & Self::RECORD != 0).then_some((self.0 & !Self::RECORD) as usize)
     }
 
-    /// Its class, kind and length.
+    /// As `record`, but a leaf gives an index past all records, which spares the caller a test.
+    #[inline(always)]
+    pub fn record_or_beyond(self) -> usize {
+        (self.0 ^ Self::RECORD) as usize
+    }
+}
+
+/// An `Identity` in one word: from the top, its stamp, its kind and its class. With a fourth
+/// class, the bits above that are an index of `Storage::wide`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Tag(u32);
+
+impl Tag {
+    const WIDE: u32 = 3;
+    const KINDS: u32 = 1 << 14;
+    const STAMPS: u32 = 1 << 16;
+
+    #[inline(always)]
+    pub fn packed(Identity { class, kind, stamp }: Identity) -> Option<Self> {
+        (kind < Self::KINDS && stamp < Self::STAMPS)
+            .then(|| Self((stamp * Self::KINDS + kind) * 4 + class as u32))
+    }
+
+    pub fn wide(index: usize) -> Self {
+        Self(index as u32 * 4 + Self::WIDE)
+    }
+
     #[inline]
-    pub fn read(self, records: &[Record]) -> (Class, u32, usize) {
-        let Some(record) = self.record() else {
-            let class = if self.0 & Self::TRIVIA == 0 { Class::Token } else { Class::Trivia };
-            let kind = (self.0 & !Self::TRIVIA) >> Self::LENGTH_BITS;
-            return (class, kind, (self.0 % (1 << Self::LENGTH_BITS)) as usize);
-        };
-        let Record { tag, len, .. } = records[record];
-        let class = match tag % 4 {
+    fn unpack(self, wide: &[Identity]) -> Identity {
+        let rest = self.0 / 4;
+        let class = match self.0 % 4 {
             0 => Class::Token,
             1 => Class::Trivia,
-            _ => Class::Node,
+            2 => Class::Node,
+            _ => return wide[rest as usize],
         };
-        (class, tag / 4, len as usize)
+        Identity { class, kind: rest % Self::KINDS, stamp: rest / Self::KINDS }
     }
 }
 
 /// A node, or a leaf that does not fit into an element.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Record {
-    /// The kind, above the class.
-    tag: u32,
+    pub tag: Tag,
     pub start: u32,
-    len: u32,
+    pub len: u32,
     /// Where its children end. They start where those of the record before it end.
     pub children_end: u32,
     /// Its own element.
     pub element: u32,
 }
 
-/// Where the children of a record lie among the elements.
-pub fn children(records: &[Record], record: usize) -> Range<usize> {
-    let start = record.checked_sub(1).map_or(0, |before| records[before].children_end);
-    start as usize..records[record].children_end as usize
+/// The place of a leaf in a long run of them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Landmark {
+    element: u32,
+    start: u32,
 }
 
-pub struct Builder {
-    /// The stack of `TreeBuilder`.
-    unplaced: Vec<Element>,
-    elements: Vec<Element>,
-    records: Vec<Record>,
+/// All of a tree but its text.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Storage {
+    /// The children of each node lie side by side, and the root is last.
+    pub elements: Vec<Element>,
+    /// They are in the order of their children.
+    pub records: Vec<Record>,
+    /// The identities that fit into no tag. Only a very large grammar has any.
+    pub wide: Vec<Identity>,
+    /// The kind `ERROR`.
+    pub invalid: u32,
+    /// The records of the error nodes, in the order of the text.
+    pub errors: Vec<u32>,
+    /// There is one at the start of each block that has no record.
+    landmarks: Vec<Landmark>,
 }
 
-impl Builder {
-    pub fn for_text(len: usize) -> Self {
-        // Growing would copy. What is not used is never touched, and is given back.
-        let len = len.min(1 << 27);
-        let (elements, records) = (Vec::with_capacity(len), Vec::with_capacity(len / 4));
-        Self { unplaced: Vec::new(), elements, records }
-    }
-
-    pub fn finish(mut self) -> (Vec<Element>, Vec<Record>) {
-        self.place(0..self.unplaced.len());
-        self.elements.shrink_to_fit();
-        self.records.shrink_to_fit();
-        (self.elements, self.records)
-    }
-
-    /// How many nodes there are. Together with its height, that tells what a builder holds.
-    pub fn record_count(&self) -> usize {
-        self.records.len()
-    }
-
-    /// Takes back all events since it had `records` nodes and a stack of this `height`.
-    pub fn roll_back(&mut self, records: usize, height: usize) {
-        let is_new = |element: &Element| element.record().is_some_and(|record| record >= records);
-        let first_new = self.unplaced.iter().position(is_new).unwrap_or(height).min(height);
-        // The newer nodes have taken in older elements, which are their first descendants.
-        let mut unread: Vec<Element> = self.unplaced.drain(first_new..).rev().collect();
-        while self.unplaced.len() < height
-            && let Some(element) = unread.pop()
-        {
-            match element.record() {
-                Some(record) if record >= records => {
-                    unread.extend(self.elements[children(&self.records, record)].iter().rev());
-                }
-                _ => self.unplaced.push(element),
+impl Storage {
+    /// Adds what lookups need, once all elements are there. Valid text has no errors to look for.
+    pub fn index(&mut self, invalid: u32, has_errors: bool) {
+        self.invalid = invalid;
+        if has_errors {
+            let is_error = |record: &Record| {
+                let Identity { class, kind, .. } = record.tag.unpack(&self.wide);
+                kind == invalid && class == Class::Node
+            };
+            let errors = (0..).zip(&self.records).filter(|(_, record)| is_error(record));
+            self.errors = errors.map(|(index, _)| index).collect();
+        }
+        for first in (0..self.elements.len() / BLOCK).map(|block| block * BLOCK) {
+            if self.elements[first..first + BLOCK].iter().all(|it| it.record().is_none()) {
+                let start = self.start(first) as u32;
+                self.landmarks.push(Landmark { element: first as u32, start });
             }
         }
-        self.records.truncate(records);
-        self.elements.truncate(self.records.last().map_or(0, |last| last.children_end as usize));
     }
 
-    #[inline(always)]
-    fn leaf(&mut self, class: Class, kind: u32, span: Span) {
-        let leaf = Element::leaf(class, kind, span.end - span.start);
-        let leaf = leaf.unwrap_or_else(|| self.large_leaf(class, kind, span));
-        self.unplaced.push(leaf);
+    #[inline]
+    pub fn root(&self) -> usize {
+        self.elements.len() - 1
     }
 
-    #[cold]
-    fn large_leaf(&mut self, class: Class, kind: u32, span: Span) -> Element {
-        self.record(class, kind, span)
-    }
-
-    #[inline(always)]
-    fn record(&mut self, class: Class, kind: u32, span: Span) -> Element {
-        let element = Element(self.records.len() as u32 | Element::RECORD);
-        self.records.push(Record {
-            tag: kind * 4 + class as u32,
-            start: span.start as u32,
-            len: (span.end - span.start) as u32,
-            children_end: self.elements.len() as u32,
-            element: 0,
-        });
-        element
-    }
-
-    #[cold]
-    fn replace_inner(&mut self, children: Range<usize>, node: Element) {
-        self.unplaced.splice(children, [node]);
-    }
-
-    #[inline(always)]
-    fn place(&mut self, children: Range<usize>) {
-        let (records, first) = (&mut self.records[..], self.elements.len());
-        self.elements.extend(self.unplaced[children].iter().enumerate().map(|(at, &child)| {
-            // Flipping the bit takes a leaf past all records.
-            if let Some(record) = records.get_mut((child.0 ^ Element::RECORD) as usize) {
-                record.element = (first + at) as u32;
-            }
-            child
-        }));
-    }
-}
-
-impl TreeBuilder<'_, u32> for Builder {
-    #[inline(always)]
-    fn token(&mut self, kind: u32, _: &str, span: Span) {
-        self.leaf(Class::Token, kind, span);
-    }
-
-    #[inline(always)]
-    fn trivia(&mut self, kind: u32, _: &str, span: Span) {
-        self.leaf(Class::Trivia, kind, span);
-    }
-
-    #[inline(always)]
-    fn node(&mut self, kind: u32, children: Range<usize>, span: Span) {
-        self.place(children.clone());
-        let node = self.record(Class::Node, kind, span);
-        if children.end == self.unplaced.len() && children.start < children.end {
-            self.unplaced[children.start] = node;
-            self.unplaced.truncate(children.start + 1);
-        } else {
-            self.replace_inner(children, node);
+    #[inline]
+    pub fn identity(&self, index: usize) -> Identity {
+        let element = self.elements[index];
+        if let Some(record) = element.record() {
+            return self.records[record].tag.unpack(&self.wide);
         }
+        let class = if element.0 & Element::TRIVIA == 0 { Class::Token } else { Class::Trivia };
+        Identity { class, kind: (element.0 & !Element::TRIVIA) >> Element::LENGTH_BITS, stamp: 0 }
+    }
+
+    #[inline]
+    pub fn len(&self, index: usize) -> usize {
+        let element = self.elements[index];
+        let of_leaf = element.0 % (1 << Element::LENGTH_BITS);
+        element.record().map_or(of_leaf, |record| self.records[record].len) as usize
+    }
+
+    /// Where the children of a record lie among the elements.
+    #[inline]
+    pub fn children(&self, record: usize) -> Range<usize> {
+        let start = record.checked_sub(1).map_or(0, |before| self.records[before].children_end);
+        start as usize..self.records[record].children_end as usize
+    }
+
+    /// The record that has this element as a child.
+    #[inline]
+    pub fn holder(&self, index: usize) -> Option<usize> {
+        Some(self.records.partition_point(|record| record.children_end as usize <= index))
+            .filter(|&at| at < self.records.len())
+    }
+
+    /// The offset at which an element starts.
+    pub fn start(&self, index: usize) -> usize {
+        self.holder(index).map_or(0, |holder| self.start_within(holder, index))
+    }
+
+    /// As `start`, for a child of the record `holder`. It reads at most two blocks.
+    fn start_within(&self, holder: usize, mut index: usize) -> usize {
+        let (first, mut passed) = (self.children(holder).start, 0);
+        loop {
+            if let Some(record) = self.elements[index].record() {
+                return self.records[record].start as usize + passed;
+            }
+            if index == first {
+                return self.records[holder].start as usize + passed;
+            }
+            if index.is_multiple_of(BLOCK)
+                && let Ok(at) =
+                    self.landmarks.binary_search_by_key(&index, |it| it.element as usize)
+            {
+                return self.landmarks[at].start as usize + passed;
+            }
+            index -= 1;
+            passed += self.len(index);
+        }
+    }
+
+    /// The first child of `holder` that ends after `offset`, and its start.
+    pub fn child_at(&self, holder: usize, offset: usize) -> Option<(usize, usize)> {
+        let Range { start: mut low, end } = self.children(holder);
+        let (mut high, mut start) = (end, self.records[holder].start as usize);
+        while high - low > BLOCK {
+            let middle = low + (high - low) / 2;
+            match self.start_within(holder, middle) {
+                found if found <= offset => (low, start) = (middle, found),
+                _ => high = middle,
+            }
+        }
+        (low..high).find_map(|index| {
+            let own_start = start;
+            start += self.len(index);
+            (start > offset).then_some((index, own_start))
+        })
     }
 }

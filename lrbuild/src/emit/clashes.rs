@@ -45,6 +45,7 @@ impl<'a> Checker<'a> {
             ("SyntaxKind", true),
             ("Hooks", !self.lowered.semantics.hooks.is_empty()),
             ("ast", self.document.options.ast.is_some()),
+            ("nodes", self.document.options.nodes),
             ("Error", self.alias_of_import().is_none()),
         ] {
             if is_declared {

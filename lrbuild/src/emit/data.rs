@@ -4,9 +4,9 @@
 //! is written. Its fields are taken apart by a pattern, so the compiler finds any that is missed.
 
 use lrbuild_runtime::__private::{
-    After, Classes, Completion, Completions, Conditions, Forks, Indentation, Keyword, Keywords,
-    Layout, LexerState, LexerTable, Mistakes, NamedRule, Nesting, ParseTable, Pattern, Phrases,
-    Production, Row, Scanner, Shape, Shapes, TokenInfo, Vocabulary,
+    After, Classes, Completion, Completions, Conditions, Fields, Forks, Form, Indentation, Keyword,
+    Keywords, Layout, LexerState, LexerTable, Mistakes, NamedRule, Nesting, ParseTable, Pattern,
+    Phrases, Production, Row, Scanner, Shape, Shapes, Starts, Step, TokenInfo, Vocabulary,
 };
 
 use super::code::Code;
@@ -36,6 +36,7 @@ fn for_each_table(tables: &Tables<'_>, visitor: &mut impl Visitor) {
     visitor.visit_some("phrases", &tables.phrases, true);
     visitor.visit_some("mistakes", &tables.mistakes, true);
     visitor.visit("shapes", &tables.shapes, false);
+    visitor.visit("starts", &tables.starts, false);
     visitor.visit("endings", &tables.completions, false);
     visitor.visit_some("conditions", &tables.conditions, true);
     visitor.visit_some("indentation", &tables.indentation, true);
@@ -48,7 +49,10 @@ pub fn define(out: &mut Code, tables: &Tables<'_>) {
     out.line("#![allow(long_running_const_eval)]");
     out.line("use super::__rt::*;");
     out.gap();
-    for_each_table(tables, &mut Printer::new(out));
+    let printer = &mut Printer::new(out);
+    for_each_table(tables, printer);
+    // This one is reached through `SyntaxKind`, since a tree does not know its language.
+    printer.constant("FIELDS", &tables.fields);
 }
 
 impl Visitor for Printer<'_> {
@@ -148,6 +152,8 @@ macro_rules! constructed {
 
 constructed! {
     Nesting(levels)
+    Fields(names, stamps, forms, steps)
+    Starts(kinds, ends, edges, states, vertices, mistaken)
     Phrases(states, choices, texts)
     Mistakes(of_production, messages)
     Conditions(of_token, all)
@@ -173,7 +179,7 @@ macro_rules! records {
     )*};
 }
 
-records!(Production, Row, LexerState, Completion);
+records!(Production, Row, LexerState, Completion, Form, Step);
 
 impl Literal for Layout<'_> {
     const TYPE: &'static str = "Layout<'static>";

@@ -146,6 +146,14 @@ pub(super) fn write(out: &mut Code, scope: &Scope<'_>) {
             .parameter(&index, "usize")
             .returns("__rt::Option<Self>")
             .define_as(out, &format!("__KINDS.get({index}).copied()"));
+        out.gap();
+        doc(out, "Returns the text of a token that has only one, such as `\"while\"`.");
+        Function::new("pub fn literal")
+            .attribute("#[inline]")
+            .attribute("#[must_use]")
+            .receiver("self")
+            .returns("__rt::Option<&'static str>")
+            .define_as(out, "__rt::literal(&__data::VOCABULARY, self)");
     });
     out.gap();
     lints::allow(out, lints::NOTHING_MORE);

@@ -16,6 +16,11 @@ impl Kind for SyntaxKind {
     fn to_raw(self) -> u32 {
         self as u32
     }
+
+    #[inline]
+    fn __fields() -> &'static Fields<'static> {
+        &__data::FIELDS
+    }
 }";
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {

@@ -28,6 +28,7 @@ mod literal;
 mod module;
 mod names;
 mod no_values;
+mod nodes;
 mod origin;
 mod parsers;
 mod reductions;

@@ -7,7 +7,8 @@ use super::docs::LONGEST_DOCS;
 use super::input::Input;
 use super::scope::Scope;
 use super::{
-    actions, ast, data, external, hooks, imports, kinds, language, lints, parsers, used, values,
+    actions, ast, data, external, hooks, imports, kinds, language, lints, nodes, parsers, used,
+    values,
 };
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Loc};
@@ -26,6 +27,7 @@ pub fn module(input: &Input<'_>) -> Result<String, Diagnostic> {
     kinds::write(out, scope);
     hooks::write(out, scope);
     ast::write(out, scope);
+    nodes::write(out, scope);
     actions::write(out, scope);
     external::write(out, scope);
 

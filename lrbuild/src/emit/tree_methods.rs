@@ -1,4 +1,4 @@
-//! A parser's methods that give trees and tokens.
+//! A parser's methods that give trees, tokens and completions.
 //!
 //! They run no action, so every parser has them, whatever it was lent. With `#[classify]` the kinds
 //! of tokens depend on the actions, and then only a parser from `with` has those that give trees.
@@ -45,6 +45,7 @@ pub fn for_any_parser(out: &mut Code, scope: &Scope<'_>, parser: &str, entry: us
         }
         if scope.semantics.external.is_none() {
             tokens(out, scope);
+            complete(out, scope, entry);
         }
     });
 }
@@ -139,4 +140,18 @@ fn tokens(out: &mut Code, scope: &Scope<'_>) {
         .parameter(&text, "&'input str")
         .returns(&format!("impl ::core::iter::Iterator<Item = {token}> + use<'input, __S>"))
         .define_as(out, &format!("__rt::tokens(&__Language, {text})"));
+}
+
+fn complete(out: &mut Code, scope: &Scope<'_>, entry: usize) {
+    let [text, offset] = ["text", "offset"].map(|name| scope.imports.variable(name));
+    out.gap();
+    doc(out, "Returns the word at the byte `offset` of `text`, and what can stand in its place.");
+    doc(out, "The text may have errors. No action runs.");
+    Function::new("pub fn complete")
+        .attribute("#[must_use]")
+        .receiver("&self")
+        .parameter(&text, "&str")
+        .parameter(&offset, "usize")
+        .returns("__rt::Suggestions<SyntaxKind>")
+        .define_as(out, &format!("__rt::complete(&__Language, {entry}, {text}, {offset})"));
 }

@@ -9,7 +9,7 @@ use super::code::Code;
 use super::function::{Function, bounded_block};
 use super::parsers::{self, Entry, Unlent};
 use super::scope::{HOOKS, Scope};
-use super::{ast, lints, no_values};
+use super::{ast, lints, no_values, nodes};
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
     // Naming the trait through the runtime's prelude makes that import a used one too.
@@ -38,11 +38,12 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
             for entry in &parsers::entries(scope) {
                 mention_parser(out, scope, entry);
             }
-            out.line("_ = SyntaxKind::from_index;");
+            out.line("_ = (SyntaxKind::from_index, SyntaxKind::ERROR.literal());");
             if no_values::is_needed(scope) {
                 out.line("_ = __NoValues(()).0;");
             }
             ast::mention(out, scope);
+            nodes::mention(out, scope);
         });
     });
 }
@@ -68,7 +69,7 @@ fn mention_parser(out: &mut Code, scope: &Scope<'_>, entry: &Entry<'_>) {
     out.line(&format!("let __parser = {}Parser::new();", entry.alias.as_ref().unwrap_or(name)));
     out.line("_ = __parser.0;");
     if has_text {
-        out.line(r#"_ = __parser.tokens("");"#);
+        out.line(r#"_ = (__parser.tokens(""), __parser.complete("", 0));"#);
     }
     if !scope.has_classes() {
         tree_methods(out);

@@ -29,7 +29,7 @@ mod useless;
 
 pub use lints::attributes::needless_attribute;
 pub use model::lowered::{Lowered, TreeNode, WrittenId};
-pub use model::{lexicon, semantics, types};
+pub use model::{forms, lexicon, semantics, types};
 #[cfg(feature = "cli")]
 pub use names::BUILT_INS;
 pub use names::{Scope, should_be_used};

@@ -95,6 +95,7 @@ pub struct Options {
     pub algorithm: Option<(Algorithm, Loc)>,
     pub expect: Option<Expect>,
     pub ast: Option<Ast>,
+    pub nodes: bool,
     /// The place of `#![fork]`, which marks every alternative.
     pub fork: Option<Loc>,
     pub ignore_case: bool,

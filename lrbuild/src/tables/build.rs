@@ -2,14 +2,14 @@
 
 use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::{
-    Classes, Completions, Conditions, Forks, Indentation, Language, LexerTable, Mistakes, Nesting,
-    ParseTable, Phrases, Shapes, Vocabulary,
+    Classes, Completions, Conditions, Fields, Forks, Indentation, Language, LexerTable, Mistakes,
+    Nesting, ParseTable, Phrases, Shapes, Starts, Vocabulary,
 };
 
 use super::kinds::Kinds;
 use super::layout::{self, Packing};
 use super::rows::{Rows, Shortcuts};
-use super::{completions, lexer, lexing, mistakes, nesting, phrases, vocabulary};
+use super::{completions, fields, lexer, lexing, mistakes, nesting, phrases, starts, vocabulary};
 use crate::automaton::Automaton;
 use crate::grammar::{ProductionId, Symbol};
 use crate::lexer::Lexer;
@@ -28,6 +28,8 @@ pub struct Tables<'a> {
     pub lexer: LexerTable<'a>,
     pub vocabulary: Vocabulary<'a>,
     pub shapes: Shapes<'a>,
+    pub fields: Fields<'a>,
+    pub starts: Starts<'a>,
     pub completions: Completions<'a>,
     pub nesting: Option<Nesting<'a>>,
     pub conditions: Option<Conditions<'a>>,
@@ -54,11 +56,14 @@ impl<'a> Tables<'a> {
         let packing = Packing::best_for(grammar, &rows);
         let lay_out = |rows: &Rows| packing.lay_out(grammar, rows, productions, arena);
         let vocabulary = vocabulary::vocabulary(document, lowered, lexer, &rows, packing, arena);
+        let shapes = kinds.shapes(lowered, arena);
         Self {
             parse: lay_out(&rows),
             full: full_rows.as_ref().map(lay_out),
             lexer: lexer::table(&lowered.lexicon, lexer, &kinds, arena),
-            shapes: kinds.shapes(lowered, arena),
+            fields: fields::fields(lowered, &shapes, arena),
+            starts: starts::starts(document, lowered, automaton, &kinds, (&rows, packing), arena),
+            shapes,
             completions: completions::find(grammar, automaton, &rows, packing, &vocabulary, arena),
             vocabulary,
             nesting,
@@ -139,6 +144,10 @@ impl Language for Tables<'_> {
 
     fn shapes(&self) -> &Shapes<'_> {
         &self.shapes
+    }
+
+    fn starts(&self) -> &Starts<'_> {
+        &self.starts
     }
 
     fn endings(&self) -> &Completions<'_> {

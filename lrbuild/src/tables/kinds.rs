@@ -56,6 +56,10 @@ impl Kinds {
         }
     }
 
+    pub fn of_rule(&self, rule: WrittenId) -> u32 {
+        self.rules[&rule]
+    }
+
     /// The shape of each production, and the walks that those with inline rules point to.
     pub fn shapes<'a>(&self, lowered: &Lowered, arena: &'a Arena) -> Shapes<'a> {
         let mut nested = Vec::new();

@@ -6,6 +6,7 @@
 
 mod build;
 mod completions;
+mod fields;
 mod keywords;
 mod kinds;
 mod layout;
@@ -15,6 +16,7 @@ mod mistakes;
 mod nesting;
 mod phrases;
 mod rows;
+mod starts;
 #[cfg(test)]
 mod tests;
 mod vocabulary;

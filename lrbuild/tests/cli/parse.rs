@@ -116,3 +116,20 @@ fn generate_writes_the_same_bytes_anywhere_and_nothing_after_an_error() {
     assert_eq!(there.run("generate g.lr -o out.rs").status, 1);
     assert!(std::fs::read_to_string(there.path("out.rs")).unwrap() == module);
 }
+
+#[test]
+fn a_tree_shows_its_labels_and_fields() {
+    let grammar = r#"token N = r"[0-9]"; pub S { "(" first:N? "," rest:Sep<N, ";"> -> Pair }"#;
+    let folder = Folder::with("g.lr", grammar);
+    let expected = r#"S -> Pair 0..5
+  "(" 0..1
+  "," 1..2
+  rest: N "1" 2..3
+  ";" 3..4
+  rest: N "2" 4..5
+"#;
+    assert_eq!(folder.run_with("parse g.lr -", "(,1;2").stdout, expected);
+    let tree = &folder.run_with("parse g.lr - --format json", "(1,").json()["tree"];
+    let fields = [0, 1, 2].map(|at| tree["children"][at]["field"].as_str());
+    assert_eq!((tree["label"].as_str(), fields), (Some("Pair"), [None, Some("first"), None]));
+}

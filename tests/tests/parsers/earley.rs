@@ -128,6 +128,14 @@ impl<'g> Chart<'g> {
         ways
     }
 
+    /// The rules that can start here, whether with a token or with nothing.
+    pub fn predicted(&self) -> Vec<usize> {
+        let items = self.sets[self.sets.len() - 1].keys();
+        let mut rules: Vec<usize> = items.filter(|item| item.2 == 0).map(|item| item.0).collect();
+        rules.dedup();
+        rules
+    }
+
     pub fn tree(&self) -> Option<Tree> {
         let mut items = self.sets[self.sets.len() - 1].iter();
         items

@@ -107,7 +107,15 @@ pub fn lines<'a>(
             held => Span::new(held[0].span.start, held[held.len() - 1].span.end),
         };
         let text = children.is_none().then(|| tokens[held.start].text);
-        lines.push(Line { depth, name: &names.all[*kind as usize], span, text, is_trivia: false });
+        lines.push(Line {
+            depth,
+            name: &names.all[*kind as usize],
+            span,
+            text,
+            is_trivia: false,
+            field: None,
+            label: None,
+        });
         unvisited.extend(children.iter().flatten().rev().map(|&child| (child, depth + 1, span)));
     }
     lines

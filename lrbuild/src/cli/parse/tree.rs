@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use lrbuild_runtime::__private::{Fields, children_with_fields, label};
 use lrbuild_runtime::{Node, Span, Tree};
 use serde_json::json;
 
@@ -19,14 +20,15 @@ pub fn indent(depth: usize) -> String {
     if depth > DEEPEST_INDENT { format!("[{depth}] ") } else { "  ".repeat(depth) }
 }
 
-/// The name of each kind of token and node.
-pub struct KindNames {
+/// The name of each kind of token and node, and the table of labels and fields.
+pub struct KindNames<'a> {
     pub all: Vec<String>,
     root: u32,
+    fields: Fields<'a>,
 }
 
-impl KindNames {
-    pub fn new(document: &Document, lowered: &Lowered, tables: &Tables<'_>) -> Self {
+impl<'a> KindNames<'a> {
+    pub fn new(document: &Document, lowered: &Lowered, tables: &Tables<'a>) -> Self {
         let name = |meaning: &Meaning| match *meaning {
             Meaning::Token(token) => lowered.grammar.tokens[token].name.clone(),
             Meaning::Rule(rule) => document.rules[rule.index()].name.text.clone(),
@@ -36,7 +38,11 @@ impl KindNames {
             Meaning::OtherTrivia => "skip".to_owned(),
             Meaning::Error | Meaning::Root => "error".to_owned(),
         };
-        Self { all: tables.kinds.all.iter().map(name).collect(), root: tables.kinds.root }
+        Self {
+            all: tables.kinds.all.iter().map(name).collect(),
+            root: tables.kinds.root,
+            fields: tables.fields,
+        }
     }
 }
 
@@ -48,21 +54,27 @@ pub struct Line<'a> {
     /// The text of a token, or `None` for a node.
     pub text: Option<&'a str>,
     pub is_trivia: bool,
+    /// The binding by which its parent names it.
+    pub field: Option<&'a str>,
+    pub label: Option<&'a str>,
 }
 
 /// The tree from the top down. The entry point's node takes in what lies before and after it.
 pub fn lines<'a>(
     tree: &'a Tree<'_, u32>,
-    names: &'a KindNames,
+    names: &'a KindNames<'_>,
     with_trivia: bool,
 ) -> impl Iterator<Item = Line<'a>> {
+    let fields = &names.fields;
     let is_shown = move |node: &Node<'_, '_, u32>| with_trivia || !node.is_trivia();
-    let line = move |depth, node: Node<'a, '_, u32>| Line {
+    let line = move |depth, field, node: Node<'a, '_, u32>| Line {
         depth,
         name: &names.all[node.kind() as usize],
         span: node.span(),
         text: (node.is_token() || node.is_trivia()).then(|| &tree.text()[node.span().range()]),
         is_trivia: node.is_trivia(),
+        field,
+        label: label(fields, node),
     };
     let outer = move || tree.root().children().filter(is_shown);
     // Where recovery gave up, there may be several rules, or none.
@@ -76,25 +88,48 @@ pub fn lines<'a>(
         .map_or(Span::default(), |(first, last)| Span::new(first.span().start, last.span().end));
     let below = outer().flat_map(move |child| {
         let is_entry = Some(child) == entry;
-        child
-            .walk()
+        walk(fields, child)
             .skip(usize::from(is_entry))
-            .map(move |(depth, node)| (depth + usize::from(!is_entry), node))
+            .map(move |(depth, field, node)| (depth + usize::from(!is_entry), field, node))
     });
-    let top = Line { span, ..line(0, entry.unwrap_or(tree.root())) };
+    let top = Line { span, ..line(0, None, entry.unwrap_or(tree.root())) };
     std::iter::once(top).chain(
-        below.filter(move |(_, node)| is_shown(node)).map(move |(depth, node)| line(depth, node)),
+        below
+            .filter(move |(_, _, node)| is_shown(node))
+            .map(move |(depth, field, node)| line(depth, field, node)),
     )
+}
+
+/// As `Node::walk`, with the field of each node below `top`.
+fn walk<'a, 'input>(
+    fields: &'a Fields<'a>,
+    top: Node<'a, 'input, u32>,
+) -> impl Iterator<Item = (usize, Option<&'a str>, Node<'a, 'input, u32>)> {
+    let mut open = vec![children_with_fields(fields, top)];
+    let below = std::iter::from_fn(move || {
+        loop {
+            if let Some((field, node)) = open.last_mut()?.next() {
+                open.push(children_with_fields(fields, node));
+                return Some((open.len() - 1, field, node));
+            }
+            open.pop();
+        }
+    });
+    std::iter::once((0, None, top)).chain(below)
 }
 
 pub fn write_text<'a>(
     out: &mut dyn Write,
     lines: impl Iterator<Item = Line<'a>>,
 ) -> io::Result<()> {
-    for Line { depth, name, span, text, .. } in lines {
+    for Line { depth, name, span, text, field, label, .. } in lines {
         write!(out, "{}", indent(depth))?;
-        match text.map(quoted) {
-            Some(text) if text != name => writeln!(out, "{name} {text} {span:?}")?,
+        if let Some(field) = field {
+            write!(out, "{field}: ")?;
+        }
+        match (text.map(quoted), label) {
+            (Some(text), _) if text != name => writeln!(out, "{name} {text} {span:?}")?,
+            (_, Some(label)) => writeln!(out, "{name} -> {label} {span:?}")?,
             _ => writeln!(out, "{name} {span:?}")?,
         }
     }
@@ -122,20 +157,23 @@ pub fn write_json<'a>(
 ) -> io::Result<()> {
     let Some(lines) = lines else { return write!(out, "null") };
     let (mut open, mut is_first) = (0, true);
-    for Line { depth, name, span: Span { start, end }, text, is_trivia } in lines {
+    for Line { depth, name, span: Span { start, end }, text, is_trivia, field, label } in lines {
         is_first &= open == depth;
         write!(out, "{}{}", "]}".repeat(open - depth), if is_first { "" } else { ", " })?;
         (open, is_first) = (depth + usize::from(text.is_none()), text.is_none());
         let (name, trivia) = (json!(name), if is_trivia { ", \"trivia\": true" } else { "" });
+        let key = |key, value: Option<&str>| value.map(|it| format!(", \"{key}\": {}", json!(it)));
+        let roles: String =
+            [key("field", field), key("label", label)].into_iter().flatten().collect();
         match text {
             Some(text) => write!(
                 out,
-                "{{\"token\": {name}, \"text\": {}, \"start\": {start}, \"end\": {end}{trivia}}}",
+                "{{\"token\": {name}{roles}, \"text\": {}, \"start\": {start}, \"end\": {end}{trivia}}}",
                 json!(text)
             )?,
             None => write!(
                 out,
-                "{{\"rule\": {name}, \"start\": {start}, \"end\": {end}, \"children\": ["
+                "{{\"rule\": {name}{roles}, \"start\": {start}, \"end\": {end}, \"children\": ["
             )?,
         }
     }

@@ -60,7 +60,7 @@ struct Runner<'a> {
     flags: &'a Test,
     grammar: &'a Grammar,
     tables: Tables<'a>,
-    names: KindNames,
+    names: KindNames<'a>,
     entry: usize,
     coverage: Coverage,
 }

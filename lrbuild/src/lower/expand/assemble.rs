@@ -5,6 +5,7 @@ use super::draft::{Draft, DraftRule, Place};
 use super::variant::Single;
 use crate::base::{Index, IndexVec, sort_by_key};
 use crate::grammar::{Grammar, Production, ProductionId, Rule, RuleId, Symbol};
+use crate::lower::model::forms::Forms;
 use crate::lower::model::lowered::{Lowered, Origin, WrittenId};
 use crate::lower::model::semantics::{Recipe, Semantics, Value};
 use crate::lower::model::types::Type;
@@ -16,13 +17,14 @@ pub struct Expanded {
     pub(super) draft: Draft,
     /// Only the actions and the hooks are filled in.
     pub(super) semantics: Semantics,
+    pub(super) forms: Forms,
     /// The number of entry points.
     pub(super) entries: usize,
     pub(super) named_inlines: Vec<(WrittenId, Vec<Symbol>)>,
 }
 
 pub fn assemble(expanded: Expanded, tokens: Tokens, types: &WrittenTypes<'_>) -> Lowered {
-    let Expanded { draft, mut semantics, entries, named_inlines } = expanded;
+    let Expanded { draft, mut semantics, forms, entries, named_inlines } = expanded;
     let Draft { rules, mut productions, .. } = draft;
     let empty = |rule: &DraftRule| Rule { name: rule.name.clone(), productions: Vec::new() };
     let mut grammar = Grammar {
@@ -75,6 +77,7 @@ pub fn assemble(expanded: Expanded, tokens: Tokens, types: &WrittenTypes<'_>) ->
         productions: origins,
         lexicon: tokens.lexicon,
         semantics,
+        forms,
         titled_inlines: named_inlines,
         used_tokens,
     }

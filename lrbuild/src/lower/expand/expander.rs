@@ -6,14 +6,16 @@ use std::rc::Rc;
 use super::assemble::Expanded;
 use super::calls::{AlternativeSite, Callees, ValueSource};
 use super::draft::{Draft, DraftRule, Place, Result};
+use super::forms;
 use super::input::Input;
 use super::lists::{self, Lists};
 use super::sequences::Product;
 use super::terms::{Instance, List, Term, TermId, Terms, valued};
 use super::variant::{Sequence, Single};
-use crate::base::{Map, Set};
+use crate::base::{IndexVec, Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Precedence, RuleId, Symbol, TokenId};
+use crate::lower::model::forms::{Form, FormId};
 use crate::lower::model::lowered::{RuleOrigin, TreeNode, WrittenId};
 use crate::lower::model::semantics::Value;
 use crate::lower::model::types::Type;
@@ -30,6 +32,7 @@ struct Expander<'a> {
     terms: Terms,
     callees: Callees,
     lists: Lists,
+    forms: IndexVec<FormId, Form>,
     /// The rule of each instance of a written rule.
     rule_ids: Map<TermId, RuleId>,
     /// The instances whose productions are still to be written.
@@ -55,6 +58,7 @@ pub fn expand(
             terms: Terms::default(),
             callees: Callees::default(),
             lists: Lists::sharing(shared.clone()),
+            forms: IndexVec::default(),
             rule_ids: Map::default(),
             unwritten: VecDeque::new(),
             variants: Map::default(),
@@ -68,8 +72,15 @@ pub fn expand(
         shared.extend(expander.lists.used_both_ways(&expander.terms));
         if shared.len() == known {
             let named_inlines = expander.named_inlines();
-            let Expander { draft, callees, .. } = expander;
-            return Some(Expanded { draft, semantics: callees.semantics, entries, named_inlines });
+            let Expander { draft, callees, forms, terms, .. } = expander;
+            let forms = forms::finish(forms, &terms, input.names.document, diagnostics);
+            return Some(Expanded {
+                draft,
+                semantics: callees.semantics,
+                forms,
+                entries,
+                named_inlines,
+            });
         }
     }
 }
@@ -206,6 +217,8 @@ impl Expander<'_> {
                 .as_ref()
                 .map(|prec| self.input.precedence.of(prec, self.input.tokens));
             let terms: Vec<TermId> = members.iter().map(|member| member.term).collect();
+            let form = forms::form((term, id), (index, alternative), &members, &self.terms);
+            let form = self.forms.push(form);
             for sequence in self.sequences(&terms, source.members(), place, prec)? {
                 let mut variant = finish(sequence, &source);
                 variant.precedence = prec.or(variant.precedence);
@@ -214,7 +227,13 @@ impl Expander<'_> {
                 variant.marks.forks.extend(forks.into_iter().flatten());
                 variant.marks.priority = alternative.marks.priority.or(variant.marks.priority);
                 let (symbols, inside) = (0..variant.symbols.len(), variant.nodes.len());
-                variant.nodes.push(TreeNode { rule: id, alternative: index, symbols, inside });
+                variant.nodes.push(TreeNode {
+                    rule: id,
+                    alternative: index,
+                    form,
+                    symbols,
+                    inside,
+                });
                 productions.push((place, variant));
             }
         }

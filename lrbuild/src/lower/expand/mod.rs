@@ -5,12 +5,14 @@
 //!
 //! `expander` walks the rules. It resolves each symbol to one of the `terms`, finds the term's
 //! variants (`variant`), multiplies those out (`sequences`, `lists`), applies the alternative's
-//! action (`calls`), and adds the productions to a `draft`. `assemble` then makes the result.
+//! action (`calls`), and adds the productions to a `draft`. `forms` keeps what trees need of
+//! each alternative as it was written. `assemble` then makes the result.
 
 mod assemble;
 mod calls;
 mod draft;
 mod expander;
+mod forms;
 mod input;
 mod lists;
 mod sequences;

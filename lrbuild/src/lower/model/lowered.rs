@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::forms::{FormId, Forms};
 use super::lexicon::Lexicon;
 use super::semantics::{Recipe, Semantics, Value};
 use super::types::Type;
@@ -24,6 +25,7 @@ pub struct Lowered {
     pub productions: IndexVec<ProductionId, Origin>,
     pub lexicon: Lexicon,
     pub semantics: Semantics,
+    pub forms: Forms,
     /// The inline rules that have a `#[name]`, with the symbols that they can start with.
     pub titled_inlines: Vec<(WrittenId, Vec<Symbol>)>,
     /// The tokens that stand in some production.
@@ -84,6 +86,7 @@ pub struct TreeNode {
     /// The index of the alternative in its rule.
     #[allow(dead_code, reason = "only the command counts alternatives")]
     pub alternative: usize,
+    pub form: FormId,
     /// The production's symbols that the node holds.
     pub symbols: Range<usize>,
     /// How many of the nodes just before this one lie inside it.

@@ -29,6 +29,7 @@ pub const FILE: Place<'_, Options> = Place {
         ("algorithm", algorithm),
         ("expect", expect),
         ("ast", ast),
+        ("nodes", |it, options| it.flag(&mut options.nodes)),
         ("fork", |it, options| it.located_flag(&mut options.fork)),
         ("ignore_case", |it, options| it.flag(&mut options.ignore_case)),
         ("indentation", indentation),

@@ -137,6 +137,7 @@ impl Builder {
             algorithm: own.algorithm.or(imported.algorithm),
             expect: own.expect.or(imported.expect),
             ast: own.ast.or(imported.ast),
+            nodes: own.nodes || imported.nodes,
             ignore_case: own.ignore_case || imported.ignore_case,
             indentation: own.indentation.or(imported.indentation),
             fork: own.fork.or(imported.fork),

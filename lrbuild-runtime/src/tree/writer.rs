@@ -1,0 +1,195 @@
+//! The `TreeBuilder` that fills a tree's storage.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::builder::TreeBuilder;
+use super::storage::{Class, Element, Identity, Record, Storage, Tag};
+use crate::span::Span;
+
+/// At first there is room for the tree of this many bytes.
+const FIRST_ROOM: usize = 4 << 10;
+
+/// A guess at the size of the whole tree is trusted up to this multiple of what there is already.
+const MOST_GROWTH: u64 = 8;
+
+pub struct Writer {
+    /// The stack of `TreeBuilder`.
+    unplaced: Vec<Element>,
+    storage: Storage,
+}
+
+/// Makes room in `items` for a text of `len` bytes, if the rest is like the `read` bytes so far.
+fn reserve<T>(items: &mut Vec<T>, read: usize, len: usize) {
+    let (count, room) = (items.len() as u64, items.capacity() as u64);
+    let guess = count * len as u64 / read.max(1) as u64;
+    if guess > room && count > room / 2 {
+        items.reserve_exact(((guess + guess / 8).min(count * MOST_GROWTH) - count) as usize);
+    }
+}
+
+impl Writer {
+    pub fn for_text(len: usize) -> Self {
+        let mut storage = Storage::default();
+        storage.elements.reserve_exact(len.min(FIRST_ROOM));
+        storage.records.reserve_exact(len.min(FIRST_ROOM) / 4);
+        Self { unplaced: Vec::new(), storage }
+    }
+
+    /// Says that `read` of the text's `len` bytes have been read. Growing by doubling would copy
+    /// more, and could end with twice the room that is needed.
+    pub fn look_ahead(&mut self, read: usize, len: usize) {
+        reserve(&mut self.storage.elements, read, len);
+        reserve(&mut self.storage.records, read, len);
+    }
+
+    /// `invalid` is the kind `ERROR`.
+    pub fn finish(mut self, invalid: u32, has_errors: bool) -> Storage {
+        self.place(0..self.unplaced.len());
+        self.storage.elements.shrink_to_fit();
+        self.storage.records.shrink_to_fit();
+        self.storage.index(invalid, has_errors);
+        self.storage
+    }
+
+    /// How many nodes there are. Together with its height, that tells what a writer holds.
+    pub fn record_count(&self) -> usize {
+        self.storage.records.len()
+    }
+
+    /// Takes back all events since it had `records` nodes and a stack of this `height`.
+    pub fn roll_back(&mut self, records: usize, height: usize) {
+        let Self { unplaced, storage } = self;
+        let is_new = |element: &Element| element.record().is_some_and(|record| record >= records);
+        let first_new = unplaced.iter().position(is_new).unwrap_or(height).min(height);
+        // The newer nodes have taken in older elements, which are their first descendants.
+        let mut unread: Vec<Element> = unplaced.drain(first_new..).rev().collect();
+        while unplaced.len() < height
+            && let Some(element) = unread.pop()
+        {
+            match element.record() {
+                Some(record) if record >= records => {
+                    unread.extend(storage.elements[storage.children(record)].iter().rev());
+                }
+                _ => unplaced.push(element),
+            }
+        }
+        storage.records.truncate(records);
+        let placed = storage.records.last().map_or(0, |last| last.children_end as usize);
+        storage.elements.truncate(placed);
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, class: Class, kind: u32, span: Span) {
+        let leaf = Element::leaf(class, kind, span.end - span.start);
+        let leaf = leaf.unwrap_or_else(|| self.large_leaf(class, kind, span));
+        self.unplaced.push(leaf);
+    }
+
+    #[cold]
+    fn large_leaf(&mut self, class: Class, kind: u32, span: Span) -> Element {
+        self.record(class, kind, 0, span)
+    }
+
+    #[cold]
+    fn wide_tag(&mut self, class: Class, kind: u32, stamp: u32) -> Tag {
+        self.storage.wide.push(Identity { class, kind, stamp });
+        Tag::wide(self.storage.wide.len() - 1)
+    }
+
+    #[inline(always)]
+    fn record(&mut self, class: Class, kind: u32, stamp: u32, span: Span) -> Element {
+        let tag = Tag::packed(Identity { class, kind, stamp });
+        let tag = tag.unwrap_or_else(|| self.wide_tag(class, kind, stamp));
+        let Storage { elements, records, .. } = &mut self.storage;
+        let element = Element::of_record(records.len());
+        records.push(Record {
+            tag,
+            start: span.start as u32,
+            len: (span.end - span.start) as u32,
+            children_end: elements.len() as u32,
+            element: 0,
+        });
+        element
+    }
+
+    #[cold]
+    fn replace_inner(&mut self, children: Range<usize>, node: Element) {
+        self.unplaced.splice(children, [node]);
+    }
+
+    #[inline(always)]
+    fn place(&mut self, children: Range<usize>) {
+        let Storage { elements, records, .. } = &mut self.storage;
+        let (records, first) = (&mut records[..], elements.len());
+        elements.extend(self.unplaced[children].iter().enumerate().map(|(at, &child)| {
+            if let Some(record) = records.get_mut(child.record_or_beyond()) {
+                record.element = (first + at) as u32;
+            }
+            child
+        }));
+    }
+}
+
+impl TreeBuilder<'_, u32> for Writer {
+    #[inline(always)]
+    fn token(&mut self, kind: u32, _: &str, span: Span) {
+        self.leaf(Class::Token, kind, span);
+    }
+
+    #[inline(always)]
+    fn trivia(&mut self, kind: u32, _: &str, span: Span) {
+        self.leaf(Class::Trivia, kind, span);
+    }
+
+    fn node(&mut self, kind: u32, children: Range<usize>, span: Span) {
+        self.__stamped_node(kind, 0, children, span);
+    }
+
+    #[inline(always)]
+    fn __stamped_node(&mut self, kind: u32, stamp: u32, children: Range<usize>, span: Span) {
+        // Most nodes of a grammar with tiers have one child.
+        if children.end == children.start + 1 {
+            let child = self.unplaced[children.start];
+            let Storage { elements, records, .. } = &mut self.storage;
+            if let Some(record) = records.get_mut(child.record_or_beyond()) {
+                record.element = elements.len() as u32;
+            }
+            elements.push(child);
+            self.unplaced[children.start] = self.record(Class::Node, kind, stamp, span);
+            return;
+        }
+        self.place(children.clone());
+        let node = self.record(Class::Node, kind, stamp, span);
+        if children.end == self.unplaced.len() && children.start < children.end {
+            self.unplaced[children.start] = node;
+            self.unplaced.truncate(children.start + 1);
+        } else {
+            self.replace_inner(children, node);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_text_of_few_leaves_reserves_little() {
+        let (len, mut writer) = (100 << 20, Writer::for_text(100 << 20));
+        writer.token(1, "", Span::new(0, 1));
+        writer.look_ahead(1, len);
+        assert!(writer.storage.elements.capacity() + writer.storage.records.capacity() < 10_000);
+    }
+
+    #[test]
+    fn kinds_and_stamps_that_fit_no_tag_are_kept() {
+        let mut writer = Writer::for_text(1);
+        writer.token(20_000, "", Span::new(0, 1));
+        writer.__stamped_node(7, 70_000, 0..1, Span::new(0, 1));
+        writer.__stamped_node(16_383, 65_535, 0..1, Span::new(0, 1));
+        let storage = writer.finish(3, false);
+        let found = [0, 1, 2].map(|index| storage.identity(index)).map(|it| (it.kind, it.stamp));
+        assert_eq!(found, [(20_000, 0), (7, 70_000), (16_383, 65_535)]);
+    }
+}
