@@ -6,8 +6,11 @@ mod generator;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use generator::labelled::Labelled;
+
 const GRAMMARS: usize = 24;
 const FORKING: usize = 16;
+const LABELLED: usize = 12;
 const LEXERS: usize = 16;
 const CONDITIONAL_LEXERS: usize = 10;
 
@@ -35,8 +38,21 @@ fn main() -> lrbuild::Result<()> {
     .unwrap();
     let conditional = sound(&out, "conditional", CONDITIONAL_LEXERS, generator::conditions::text);
     std::fs::write(out.join("conditions.rs"), format!("lexers! {{ {conditional} }}")).unwrap();
+    std::fs::write(out.join("labelled.rs"), labelled(&out)).unwrap();
     println!("cargo::rerun-if-changed=generator");
     Ok(())
+}
+
+/// Builds the grammars with labels, and lists them as `name = seed { hooks }`.
+fn labelled(out: &Path) -> String {
+    let mut list = String::new();
+    for entry in
+        sound(out, "labelled", LABELLED, |seed| Labelled::new(seed).text()).split_terminator(',')
+    {
+        let seed = entry.rsplit(' ').next().unwrap().parse().unwrap();
+        write!(list, "{entry} {{ {} }}", Labelled::new(seed).hooks()).unwrap();
+    }
+    format!("labelled! {{ {list} }}")
 }
 
 /// Builds the first `count` texts that have no error, and lists them as `name = seed,`.

@@ -91,7 +91,8 @@ impl Expr {
             Self::List(sign, item, None) => format!("({}){sign}", item.text()),
             Self::List(name, item, Some(it)) => format!("{name}<{}, {}>", item.text(), it.text()),
             Self::Group(choices) => {
-                let choices: Vec<_> = choices.iter().map(|it| joined(it, " ", Self::text)).collect();
+                let choices: Vec<_> =
+                    choices.iter().map(|it| joined(it, " ", Self::text)).collect();
                 format!("({})", choices.join(" | "))
             }
         }
@@ -149,7 +150,13 @@ impl Labelled {
         text += "pub All { \"@\" A B C D E F G H I J R1 \"@\" R2 \"@\" Wrap<A> Pair<A, A> }";
         for (rule, alternatives) in self.rules.iter().enumerate() {
             let is_inline = (self.seed as usize + rule).is_multiple_of(3);
-            let head = if rule == 0 { "pub" } else if is_inline { "#[inline]" } else { "" };
+            let head = if rule == 0 {
+                "pub"
+            } else if is_inline {
+                "#[inline]"
+            } else {
+                ""
+            };
             write!(text, "\n{head} R{rule}: String {{").unwrap();
             for (index, symbols) in alternatives.iter().enumerate() {
                 text += "\n   ";
@@ -196,7 +203,9 @@ impl Labelled {
         match expr {
             Expr::Token(token) => words.push(format!("{token}{}", words.len())),
             Expr::Literal(text) => words.push((*text).to_owned()),
-            Expr::Rule(rule) => parts.extend(random.pick(&self.rules[*rule]).iter().map(|it| &it.1)),
+            Expr::Rule(rule) => {
+                parts.extend(random.pick(&self.rules[*rule]).iter().map(|it| &it.1))
+            }
             Expr::Instance(arguments) if arguments.len() == 1 => {
                 parts.extend([&Expr::Literal("<"), &arguments[0], &Expr::Literal(">")]);
             }

@@ -4,6 +4,7 @@
 use std::fmt::Write;
 
 pub mod conditions;
+pub mod labelled;
 #[path = "../../lrbuild/src/base/random.rs"]
 mod random;
 

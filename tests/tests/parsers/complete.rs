@@ -106,8 +106,17 @@ fn the_word_is_replaced_whole() {
 #[test]
 fn nothing_is_offered_in_a_comment_or_a_string() {
     let inside = [
-        "// a¶", "// a¶\nb;", "/¶/ a", "/* a¶ */", "/* a *¶/", "/* a ¶", "print.line \"a¶\";",
-        "print.line \"¶\";", "print.line \"a¶", "print.line \"¶\n", ") ) /* a¶ */",
+        "// a¶",
+        "// a¶\nb;",
+        "/¶/ a",
+        "/* a¶ */",
+        "/* a *¶/",
+        "/* a ¶",
+        "print.line \"a¶\";",
+        "print.line \"¶\";",
+        "print.line \"a¶",
+        "print.line \"¶\n",
+        ") ) /* a¶ */",
     ];
     assert_offers(in_views, &inside.map(|text| [text, "", ""]));
     let beside = ["// a\n¶", "/* a */¶", "¶/* a */", "a; ¶// b"];
@@ -189,7 +198,10 @@ fn a_classified_token_is_what_fits() {
 
 #[test]
 fn any_offset_of_any_text_has_an_answer() {
-    let pieces = ["a", "if", " ", "\n", "\n  ", ":", "(", ")", "\"", "'", "{", "}", "/", "{-", "é", ";", "say"];
+    let pieces = [
+        "a", "if", " ", "\n", "\n  ", ":", "(", ")", "\"", "'", "{", "}", "/", "{-", "é", ";",
+        "say",
+    ];
     let mut random = Random::new(3);
     for round in 0..72 {
         let text: String = (0..round % 12).map(|_| *random.pick(&pieces)).collect();

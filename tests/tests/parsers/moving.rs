@@ -13,8 +13,18 @@ type Node<'a> = lrbuild_runtime::Node<'a, 'a, SyntaxKind>;
 /// Texts with comments, errors, empty nodes, and lists that are longer than a block of the storage.
 fn texts() -> Vec<String> {
     let pieces = [
-        "a + (é);", "for (;;) f(a, b);", "let a", "use []", ")", "$", " ", "\n", "// c\n", "/* d */",
-        "try x;", "f(",
+        "a + (é);",
+        "for (;;) f(a, b);",
+        "let a",
+        "use []",
+        ")",
+        "$",
+        " ",
+        "\n",
+        "// c\n",
+        "/* d */",
+        "try x;",
+        "f(",
     ];
     let random = &mut Random::new(1);
     let mut text = |length| (0..length).map(|_| *random.pick(&pieces)).collect::<String>();
@@ -34,11 +44,13 @@ fn lookups_find_what_a_search_of_all_nodes_finds() {
         let (tree, random) = (tree(&text), &mut Random::new(2));
         let all: Vec<Node<'_>> = tree.root().descendants().collect();
         for start in 0..text.len() + 2 {
-            let leaf = all.iter().copied().filter(is_leaf).find(|it| it.span().range().contains(&start));
+            let leaf =
+                all.iter().copied().filter(is_leaf).find(|it| it.span().range().contains(&start));
             let found = tree.token_at(start);
             assert_eq!((found, found.map(Node::span)), (leaf, leaf.map(Node::span)), "{text:?}");
             let end = start + random.below(6);
-            let holds = |it: &&Node<'_>| it.span().start <= start && end.max(start + 1) <= it.span().end;
+            let holds =
+                |it: &&Node<'_>| it.span().start <= start && end.max(start + 1) <= it.span().end;
             let smallest = all.iter().rfind(holds).copied().unwrap_or(tree.root());
             assert_eq!(tree.covering(Span::new(start, end)), smallest, "{text:?} {start}..{end}");
         }
@@ -57,10 +69,15 @@ fn moves_agree_with_the_order_of_a_walk() {
         let mut path = Vec::new();
         for (at, &(depth, node)) in all.iter().enumerate() {
             let end = at + node.descendants().count();
-            let (before, within, after) = (tokens(&all[..at]), tokens(&all[at..end]), tokens(&all[end..]));
-            let found = [node.previous_token(), node.first_token(), node.last_token(), node.next_token()];
+            let (before, within, after) =
+                (tokens(&all[..at]), tokens(&all[at..end]), tokens(&all[end..]));
+            let found =
+                [node.previous_token(), node.first_token(), node.last_token(), node.next_token()];
             let expected = [before.last(), within.first(), within.last(), after.first()];
-            assert_eq!(found.map(|it| it.map(|it| (it.id(), it.span()))), expected.map(|it| it.copied()));
+            assert_eq!(
+                found.map(|it| it.map(|it| (it.id(), it.span()))),
+                expected.map(|it| it.copied())
+            );
             path.truncate(depth);
             assert!(node.ancestors().eq(path.iter().rev().copied()), "{text:?}");
             path.push(node);
@@ -70,7 +87,9 @@ fn moves_agree_with_the_order_of_a_walk() {
             // This grammar has no empty token, so each one is made up.
             let is_missing = node.text().is_empty() && (has_error || node.is_token());
             assert_eq!(node.is_missing(), is_missing, "{node:?} in\n{tree:?}");
-            assert!(node.children_without_trivia().eq(node.children().filter(|it| !it.is_trivia())));
+            assert!(
+                node.children_without_trivia().eq(node.children().filter(|it| !it.is_trivia()))
+            );
         }
         assert_eq!(all.iter().map(|it| it.1.id()).collect::<HashSet<_>>().len(), all.len());
     }
@@ -82,7 +101,8 @@ fn each_comment_belongs_to_one_token() {
         let tree = tree(&text);
         let tokens: Vec<_> = tree.root().descendants().filter(|it| it.is_token()).collect();
         let attached = tokens.iter().flat_map(|it| it.comments_before().chain(it.comments_after()));
-        let all = tree.root().descendants().filter(|it| it.is_trivia() && it.text().starts_with('/'));
+        let all =
+            tree.root().descendants().filter(|it| it.is_trivia() && it.text().starts_with('/'));
         assert!(attached.eq(all) || tokens.iter().all(|it| it.is_missing()), "{tree:?}");
     }
     let tree = tree("\u{FEFF}// 1\na; /* 2 */ // 3\n/* 4 */\n/* 5 */ b;\n// 6");
@@ -91,7 +111,8 @@ fn each_comment_belongs_to_one_token() {
         let before: String = statement.comments_before().map(digits).collect();
         (before, statement.comments_after().map(digits).collect::<String>())
     };
-    let found: Vec<_> = tree.root().children().flat_map(|it| it.fields("body")).map(comments).collect();
+    let found: Vec<_> =
+        tree.root().children().flat_map(|it| it.fields("body")).map(comments).collect();
     assert_eq!(found, [("1".into(), "23".into()), ("45".into(), "6".into())]);
 }
 

@@ -32,13 +32,21 @@ fn spelled(expr: Option<Expr<'_, '_>>) -> String {
 
 #[test]
 fn fields_tell_which_option_is_there() {
-    for (text, init, test) in [("for (; a;) b;", None, Some("a")), ("for (a;;) b;", Some("a"), None)] {
+    for (text, init, test) in
+        [("for (; a;) b;", None, Some("a")), ("for (a;;) b;", Some("a"), None)]
+    {
         let tree = tree(text);
         let Stmt::For(view) = first(&tree) else { panic!("{tree:?}") };
         let node = view.node();
         assert_eq!(node.label(), Some("For"));
-        assert_eq!(["init", "test", "other"].map(|it| node.field(it).map(Node::text)), [init, test, None]);
-        assert_eq!([view.init(), view.test()].map(|it| it.map(|it| it.node().text())), [init, test]);
+        assert_eq!(
+            ["init", "test", "other"].map(|it| node.field(it).map(Node::text)),
+            [init, test, None]
+        );
+        assert_eq!(
+            [view.init(), view.test()].map(|it| it.map(|it| it.node().text())),
+            [init, test]
+        );
         assert_eq!((tree.root().label(), node.first_token().unwrap().label()), (None, None));
         assert_eq!((File::cast(node), Expr::cast(node)), (None, None));
     }
