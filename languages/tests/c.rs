@@ -189,7 +189,8 @@ const NOT_C11: &[&str] = &[
     "obsolete use of designated initializer without",
     "omitting the string in",
     "attributes before C2",
-    "in empty declaration",
+    "empty declaration",
+    "type defaults to 'int'",
     "data definition has no type or storage class",
 ];
 
@@ -197,7 +198,12 @@ fn is_excused(file: &Path, ours: &Verdict, theirs: &Verdict) -> bool {
     if let Some(message) = theirs {
         return !SYNTAX.iter().any(|it| message.contains(it));
     }
-    let said = gcc_says(file, &["-std=gnu11", "-pedantic"]);
+    // gcc keeps quiet about an implicit `int` in what the line markers call a system header.
+    let text = C::decode(&std::fs::read(file).unwrap()).unwrap();
+    let lines: Vec<&str> = text.lines().filter(|line| !line.starts_with("# ")).collect();
+    let unmarked = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&unmarked, lines.join("\n")).unwrap();
+    let said = gcc_says(unmarked.path(), &["-std=gnu11", "-pedantic"]);
     let reason = NOT_C11.iter().find(|it| said.contains(*it));
     reason
         .inspect(|it| println!("only gcc takes it: {it}\n{}", ours.as_deref().unwrap_or("")))
