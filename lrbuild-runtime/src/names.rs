@@ -39,7 +39,9 @@ fn words(name: &str) -> Vec<String> {
         if matches!(c, '_' | '-' | ' ') || (c.is_ascii_uppercase() && follows_lower) {
             words.push(String::new());
         }
-        if let Some(word) = words.last_mut().filter(|_| !matches!(c, '_' | '-' | ' ')) {
+        if !matches!(c, '_' | '-' | ' ')
+            && let Some(word) = words.last_mut()
+        {
             word.push(c.to_ascii_lowercase());
         }
         follows_lower = c.is_ascii_lowercase();

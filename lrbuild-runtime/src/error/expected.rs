@@ -123,7 +123,7 @@ impl Summary {
         let phrases: Vec<Option<&str>> = unlisted.iter().map(phrase).collect();
         let mut is_summed_up = alloc::vec![false; unlisted.len()];
         for (first, &phrase) in phrases.iter().enumerate() {
-            let Some(text) = phrase.filter(|_| !phrases[..first].contains(&phrase)) else {
+            let (Some(text), false) = (phrase, phrases[..first].contains(&phrase)) else {
                 continue;
             };
             let group: Vec<usize> =

@@ -71,7 +71,9 @@ pub fn syntax_error(
             report.expect(&lacking.describe(), Some(&found));
         }
         report.move_slip(Span::new(at, at), site.source);
-    } else if let Some(end) = line_before.filter(|_| token.kind == KindId::END) {
+    } else if token.kind == KindId::END
+        && let Some(end) = line_before
+    {
         report.slip = Span::new(end, end);
     }
     (report, found)

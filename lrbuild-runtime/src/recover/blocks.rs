@@ -193,6 +193,7 @@ impl<'a> Blocks<'a> {
     fn start_line(&mut self, depth: u32) {
         let Some((mut block, below)) = self.all.pop(self.nest.open) else { return };
         let (first, latest) = block.lines.unwrap_or((depth, depth));
+        // The line has left the body, and is back at the heading's depth or the body was not indented.
         let has_left = depth < first && (depth <= block.outer || first <= block.outer);
         // What was begun on the opener's own line is seldom continued without indentation.
         let is_flush = block.lines.is_none() && depth <= block.outer;
@@ -234,15 +235,19 @@ impl<'a> Blocks<'a> {
         // Other brackets are often closed at the end of their last line.
         let is_brace = self.roles[block.opener.kind.index()].opens == Some('}');
         if line == block.outer || has_long_heading {
+            // It is closed at the right depth, so the brackets inside it pair well.
             self.nest.suspects = block.suspects;
         } else if line < block.outer && starts_line {
+            // The closer is too far left, and so belongs to an outer block.
             self.suspect(&block, Slip::Unclosed(block.opener), last_end);
         } else if line >= first && is_brace {
+            // The closer is as deep as the body: it lacks its opener, or is one too many.
             match block.rise.filter(|&(from, _)| from == line && starts_line) {
                 Some((_, at)) => self.suspect(&block, Slip::Unopened(closer), at),
                 None => self.suspect(&block, Slip::Surplus(closer), last_end),
             }
         } else if !starts_line {
+            // It is closed within a line, whose depth tells nothing against it.
             self.nest.suspects = block.suspects;
         }
     }

@@ -45,6 +45,7 @@ pub fn unwind(window: &mut Window<'_, '_>, error: KindId) -> Unwinding {
     let open: Vec<Top> = core::iter::successors(Some(now), below).take(MOST_UNWOUND).collect();
     let mut takes_error =
         |top: &&Top| top.depth > 0 && window.stacks.state_for(top.below, error).is_some();
+    // The depth of the lowest open stack that takes `error`.
     let lowest_promising = open.iter().rfind(&mut takes_error).map(|top| top.depth - 1);
     // Whether a stack is a lower part of the present one, so that what began on it is still open.
     let is_open = |top: Top| {
@@ -66,6 +67,7 @@ pub fn unwind(window: &mut Window<'_, '_>, error: KindId) -> Unwinding {
         let base = window.stacks.top(base);
         if back > 0 {
             let token = window.entries[window.entries.len() - back].token;
+            // The stack that this token was really shifted onto, after reductions of its own.
             let own_base = window.stacks.reduce_for(earlier.stack, token.kind);
             let own_base = own_base.map_or(base, |(stack, _)| window.stacks.top(stack));
             if base.depth >= tried_depth || !(is_open(base) || is_open(own_base)) {
@@ -96,9 +98,12 @@ fn skips_after(
     for skips in 0.. {
         let (token, _) = window.read(position);
         if let Some(taker) = window.stacks.state_for(stack, token.kind) {
-            // A token that the alternative itself names needs no further proof.
+            // A token that the alternative itself names needs no further proof. It is taken in
+            // the very state after `error`, with nothing reduced.
             let is_named = !ends_alternative && token.kind != KindId::END && taker == state.state();
             if is_named || prove(window, position, position.cursor, &mut |_| {}) {
+                // A repair may still win, and then the next error would skip all this again.
+                window.recovery.error_fuel = window.recovery.error_fuel.saturating_sub(skips);
                 return Some((skips, position));
             }
         }

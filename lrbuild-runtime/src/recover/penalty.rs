@@ -109,7 +109,7 @@ fn is_misspelt(text: &str, token: &TokenInfo<'_>) -> bool {
 
 /// Whether `text` is the operator `token` with one sign doubled or halved, or with two swapped.
 fn is_like_sign(text: &str, token: &TokenInfo<'_>) -> bool {
-    let Some(sign) = token.literal().filter(|_| token.is_operator()) else { return false };
+    let (Some(sign), true) = (token.literal(), token.is_operator()) else { return false };
     let has_all = |some: &str, other: &str| other.chars().all(|c| some.contains(c));
     has_all(text, sign) && has_all(sign, text) && edit_distance(text, sign, 1).is_some()
 }

@@ -20,10 +20,12 @@ pub fn is_of_layout(window: &Window<'_, '_>, effect: Effect) -> bool {
     else {
         return false;
     };
-    let is_at_end = source[token.start..].trim_ascii().is_empty();
-    let is_misaligned = token.kind == wording.table.kinds().invalid && token.span().is_empty();
-    // The end of the input ends its line by itself.
-    let is_implied = if is_at_end { token.kind == rule.newline } else { is_misaligned };
+    let is_at_end = || source[token.start..].trim_ascii_start().is_empty();
+    let is_empty_invalid = token.kind == wording.table.kinds().invalid && token.span().is_empty();
+    // The end of the input ends its line by itself. Before that, an empty invalid token stands for
+    // a line that is misaligned.
+    let is_implied =
+        (token.kind == rule.newline && is_at_end()) || (is_empty_invalid && !is_at_end());
     token.kind == rule.indent || token.kind == rule.dedent || is_implied
 }
 
@@ -33,9 +35,9 @@ pub fn reindent(window: &Window<'_, '_>, effects: &[Effect]) -> Option<(Edit, St
     let last = effects.iter().rev().find(|&&effect| is_of_layout(window, effect))?;
     let (Effect::Deleted(token, _) | Effect::Inserted(token, _)) = *last else { return None };
     let first_token = source.len() - source[token.end..].trim_ascii_start().len();
-    let start = line_start(source, first_token).filter(|_| first_token < source.len())?;
+    let start = line_start(source, first_token)?;
     let (old, new) = (blanks(source, start), block_indentation(window, source, start)?);
-    if start + old.len() != first_token || old == new {
+    if first_token == source.len() || start + old.len() != first_token || old == new {
         return None;
     }
     let words = match (new.len(), new.contains(' '), new.contains('\t')) {

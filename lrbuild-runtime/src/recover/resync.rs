@@ -126,7 +126,11 @@ fn descend(window: &mut Window<'_, '_>, stack: StackId) -> (Vec<KindId>, Option<
             let production = table.production(top.cell.production());
             [Completion::new([0, production.len, production.rule.0, 0, 0])]
         });
-        for completion in fused.as_ref().map_or_else(|| completions.of(top.cell.state()), |it| it) {
+        let ways_on = match &fused {
+            Some(only) => only,
+            None => completions.of(top.cell.state()),
+        };
+        for completion in ways_on {
             let tokens: Vec<KindId> =
                 tokens.iter().copied().chain(completions.missing(completion)).collect();
             let next = (completion.rule != Completion::ACCEPT).then(|| {

@@ -109,6 +109,7 @@ impl Search<'_, '_, '_> {
             && self.window.read(Position { cursor, ..position }).0.kind == invalid
         {
             position.cursor = cursor;
+            self.window.recovery.fuel = self.window.recovery.fuel.saturating_sub(1);
             root =
                 self.add(Attempt { position, from: Some((root, Op::Delete)), back: 0, penalty: 0 });
         }
