@@ -31,3 +31,13 @@ pub fn files(folder: &Path, extension: &str) -> std::io::Result<Vec<PathBuf>> {
     found.sort();
     Ok(found)
 }
+
+/// The sources of the JDK, from Debian's package openjdk-17-source.
+pub fn unpacked_jdk() -> anyhow::Result<tempfile::TempDir> {
+    let (folder, mut jar) = (tempfile::tempdir()?, std::process::Command::new("jar"));
+    let status =
+        jar.args(["xf", "/usr/lib/jvm/openjdk-17/lib/src.zip"]).current_dir(&folder).status();
+    let advice = "install openjdk-17-source, or name a folder of Java files";
+    anyhow::ensure!(status.is_ok_and(|it| it.success()), advice);
+    Ok(folder)
+}

@@ -2,16 +2,12 @@
 
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use bench::report::{Goal, Table, Targets, median};
 use clap::Parser;
 use real_languages::java::parser::CompilationUnitParser;
 use rustix::time::{ClockId, clock_gettime};
-
-/// Debian's package openjdk-17-source.
-const JDK_SOURCES: &str = "/usr/lib/jvm/openjdk-17/lib/src.zip";
 
 /// Times the trees of all Java files of the JDK.
 #[derive(Parser)]
@@ -35,7 +31,7 @@ fn main() -> Result<()> {
     let options = Options::parse();
     let texts = match &options.folder {
         Some(folder) => read(folder)?,
-        None => read(unpacked_jdk()?.path())?,
+        None => read(bench::unpacked_jdk()?.path())?,
     };
     ensure!(!texts.is_empty(), "there is no Java file");
     let mut peer = tree_sitter::Parser::new();
@@ -77,13 +73,6 @@ impl Outcome {
 fn cpu_seconds() -> f64 {
     let time = clock_gettime(ClockId::ThreadCPUTime);
     time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
-}
-
-fn unpacked_jdk() -> Result<tempfile::TempDir> {
-    let folder = tempfile::tempdir()?;
-    let status = Command::new("jar").args(["xf", JDK_SOURCES]).current_dir(&folder).status();
-    ensure!(status.is_ok_and(|it| it.success()), "install openjdk-17-source, or give --folder");
-    Ok(folder)
 }
 
 fn read(folder: &Path) -> Result<Vec<String>> {

@@ -1,12 +1,13 @@
 //! The parsers of grmtools: lrpar, with lrlex as the lexer.
 
-use std::ops::Range;
+pub mod loaded;
+
 use std::sync::LazyLock;
 
 use languages::json::Value;
 use languages::minijava::Program;
 use lrlex::{DefaultLexeme, DefaultLexerTypes, LRNonStreamingLexerDef, lrlex_mod};
-use lrpar::{LexParseError, Lexeme, NonStreamingLexer, ParseRepair, lrpar_mod};
+use lrpar::{Lexeme, NonStreamingLexer, lrpar_mod};
 
 lrlex_mod!("json.l");
 lrpar_mod!("json.y");
@@ -24,41 +25,8 @@ pub fn json(text: &str) -> Option<Value<'_>> {
 }
 
 pub fn minijava(text: &str) -> Option<Program<'_>> {
-    let (program, errors) = recover(text);
-    if errors.is_empty() { program } else { None }
-}
-
-/// A syntax error in MiniJava, with its repairs.
-pub struct Error(LexParseError<u32, DefaultLexerTypes>);
-
-/// Parses MiniJava, repairing what it can.
-pub fn recover(text: &str) -> (Option<Program<'_>>, Vec<Error>) {
     let (program, errors) = minijava_y::parse(&MINIJAVA.lexer(text));
-    (program, errors.into_iter().map(Error).collect())
-}
-
-impl Error {
-    /// The repair that the parser went on with, as ranges of the text and what replaces them.
-    pub fn repair(&self) -> Vec<(Range<usize>, &'static str)> {
-        let LexParseError::ParseError(error) = &self.0 else { return Vec::new() };
-        let mut at = error.lexeme().span().start();
-        let mut edits = Vec::new();
-        for step in error.repairs().first().into_iter().flatten() {
-            match step {
-                ParseRepair::Insert(token) => {
-                    let name = minijava_y::token_epp(*token).expect("each token has a name");
-                    // A keyword or sign is named by its text, and "NAME" is itself a name.
-                    edits.push((at..at, if name == "NUMBER" { "0" } else { name }));
-                }
-                ParseRepair::Delete(lexeme) => {
-                    at = lexeme.span().end();
-                    edits.push((lexeme.span().start()..at, ""));
-                }
-                ParseRepair::Shift(lexeme) => at = lexeme.span().end(),
-            }
-        }
-        edits
-    }
+    if errors.is_empty() { program } else { None }
 }
 
 /// The text of a token, which is empty if a repair inserted it.
