@@ -1,6 +1,7 @@
 //! The engine's source for a whole input. It answers the lexer's questions on soft tokens, settles
 //! forks, and applies recovery's patches.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use crate::engine::probe::{Probe, Verdict};
@@ -28,7 +29,13 @@ impl Scratch {
     /// Adds the known mistakes, and the errors that forks have met. `text` is what was lexed, if that is known.
     #[inline]
     pub fn add_reports(&self, language: &impl Language, text: Option<&str>, to: &mut Vec<Report>) {
-        to.extend_from_slice(&self.mistakes);
+        // After going back, the reductions just past that place are made and noted once more.
+        let mut seen = BTreeSet::new();
+        for mistake in &self.mistakes {
+            if seen.insert((mistake.span.start, mistake.span.end, &mistake.message)) {
+                to.push(mistake.clone());
+            }
+        }
         if language.forks().is_some()
             && let Some(branches) = self.branches.get()
         {
@@ -53,12 +60,8 @@ impl Scratch {
     fn note_mistake(&mut self, span: Span, message: &str, applied: &[Patch]) {
         let touched =
             applied.last().and_then(|patch| patch.invented.map(Lexeme::span).or(patch.skipped));
-        let mistake = Report::mistake(span, message);
-        // After going back, the reductions just past that place are made once more.
-        let mut recent = self.mistakes.iter().rev().take_while(|it| it.span.end == span.end);
-        let is_known = recent.any(|it| *it == mistake);
-        if !is_known && touched.is_none_or(|it| it.end <= span.start || it.start > span.end) {
-            self.mistakes.push(mistake);
+        if touched.is_none_or(|it| it.end <= span.start || it.start > span.end) {
+            self.mistakes.push(Report::mistake(span, message));
         }
     }
 

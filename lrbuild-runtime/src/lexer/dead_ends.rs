@@ -75,7 +75,9 @@ impl DeadEnds {
         self.advance(table, bytes, start.at);
         matches.clear();
         self.moving.clear();
+        // Runs cannot move back, so a scan that starts before them does without them.
         if self.at == start.at {
+            // `DEAD` keeps `moving` in step with `runs`.
             for (state, refusals) in &self.runs {
                 let still_holds = !refusals.by_gate.iter().any(|pattern| gate.admits(pattern));
                 self.moving.push(if still_holds { *state } else { DfaState::DEAD });

@@ -100,6 +100,7 @@ impl<'a> Marks<'a> {
         for start in starts {
             let verdict = match self.verdicts.get(&start) {
                 Some(&known) => known,
+                // The first mark that the walk meets is enough.
                 None => self.walk(start.clone(), budget, &mut |_| true)?,
             };
             self.verdicts.insert(start, verdict);
@@ -239,13 +240,14 @@ impl<'a> Marks<'a> {
                 self.cost += 1;
                 let (takes_token, can_end) = match point.token {
                     Some(token) if waits => self.after(parent, token),
+                    // The token is already placed, so nothing is asked of what follows.
                     _ => (true, false),
                 };
                 unvisited.extend(takes_token.then_some((parent, false)));
                 unvisited.extend(can_end.then_some((parent, true)));
                 if (takes_token || can_end) && is_marked(parent) {
-                    // Any `E` may later grow by `E → E "[" E "]"`, and is not on the way there
-                    // for that.
+                    // A left-recursive parent, such as `E → E "[" E "]"`, can take any `E`. That
+                    // alone does not put the `E` on the way to the parent's mark.
                     let is_loop = items[parent].dot == 0
                         && grammar.productions[items[parent].production].rule == rule;
                     marks.push((parent, waits || !is_loop));

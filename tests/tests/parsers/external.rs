@@ -40,7 +40,7 @@ fn every_form_of_item_is_taken() {
 #[test]
 fn errors_have_their_places() {
     let fail = |text| ListParser::new().parse_tokens(Tok::lexer(text).spanned()).unwrap_err();
-    assert_eq!(fail("(a .").to_string(), "byte 3: expected `)`, found DOT");
+    assert_eq!(fail("(a .").to_string(), "byte 3: expected an item or `)`, found DOT");
     assert_eq!((fail("(a ?").kind(), fail("(a ?").span().range()), (ErrorKind::InvalidToken, 3..4));
     assert_eq!(fail("(a !").kind(), ErrorKind::InvalidToken);
     assert_eq!((fail("(a").kind(), fail("(a").span().range()), (ErrorKind::UnexpectedEnd, 2..2));

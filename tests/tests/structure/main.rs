@@ -37,6 +37,7 @@ const RUNTIME: &[&str] = &[
     "span",
     "bytes",
     "decode",
+    "lines",
     "linked",
     "names",
     "silence",
@@ -58,6 +59,7 @@ const RUNTIME: &[&str] = &[
     "push",
     "recover",
     "tree",
+    "complete",
 ];
 
 fn library(name: &str) -> Crate {

@@ -103,6 +103,7 @@ impl Tracer<'_> {
         for token in contested(&shifted, lookaheads.iter().map(|&set| &self.pool[set])).iter() {
             let shift = shifted.contains(token);
             let compares_sets = (marks.is_some() || self.has_priorities) && {
+                // Only a reduction whose LALR lookahead has the token can take part.
                 let all = core.reductions.iter().zip(&lookaheads);
                 let rivals = all.filter(|&(_, &set)| self.pool[set].contains(token));
                 let rivals: Vec<ProductionId> = rivals.map(|(reduction, _)| reduction.0).collect();
@@ -153,6 +154,7 @@ impl Tracer<'_> {
         for (production, when) in &later.reductions {
             let is_certain = match when {
                 When::Always => true,
+                // `any` stops early only for a certain reduction, which needs no gathered items.
                 When::Any(items) => {
                     items.iter().any(|item| self.gather(before, later.token, sources[item.index()]))
                 }
@@ -189,7 +191,8 @@ impl Tracer<'_> {
         false
     }
 
-    /// Takes the gathered items. Returns whether the reduction hangs on them.
+    /// Adds the reduction to the draft with the gathered items, unless it can never take part.
+    /// Returns whether it depends on lookaheads.
     fn add_reduction(&mut self, production: ProductionId, is_certain: bool) -> bool {
         if is_certain {
             self.items.clear();

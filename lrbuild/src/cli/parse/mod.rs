@@ -275,6 +275,13 @@ pub fn error_json(error: &ParseError) -> Value {
         "found": error.found(),
         "expected": error.expected(),
         "related": error.related().map(|(span, text)| json!({ "start": span.start, "end": span.end, "message": text })),
+        "slip": json!({
+            "start": error.slip().start,
+            "end": error.slip().end,
+            "line": error.slip_location().map(|location| location.line),
+            "column": error.slip_location().map(|location| location.column),
+        }),
+        "note": error.note(),
         "repair": error.repair().iter().map(edit).collect::<Value>(),
     })
 }

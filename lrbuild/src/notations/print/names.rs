@@ -9,7 +9,7 @@ use crate::syntax::tree::{
 };
 
 /// These would hide a built-in, or could be taken for the start of another item.
-const TAKEN: [&str; 6] = ["error", "Sep", "Sep1", "SepEnd", "Spanned", "precedence"];
+const TAKEN: [&str; 7] = ["error", "Sep", "Sep1", "SepEnd", "SepEnd1", "Spanned", "precedence"];
 
 pub struct Names<'a> {
     /// The identifier for each name. They are legal and distinct, and that of an unused symbol starts
