@@ -71,7 +71,7 @@ impl<L: Language> Prefix<'_, L> {
         let (mut planned, mut used) = (None, 0);
         while let Some(token) = reading.rejected.filter(|token| token.start < self.cut) {
             let patches: &Vec<Patch> = planned.get_or_insert_with(|| self.plan(lexer, end));
-            let Some(last) = patches.last().filter(|_| used < patches.len()) else { break };
+            let Some(last) = patches.get(used..).and_then(<[_]>::last) else { break };
             let before = |at: usize| patches.partition_point(|patch| patch.from.at < at);
             let surely_needed = before(last.from.at).saturating_sub(DOUBTFUL_PATCHES);
             used = (used + 1).max(surely_needed).max(before(token.start + 1));

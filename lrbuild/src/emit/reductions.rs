@@ -18,7 +18,7 @@ use super::code::{string_literal, tuple};
 use super::scope::Scope;
 use crate::base::Map;
 use crate::grammar::{ProductionId, Symbol};
-use crate::lower::semantics::{Callee, Step, Value};
+use crate::lower::semantics::{Call, Callee, Value};
 use crate::syntax::rust::escaped;
 
 /// A method of `__Values`. Productions that would run the same statements share one.
@@ -65,7 +65,7 @@ fn reduction(scope: &Scope<'_>, id: ProductionId) -> Reduction {
     // A value that is passed on stays where it is. That is ruled out if there is a call, which can
     // fail: the engine then counts on all the production's values being gone.
     let staying = lowest_on_target.filter(|&at| {
-        recipe.steps.is_empty()
+        recipe.calls.is_empty()
             && *value == Value::Symbol(at)
             && !stacks.is_waiting_list(symbols[at])
     });
@@ -76,10 +76,10 @@ fn reduction(scope: &Scope<'_>, id: ProductionId) -> Reduction {
         scope,
         symbols,
         reads_symbol: vec![false; symbols.len()],
-        reads_step: vec![false; recipe.steps.len()],
+        reads_call: vec![false; recipe.calls.len()],
         reads_rhs: false,
     };
-    let calls: Vec<String> = recipe.steps.iter().map(|step| speller.call(step)).collect();
+    let calls: Vec<String> = recipe.calls.iter().map(|call| speller.call(call)).collect();
     let put = destination.map(|stack| format!("put(&mut self.{stack}, {});", speller.value(value)));
     let unused_mark = |is_read: bool| if is_read { "" } else { "_" };
 
@@ -94,7 +94,7 @@ fn reduction(scope: &Scope<'_>, id: ProductionId) -> Reduction {
         }
     }
     for (at, call) in calls.iter().enumerate() {
-        statements.push(format!("let {}s{at} = {call}?;", unused_mark(speller.reads_step[at])));
+        statements.push(format!("let {}s{at} = {call}?;", unused_mark(speller.reads_call[at])));
     }
     statements.extend(put);
     if let (Some(stack), true) = (target, opens_list) {
@@ -108,25 +108,25 @@ struct Speller<'a> {
     scope: &'a Scope<'a>,
     symbols: &'a [Symbol],
     reads_symbol: Vec<bool>,
-    reads_step: Vec<bool>,
+    reads_call: Vec<bool>,
     reads_rhs: bool,
 }
 
 impl Speller<'_> {
-    fn call(&mut self, step: &Step) -> String {
+    fn call(&mut self, call: &Call) -> String {
         let semantics = self.scope.semantics;
         let mut arguments = Vec::new();
-        let function = match step.callee {
+        let function = match call.callee {
             Callee::Hook(id) => {
                 arguments.push("&mut *self.__hooks".to_owned());
-                arguments.push(self.span(&step.symbols));
+                arguments.push(self.span(&call.symbols));
                 format!("Hooks::{}", escaped(&semantics.hooks[id].method))
             }
             Callee::Action(id) => {
                 let action = &semantics.actions[id];
                 let needs = Needs::of(action, self.scope);
                 if needs.span {
-                    arguments.push(self.span(&step.symbols));
+                    arguments.push(self.span(&call.symbols));
                 }
                 if needs.ctx {
                     arguments.push("&mut *self.__ctx".to_owned());
@@ -135,7 +135,7 @@ impl Speller<'_> {
                 format!("super::__Actions::{}{hooks}", actions::name(id, action))
             }
         };
-        arguments.extend(step.arguments.iter().map(|argument| self.value(argument)));
+        arguments.extend(call.arguments.iter().map(|argument| self.value(argument)));
         format!("{function}({})", arguments.join(", "))
     }
 
@@ -143,8 +143,8 @@ impl Speller<'_> {
         match value {
             Value::Symbol(at) => self.symbol(*at),
             Value::Field(at, field) => format!("{}.{field}", self.variable(*at)),
-            Value::Step(at) => {
-                self.reads_step[*at] = true;
+            Value::CallResult(at) => {
+                self.reads_call[*at] = true;
                 format!("s{at}")
             }
             Value::Text(text) => string_literal(text),

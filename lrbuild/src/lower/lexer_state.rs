@@ -108,7 +108,8 @@ impl Pass<'_> {
         } else {
             let known = self.tokens.by_name.keys().map(String::as_str);
             let may_suggest = self.diagnostics.may_suggest(self.tokens.by_name.len());
-            error.at(loc, "not declared").suggest(name, known.filter(|_| may_suggest))
+            let error = error.at(loc, "not declared");
+            if may_suggest { error.suggest(name, known) } else { error }
         }
     }
 

@@ -63,7 +63,8 @@ pub fn load_with_lexer(
         token_prefix = draft.token_prefix;
         draft.document
     });
-    if let Some(lexer) = lexer.filter(|_| !diagnostics.has_errors())
+    if let Some(lexer) = lexer
+        && !diagnostics.has_errors()
         && let Some(file) = diagnostics.keep(add_source(lexer, &mut loaded.sources, limits))
     {
         let scanner = Scanner::new(&loaded.sources, file);

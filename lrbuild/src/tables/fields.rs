@@ -128,10 +128,9 @@ impl<'l> Compiler<'l> {
                 separator.into_iter().for_each(|it| self.pattern(it, NameId::NONE));
                 self.steps.push(Step::Jump(again));
                 self.resolve(last);
-                separator
-                    .filter(|_| may_trail)
-                    .into_iter()
-                    .for_each(|it| self.optional(it, NameId::NONE));
+                if may_trail && let Some(separator) = separator {
+                    self.optional(separator, NameId::NONE);
+                }
                 empty.into_iter().for_each(|empty| self.resolve(empty));
             }
         }

@@ -70,7 +70,7 @@ pub fn check(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnosti
             origin.alternative.is_none_or(|(rule, _)| document.rules[rule.index()].ty.is_none());
         if drops
             && is_untyped
-            && recipe.steps.is_empty()
+            && recipe.calls.is_empty()
             && production.symbols.iter().any(is_node)
             && warned.insert(origin.loc)
         {

@@ -125,8 +125,10 @@ impl Check<'_, '_> {
             }
         }
         // A skip such as `\n+` takes no blank along, but it does take a second line end.
-        let twice = self.skip_into(suspect.end, "\n").filter(|_| suspect.text == "\n");
-        let skip = twice.filter(|_| self.patterns[suspect.id].is_conditional)?;
+        if suspect.text != "\n" || !self.patterns[suspect.id].is_conditional {
+            return None;
+        }
+        let skip = self.skip_into(suspect.end, "\n")?;
         Some(self.skip_warning(suspect, skip, '\n', Side::After))
     }
 

@@ -50,7 +50,7 @@ pub fn assemble(expanded: Expanded, tokens: Tokens, types: &WrittenTypes<'_>) ->
             grammar.productions.push(Production { rule, symbols, precedence, is_fork, priority });
         grammar.rules[rule].productions.push(id);
         origins.push(Origin { loc, alternative, nodes, marks });
-        semantics.recipes.push(Recipe { steps: calls, value });
+        semantics.recipes.push(Recipe { calls, value });
     }
     // A list that nobody reads is not built.
     let is_wanted = wanted_values(&grammar, &rules, &semantics.recipes);
@@ -100,7 +100,7 @@ fn wanted_values(
     let mut unvisited: Vec<RuleId> =
         rules.ids().filter(|&r| rules[r].origin.written.is_some()).collect();
     for (production, recipe) in recipes.iter().enumerate() {
-        for argument in recipe.steps.iter().flat_map(|call| &call.arguments) {
+        for argument in recipe.calls.iter().flat_map(|call| &call.arguments) {
             want(ProductionId::new(production), argument, &mut unvisited);
         }
     }

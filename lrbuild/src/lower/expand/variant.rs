@@ -81,7 +81,7 @@ impl Sequence {
     pub fn call(mut self, callee: Callee, members: &[usize]) -> Single {
         let arguments = members.iter().map(|&member| self.value[member].clone()).collect();
         self.calls.push(Call { callee, arguments, symbols: 0..self.symbols.len() });
-        let result = Value::Step(self.calls.len() - 1);
+        let result = Value::CallResult(self.calls.len() - 1);
         self.map(|_| result)
     }
 }

@@ -126,7 +126,7 @@ fn is_value_used(token: TokenId, lowered: &Lowered) -> bool {
     let mut is_used = false;
     for (id, recipe) in lowered.semantics.recipes.entries() {
         let symbols = &lowered.grammar.productions[id].symbols;
-        for value in recipe.steps.iter().flat_map(|call| &call.arguments).chain([&recipe.value]) {
+        for value in recipe.calls.iter().flat_map(|call| &call.arguments).chain([&recipe.value]) {
             value.symbols(&mut |at| is_used |= symbols[at] == Symbol::Token(token));
         }
     }

@@ -39,8 +39,8 @@ impl Lowered {
     pub fn waiting_items(&self, rule: RuleId) -> Option<&Type> {
         let Type::Vec(item) = &self.semantics.rule_types[rule] else { return None };
         let only_adds = |&id: &ProductionId| {
-            let Recipe { steps, value } = &self.semantics.recipes[id];
-            steps.is_empty() && matches!(value, Value::List(Some(_)) | Value::Pushed(_))
+            let Recipe { calls, value } = &self.semantics.recipes[id];
+            calls.is_empty() && matches!(value, Value::List(Some(_)) | Value::Pushed(_))
         };
         let is_list = self.rules[rule].written.is_none()
             && self.grammar.rules[rule].productions.iter().all(only_adds);

@@ -34,12 +34,9 @@ pub struct Semantics {
 /// There are several calls where inline rules with actions were written into the production.
 #[derive(Clone, Debug)]
 pub struct Recipe {
-    pub steps: Vec<Call>,
+    pub calls: Vec<Call>,
     pub value: Value,
 }
-
-/// The name by which `emit` knows a `Call`.
-pub type Step = Call;
 
 /// One call of an action or a hook.
 #[derive(Clone, Debug)]
@@ -63,8 +60,8 @@ pub enum Value {
     Symbol(usize),
     /// `Field(symbol, field)` is one field of a symbol's value, which is a tuple.
     Field(usize, usize),
-    /// The result of the call with this index in `Recipe::steps`.
-    Step(usize),
+    /// The result of the call with this index in `Recipe::calls`.
+    CallResult(usize),
     /// The fixed text of an extern literal, whose token does not carry it.
     Text(String),
     Tuple(Vec<Value>),
@@ -82,13 +79,13 @@ pub enum Value {
 impl Value {
     pub const UNIT: Self = Self::Tuple(Vec::new());
 
-    /// The same value, with `symbols` more symbols and `steps` more calls before it.
-    pub fn shifted(&self, symbols: usize, steps: usize) -> Self {
-        let shift = |value: &Self| Box::new(value.shifted(symbols, steps));
+    /// The same value, with `symbols` more symbols and `calls` more calls before it.
+    pub fn shifted(&self, symbols: usize, calls: usize) -> Self {
+        let shift = |value: &Self| Box::new(value.shifted(symbols, calls));
         match self {
             Self::Symbol(at) => Self::Symbol(at + symbols),
             Self::Field(at, field) => Self::Field(at + symbols, *field),
-            Self::Step(at) => Self::Step(at + steps),
+            Self::CallResult(at) => Self::CallResult(at + calls),
             Self::Text(_) => self.clone(),
             Self::Tuple(fields) => Self::Tuple(fields.iter().map(|field| *shift(field)).collect()),
             Self::Option(inner) => Self::Option(inner.as_deref().map(shift)),
@@ -105,7 +102,7 @@ impl Value {
     pub fn symbols(&self, visit: &mut impl FnMut(usize)) {
         match self {
             Self::Symbol(at) | Self::Field(at, _) => visit(*at),
-            Self::Step(_) | Self::Text(_) => {}
+            Self::CallResult(_) | Self::Text(_) => {}
             Self::Tuple(fields) => fields.iter().for_each(|field| field.symbols(visit)),
             Self::Option(inner) | Self::List(inner) => inner.iter().for_each(|i| i.symbols(visit)),
             Self::Pushed(item) => {

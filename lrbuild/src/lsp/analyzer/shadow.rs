@@ -104,8 +104,9 @@ fn typed_head(Signature { bindings, result, context }: &Signature) -> String {
         })
         .collect();
     parameters.extend((!is_bound("span")).then(|| "span: Span".to_owned()));
-    parameters
-        .extend(context.iter().filter(|_| !is_bound("ctx")).map(|ty| format!("ctx: &mut {ty}")));
+    if !is_bound("ctx") {
+        parameters.extend(context.iter().map(|ty| format!("ctx: &mut {ty}")));
+    }
     format!("fn __action<'input>({}) {{ let _: {result} = ", parameters.join(", "))
 }
 

@@ -87,8 +87,10 @@ impl Board {
     }
 
     pub fn add(&mut self, report: Report) {
-        let Some(entry) = self.entries.get_mut(&report.root).filter(|_| !report.stub.is_stale())
-        else {
+        if report.stub.is_stale() {
+            return;
+        }
+        let Some(entry) = self.entries.get_mut(&report.root) else {
             return;
         };
         let before = std::mem::replace(&mut entry.findings, report.findings);

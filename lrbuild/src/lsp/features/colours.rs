@@ -133,8 +133,8 @@ fn pieces(view: &View<'_>) -> Vec<Piece> {
         // A name may lie inside a regex or a format string, and cuts that in two.
         let mut start = lexeme.range.start;
         while let Some(mention) = mentions.next_if(|it| it.range.start < lexeme.range.end) {
-            if let Some((own, modifiers)) =
-                colour_of(mention, &sorts).filter(|_| mention.range.start >= start)
+            if mention.range.start >= start
+                && let Some((own, modifiers)) = colour_of(mention, &sorts)
             {
                 pieces.extend(
                     colour.map(|(colour, bits)| (start..mention.range.start, colour, bits)),

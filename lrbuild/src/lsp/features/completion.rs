@@ -161,7 +161,9 @@ impl Menu<'_> {
             let folder = file.path.parent().filter(|it| it.has_root());
             for path in folder.iter().flat_map(|folder| files_under(folder, "lr", true)) {
                 let relative = folder.and_then(|folder| path.strip_prefix(folder).ok());
-                if let Some(relative) = relative.filter(|_| path != file.path) {
+                if let Some(relative) = relative
+                    && path != file.path
+                {
                     let name = relative.to_string_lossy().replace('\\', "/");
                     self.add(&format!("\"{name}\""), Icon::File, "", "");
                 }

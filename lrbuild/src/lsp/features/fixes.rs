@@ -80,9 +80,11 @@ fn respelling(view: &View<'_>, finding: &Finding, start: usize) -> Option<Fix> {
     let is_unknown = finding.diagnostic.message.contains(&format!("`{}`", mention.name))
         && mention.role == Role::Refers
         && view.declarations(mention.space, &mention.name).is_empty();
+    if !is_unknown {
+        return None;
+    }
     let items = view.items(mention.space).filter(|(_, item)| item.sort != Sort::Skip);
-    let near =
-        closest(&mention.name, items.map(|(_, item)| item.name.as_str())).filter(|_| is_unknown)?;
+    let near = closest(&mention.name, items.map(|(_, item)| item.name.as_str()))?;
     let loc = Loc { end: finding.loc().start + mention.range.len() as u32, ..finding.loc() };
     let fix = Fix::new(format!("write `{near}`"), [TextEdit::replace(loc, near)]);
     finding.diagnostic.fixes.is_empty().then_some(fix)

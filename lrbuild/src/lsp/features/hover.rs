@@ -195,7 +195,9 @@ fn example(grammar: &Grammar, rule: RuleId) -> Option<Vec<&str>> {
         best[grammar.productions[production].rule] = Some((production, length));
     }
     let (mut tokens, mut unwritten) = (Vec::new(), vec![Symbol::Rule(rule)]);
-    while let Some(symbol) = unwritten.pop().filter(|_| tokens.len() <= MOST_TOKENS) {
+    while let Some(symbol) = unwritten.pop()
+        && tokens.len() <= MOST_TOKENS
+    {
         match symbol {
             Symbol::Token(_) => tokens.push(grammar.name(symbol)),
             // An empty derivation may have any number of steps, so it is not followed.

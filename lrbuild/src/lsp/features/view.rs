@@ -38,7 +38,9 @@ impl<'a> View<'a> {
     /// must change in all of them or in none.
     pub fn widen(&mut self, workspace: &mut Workspace, mention: &Mention) {
         let mut next = 1;
-        while let Some(file) = self.files.get(next).cloned().filter(|_| !mention.space.is_local()) {
+        while !mention.space.is_local()
+            && let Some(file) = self.files.get(next).cloned()
+        {
             next += 1;
             if file
                 .index()

@@ -61,7 +61,8 @@ fn item(builder: &mut Builder<'_>, whole: Words<'_>, node: Option<(&ScannedFile,
     let ends = words.len() - usize::from(words.get(words.len() - 1) == ";");
     match (kind, open) {
         (NodeKind::Rule, _) => {
-            let ranges = node.filter(|_| is_sound).map(|(file, node)| {
+            let sound_node = if is_sound { node } else { None };
+            let ranges = sound_node.map(|(file, node)| {
                 let kinds = [NodeKind::Alternative, NodeKind::BadAlternative, NodeKind::Unreadable];
                 let children = node.children.iter().filter(|child| kinds.contains(&child.kind));
                 children.map(|child| file.loc(child).range()).collect()

@@ -161,7 +161,8 @@ impl Module {
         let words = self.file.slice(bytes);
         let origin = self.origin(self.file.text.line_of(bytes.start));
         let mut found = Vec::new();
-        for file in self.grammar.iter().filter(|_| words.contains(char::is_alphabetic)) {
+        let searched = if words.contains(char::is_alphabetic) { &self.grammar[..] } else { &[] };
+        for file in searched {
             for (piece, _) in
                 pieces(file).filter(|(_, zone)| matches!(zone, Zone::Type | Zone::Use | Zone::Code))
             {

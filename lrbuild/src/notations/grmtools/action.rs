@@ -124,7 +124,8 @@ impl Action {
         }
         // A `Result` is taken apart by a pattern, or by a closure.
         let code = &self.code;
-        for at in (2..code.words.len()).filter(|_| has_result) {
+        let searched = if has_result { code.words.len() } else { 0 };
+        for at in 2..searched {
             let is_pattern = matches!(code.get(at - 2), "Ok" | "Err") && code.get(at + 1) == ")";
             if is_pattern || code.get(at - 1) == "|" && code.get(at + 1) == "|" {
                 lexemes.insert(code.get(at).to_owned());
@@ -135,16 +136,16 @@ impl Action {
 
     fn use_lexemes(&mut self, lexemes: Set<String>) {
         self.code.replace_all(|code, at| {
-            let end =
-                code.after(at + 1, ". span ( )").filter(|_| lexemes.contains(code.get(at)))?;
-            Some((end, format!("{}.span", code.get(at))))
+            let end = code.after(at + 1, ". span ( )")?;
+            lexemes.contains(code.get(at)).then(|| (end, format!("{}.span", code.get(at))))
         });
         self.code.replace_all(|code, at| {
             let open = code.after(at, "$lexer . span_str (")? - 1;
-            match code.after(open + 2, ". span )").filter(|_| lexemes.contains(code.get(open + 1)))
-            {
-                Some(end) => Some((end, format!("{}.value", code.get(open + 1)))),
-                None => slice(code, open, INPUT),
+            match code.after(open + 2, ". span )") {
+                Some(end) if lexemes.contains(code.get(open + 1)) => {
+                    Some((end, format!("{}.value", code.get(open + 1))))
+                }
+                _ => slice(code, open, INPUT),
             }
         });
     }

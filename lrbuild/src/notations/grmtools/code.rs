@@ -34,7 +34,7 @@ impl Code {
             let spelling = &text[lexeme.range];
             if lexeme.kind.is_trivia() || matches!(lexeme.kind, Kind::OuterDoc | Kind::InnerDoc) {
                 before += spelling;
-            } else if let Some(dollar) = words.last_mut().filter(|_| is_after_dollar) {
+            } else if is_after_dollar && let Some(dollar) = words.last_mut() {
                 // `$$` is one dollar sign.
                 dollar.text += spelling.trim_start_matches('$');
                 is_after_dollar = false;
@@ -160,18 +160,16 @@ impl Code {
     /// Writes `Span` for grmtools' type of that name, whose ends are methods where ours are fields.
     pub fn use_our_span(&mut self) {
         self.replace_all(|code, at| {
-            let start = code.after(at, ": :").filter(|_| code.before(at) != "span").unwrap_or(at);
+            let start =
+                if code.before(at) == "span" { at } else { code.after(at, ": :").unwrap_or(at) };
             let paths = ["cfgrammar : : Span", "cfgrammar : : span : : Span", "lrpar : : Span"];
             if let Some(end) = paths.iter().find_map(|path| code.after(start, path)) {
                 return Some((end, "Span".to_owned()));
             }
             let is_span = code.before(at).ends_with("span")
                 || at >= 3 && code.after(at - 3, "span ( )").is_some();
-            let end = code
-                .after(at, ". start ( )")
-                .or(code.after(at, ". end ( )"))
-                .filter(|_| is_span)?;
-            Some((end, format!(".{}", code.get(at + 1))))
+            let end = code.after(at, ". start ( )").or(code.after(at, ". end ( )"))?;
+            is_span.then(|| (end, format!(".{}", code.get(at + 1))))
         });
     }
 }

@@ -84,7 +84,8 @@ impl Program {
             let find = |kind: &&'static str| {
                 Some((*kind, (keyword..keyword + 3).find(|&at| code.get(at) == *kind)?))
             };
-            let named = KINDS.iter().find_map(find).filter(|_| code.get(keyword) != "impl");
+            let named =
+                if code.get(keyword) == "impl" { None } else { KINDS.iter().find_map(find) };
             let (kind, name) = named.map_or(("", ""), |(kind, at)| (kind, code.get(at + 1)));
             program.items.push(Item { name: name.to_owned(), code, start, kind, takes_input });
         }
@@ -216,7 +217,10 @@ fn take_input_for_lexer(code: &mut Code) -> bool {
     let name = code.before(colon).to_owned();
     code.replace(colon + 1..end, &ty);
     code.replace_all(|code, at| {
-        let open = code.after(at + 1, ". span_str (").filter(|_| code.get(at) == name)? - 1;
+        if code.get(at) != name {
+            return None;
+        }
+        let open = code.after(at + 1, ". span_str (")? - 1;
         slice(code, open, &name)
     });
     true

@@ -68,7 +68,7 @@ fn up_to(item: &Hir, end: &Hir) -> Option<Hir> {
     };
     let (&a, &b) = (text.first()?, text.last()?);
     let Some(class) = single_characters(item) else {
-        return up_to_quote(item, a).filter(|_| text.len() == 1);
+        return if text.len() == 1 { up_to_quote(item, a) } else { None };
     };
     let one = |character: char| Hir::literal(character.to_string().into_bytes());
     let run = text.iter().take_while(|&&character| character == a).count();

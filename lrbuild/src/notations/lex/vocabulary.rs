@@ -22,8 +22,11 @@ impl Vocabulary {
                 && name.starts_with(['"', '\''])
             {
                 quoted.insert(literal.text.clone(), name.clone());
-                let character = literal.text.parse().ok().filter(|_| name.starts_with('\''));
-                characters.extend(character.map(|character| (character, name.clone())));
+                if name.starts_with('\'')
+                    && let Ok(character) = literal.text.parse()
+                {
+                    characters.push((character, name.clone()));
+                }
             }
         }
         Self { names, quoted, characters, prefix: prefix.to_owned() }

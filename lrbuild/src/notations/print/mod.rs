@@ -188,7 +188,7 @@ impl Printer<'_> {
             }),
         ];
         attributes.iter().flatten().for_each(|attribute| self.line(&format!("#[{attribute}]")));
-        let name = token.name.as_ref().filter(|_| !self.names.is_nameless(token));
+        let name = if self.names.is_nameless(token) { None } else { token.name.as_ref() };
         let name = name.map(|name| self.names.declared(&name.text).to_owned());
         let pattern = token.pattern.as_ref().map(spell_pattern);
         let declaration = name.into_iter().chain(pattern).collect::<Vec<_>>().join(" = ");
@@ -228,7 +228,9 @@ impl Printer<'_> {
                 rule.parameters.iter().map(|p| self.names.declared(&p.text)).collect();
             head.push_str(&format!("<{}>", names.join(", ")));
         }
-        if let Some(ty) = rule.ty.as_ref().filter(|_| self.keeps_rust()) {
+        if self.keeps_rust()
+            && let Some(ty) = &rule.ty
+        {
             head.extend([": ", &ty.text]);
         }
         self.block(&head, |printer| rule.alternatives.iter().for_each(|a| printer.alternative(a)));

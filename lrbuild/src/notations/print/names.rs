@@ -52,8 +52,11 @@ fn name_of(token: &Token) -> Option<&str> {
 
 /// The tokens of another notation that no literal can stand for, or should.
 fn need_names(document: &Document) -> Set<&str> {
+    if document.notation == Notation::Lr {
+        return Set::default();
+    }
     let (mut texts, mut owners, mut needy) = (Map::default(), Map::default(), Set::default());
-    for token in document.tokens.iter().filter(|_| document.notation != Notation::Lr) {
+    for token in &document.tokens {
         let (Some(name), text) = (name_of(token), literal(token)) else { continue };
         // In a mode, a text such as `"` is often just the end of what the name stands for.
         let is_only_in_modes =
@@ -100,7 +103,9 @@ impl<'a> Names<'a> {
         }
         for token in &document.tokens {
             let Some(name) = token.name.as_ref().map(|name| name.text.as_str()) else { continue };
-            if let Some(text) = literal(token).filter(|_| !names.need_names.contains(name)) {
+            if let Some(text) = literal(token)
+                && !names.need_names.contains(name)
+            {
                 // In `.lr`, a token can go by its name and by its text.
                 let spellings = [name.to_owned(), quoted(text)];
                 if document.notation == Notation::Lr

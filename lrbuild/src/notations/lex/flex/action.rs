@@ -112,7 +112,9 @@ impl<'a> Actions<'a> {
         let (mut all, mut seen) = (Vec::new(), Set::default());
         for place in &own {
             all.push(*place);
-            if let Some(body) = self.functions.get(place.word).filter(|_| seen.insert(place.word)) {
+            if let Some(body) = self.functions.get(place.word)
+                && seen.insert(place.word)
+            {
                 let inner = places(body).into_iter();
                 all.extend(inner.map(|it| Place {
                     is_conditional: it.is_conditional || place.is_conditional,
@@ -156,7 +158,9 @@ impl<'a> Actions<'a> {
             is_sure = false;
         }
         let Some(chosen) = found.last().cloned() else {
-            doubts.extend(last_resort.filter(|_| !fails).and_then(|value| self.no_token(value)));
+            if !fails {
+                doubts.extend(last_resort.and_then(|value| self.no_token(value)));
+            }
             return if fails || last_resort.is_some() {
                 Returned::Error
             } else {

@@ -140,7 +140,8 @@ impl<'a> Program<'a> {
             return;
         };
         let all = words(line);
-        let defined = match arguments(&all).filter(|_| line.starts_with('(')) {
+        let parameter_list = if line.starts_with('(') { arguments(&all) } else { None };
+        let defined = match parameter_list {
             Some((list, end)) => {
                 let parameters = list.iter().filter_map(|words| words.first().copied()).collect();
                 Macro { parameters: Some(parameters), body: all[end..].to_vec() }
@@ -171,7 +172,8 @@ impl<'a> Program<'a> {
         let mut expanded = Vec::new();
         while let [word, after @ ..] = rest {
             rest = after;
-            match self.macros.get(word).filter(|_| !is_kept(word)) {
+            let definition = if is_kept(word) { None } else { self.macros.get(word) };
+            match definition {
                 Some(Macro { parameters: None, body }) => expanded.extend(body),
                 Some(Macro { parameters: Some(parameters), body })
                     if after.first() == Some(&"(") =>

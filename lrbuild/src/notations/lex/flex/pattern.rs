@@ -100,7 +100,7 @@ struct Reader<'a, 's> {
 
 impl Reader<'_, '_> {
     fn peek(&self) -> Option<char> {
-        self.scanner.peek().filter(|_| self.scanner.at < self.end)
+        if self.scanner.at < self.end { self.scanner.peek() } else { None }
     }
 
     fn error(&self, message: &str, start: usize) -> Diagnostic {
