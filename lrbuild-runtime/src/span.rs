@@ -121,6 +121,12 @@ impl Locator {
         }
         self.offset = self.offset.max(mark_len(text));
         let bytes = text.as_bytes();
+        let ahead = bytes.get(self.offset..offset.min(bytes.len())).unwrap_or_default();
+        // Only the last line needs columns. Those before it are just counted, which is much faster.
+        if let Some(last) = ahead.iter().rposition(|&byte| byte == b'\n') {
+            let line = self.location.line + line_ends_before_last(&ahead[..=last]) + 1;
+            (self.offset, self.location) = (self.offset + last + 1, Location { line, column: 1 });
+        }
         while self.offset < offset.min(bytes.len()) {
             let byte = bytes[self.offset];
             self.offset += 1;
@@ -131,5 +137,28 @@ impl Locator {
             }
         }
         self.location
+    }
+}
+
+/// How many lines end before the last of `bytes`, which only tells whether a `\r` before it ends one.
+fn line_ends_before_last(bytes: &[u8]) -> usize {
+    // Sums that fit in a byte let the compiler test many bytes at once.
+    const CHUNK: usize = 128;
+    let is_end = |(&byte, &next): (&u8, &u8)| (byte == b'\n') | (byte == b'\r') & (next != b'\n');
+    let count = |(here, next): (&[u8], &[u8])| {
+        usize::from(here.iter().zip(next).map(|pair| u8::from(is_end(pair))).sum::<u8>())
+    };
+    bytes.chunks(CHUNK).zip(bytes[1..].chunks(CHUNK)).map(count).sum()
+}
+
+#[test]
+fn counting_lines_at_once_agrees_with_going_byte_by_byte() {
+    for padding in 120..132 {
+        let text = ("a".repeat(padding) + "\r\n\r\ré\n\n\rb").repeat(3);
+        let mut slow = Locator::default();
+        for offset in 0..=text.len() {
+            assert_eq!(Location::of(&text, offset), slow.locate(&text, offset), "{offset}");
+        }
+        assert_eq!(Location::of(&text, text.len()), Location { line: 19, column: 2 });
     }
 }

@@ -100,6 +100,13 @@ fn repaired_line(text: &str, edits: &[Edit]) -> Option<(String, Span, &'static s
     };
     for edit in edits {
         append(&mut repaired, text.get(at..edit.span.start)?);
+        // A word after a sign that stands between blanks, as in `a + * b`, keeps its distance too.
+        let before_sign = repaired.trim_end_matches(|c: char| c.is_ascii_punctuation());
+        let follows_sign = before_sign.len() < repaired.len() && before_sign.ends_with(' ');
+        let precedes_blank = text.get(edit.span.end..)?.starts_with(' ');
+        if follows_sign && precedes_blank && edit.text.starts_with(is_in_word) {
+            repaired.push(' ');
+        }
         append(&mut repaired, &edit.text);
         at = edit.span.end;
     }

@@ -75,16 +75,22 @@ pub fn filled(items: impl Iterator<Item = String>) -> String {
 
 /// As `filled`. Formatting through `Display` would take most of an unoptimised build's time.
 pub fn numbers<T: Copy + Into<i64>>(numbers: &[T]) -> String {
+    number_list(numbers, false)
+}
+
+/// If `has_runs`, a negative number counts repeats of the one before it, and stands close to that.
+fn number_list<T: Copy + Into<i64>>(numbers: &[T], has_runs: bool) -> String {
     let mut text = Vec::with_capacity(4 * numbers.len());
     let (mut at, mut line_end) = (0, 0);
     text.push(b'[');
     while at < numbers.len() {
-        if text.len() >= line_end {
+        let number: i64 = numbers[at].into();
+        let is_count = has_runs && number < 0;
+        if text.len() >= line_end && !is_count {
             text.extend_from_slice(&ITEM_INDENT.as_bytes()[..ITEM_INDENT.len() - 1]);
             line_end = text.len() + WIDTH - 2 * ITEM_INDENT.len();
         }
         // The digits are written backwards, before a comma.
-        let number: i64 = numbers[at].into();
         let (mut rest, mut item, mut first) =
             (if number < 0 { -number } else { number }, [b','; 16], 15);
         while rest > 0 || first == 15 {
@@ -97,7 +103,7 @@ pub fn numbers<T: Copy + Into<i64>>(numbers: &[T]) -> String {
             item[first] = b'-';
         }
         item[first - 1] = b' ';
-        text.extend_from_slice(&item[first - 1..]);
+        text.extend_from_slice(&item[if is_count { first } else { first - 1 }..]);
         at += 1;
     }
     String::from_utf8(text).unwrap_or_default() + if numbers.is_empty() { "]" } else { "\n    ]" }
@@ -164,7 +170,7 @@ impl Literal for u16 {
     fn array(items: &[Self], _: &mut Printer<'_>) -> String {
         let runs = runs(items);
         if 2 * runs.len() < items.len() {
-            format!("expand_runs(&{})", numbers(&runs))
+            format!("expand_runs(&{})", number_list(&runs, true))
         } else {
             numbers(items)
         }

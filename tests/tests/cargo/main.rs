@@ -42,7 +42,7 @@ fn a_program_carries_the_code_for_recovery_only_if_it_calls_that() {
             project::target().join(format!("debug/lean{}", std::env::consts::EXE_SUFFIX)),
         )
         .unwrap();
-        let words = b"this may be misspelt";
+        let words = b"this line is not finished";
         assert_eq!(program.windows(words.len()).any(|window| window == words), carries);
     }
 }

@@ -29,6 +29,7 @@ const BUILT_INS: &[(&str, &str)] = &[
     ("Sep", "`Sep<X, S>` is any number of `X`, with `S` between. Its value is a `Vec`."),
     ("Sep1", "`Sep1<X, S>` is at least one `X`, with `S` between. Its value is a `Vec`."),
     ("SepEnd", "`SepEnd<X, S>` is as `Sep<X, S>`, and `S` may follow the last `X`."),
+    ("SepEnd1", "`SepEnd1<X, S>` is as `Sep1<X, S>`, and `S` may follow the last `X`."),
     ("Spanned", "`Spanned<X>` matches `X`. Its value is `Spanned { value, span }`."),
     ("error", "`error` matches what recovery has skipped. Its value is a `Span`."),
 ];
