@@ -247,10 +247,6 @@ impl Lexer {
                 (line, (width, at)) = (Line::Unmeasured, Width::ZERO.extend(bytes, lexeme.end));
             } else if language.tables().kinds().is_trivia(lexeme.kind) {
                 (line, at) = (Line::Tokenless, lexeme.end);
-                // As in Python, a line that is joined on at the margin gives the indentation.
-                if width == Width::ZERO && matches!(bytes[at - 1], b'\n' | b'\r') {
-                    (width, at) = width.extend(bytes, at);
-                }
             } else {
                 return (width, None);
             }
