@@ -122,7 +122,7 @@ fn is_unit(lowered: &Lowered, id: ProductionId) -> bool {
     let passes_on = recipe.value == Value::Symbol(0) || types[inner] == Type::UNIT;
     let is_stored_alike =
         types[inner] == types[production.rule] && lowered.waiting_items(inner).is_none();
-    recipe.steps.is_empty() && is_stored_alike && passes_on
+    recipe.calls.is_empty() && is_stored_alike && passes_on
 }
 
 impl Language for Tables<'_> {

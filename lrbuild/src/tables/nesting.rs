@@ -17,7 +17,7 @@ pub fn productions<'a>(
     for (production, recipe) in grammar.productions.iter().zip(lowered.semantics.recipes.iter()) {
         let len = production.symbols.len();
         let mut hooks = 0;
-        if recipe.steps.iter().any(|call| matches!(call.callee, Callee::Hook(_))) {
+        if recipe.calls.iter().any(|call| matches!(call.callee, Callee::Hook(_))) {
             let (deepest, around_symbols) = levels(recipe, len);
             hooks = deepest;
             if around_symbols.iter().any(|&level| level != deepest) {
@@ -35,10 +35,10 @@ pub fn productions<'a>(
 
 /// How deep the recipe's hooks nest in each other, and how many lie around each of its symbols.
 fn levels(recipe: &Recipe, symbols: usize) -> (u32, Vec<u32>) {
-    let (mut around_symbols, mut around_calls) = (vec![0; symbols], vec![0; recipe.steps.len()]);
+    let (mut around_symbols, mut around_calls) = (vec![0; symbols], vec![0; recipe.calls.len()]);
     let mut deepest = 0;
     // A call comes after those whose results it takes, so the outer ones are met first.
-    for (index, call) in recipe.steps.iter().enumerate().rev() {
+    for (index, call) in recipe.calls.iter().enumerate().rev() {
         let level = around_calls[index] + u32::from(matches!(call.callee, Callee::Hook(_)));
         deepest = deepest.max(level);
         around_symbols[call.symbols.clone()].iter_mut().for_each(|own| *own = level.max(*own));
@@ -50,7 +50,7 @@ fn levels(recipe: &Recipe, symbols: usize) -> (u32, Vec<u32>) {
 /// Tells `visit` the index of each call whose result `value` takes.
 fn calls(value: &Value, visit: &mut impl FnMut(usize)) {
     match value {
-        Value::Step(call) => visit(*call),
+        Value::CallResult(call) => visit(*call),
         Value::Tuple(fields) => fields.iter().for_each(|field| calls(field, visit)),
         Value::Option(inner) | Value::List(inner) => inner.iter().for_each(|it| calls(it, visit)),
         Value::Pushed(inner) | Value::Spanned(inner, _) | Value::Unspanned(inner) => {

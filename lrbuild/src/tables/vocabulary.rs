@@ -42,7 +42,7 @@ fn tokens<'a>(lowered: &Lowered, lexer: &Lexer, arena: &'a Arena) -> Vec<TokenIn
     // The tokens whose texts some action or value takes.
     let mut is_read = grammar.no_tokens();
     for (production, recipe) in grammar.productions.iter().zip(lowered.semantics.recipes.iter()) {
-        for value in recipe.steps.iter().flat_map(|step| &step.arguments).chain([&recipe.value]) {
+        for value in recipe.calls.iter().flat_map(|step| &step.arguments).chain([&recipe.value]) {
             value.symbols(&mut |at| {
                 if let Symbol::Token(token) = production.symbols[at] {
                     is_read.insert(token);

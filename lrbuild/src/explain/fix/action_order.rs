@@ -67,7 +67,7 @@ fn action_ends<'a>(
     production: ProductionId,
 ) -> impl Iterator<Item = usize> + 'a {
     let semantics = &subject.lowered.semantics;
-    semantics.recipes[production].steps.iter().filter_map(|call| {
+    semantics.recipes[production].calls.iter().filter_map(|call| {
         let is_users = match call.callee {
             Callee::Action(action) => semantics.actions[action].code.is_some(),
             Callee::Hook(_) => true,

@@ -70,7 +70,7 @@ impl Built {
                 for token in runtime::tokens::<u32>(&tables, text)
                     .filter(|it| it.kind as usize <= names.len())
                 {
-                    let name = names.iter().nth(token.kind as usize).map(|it| it.name.as_str());
+                    let name = names.get(token.kind as usize).map(|it| it.name.as_str());
                     let Some(name) = name.filter(|name| !name.starts_with("_INVALID")) else {
                         tokens.push(if token.text.is_empty() { UNCLOSED } else { "!" }.to_owned());
                         break;
