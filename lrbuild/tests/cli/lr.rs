@@ -94,3 +94,13 @@ fn no_output_replaces_a_file_that_was_read() {
     let json = folder.run("transform g.lr chomsky --format json -o out.lr").json();
     assert_eq!(json["grammar"], std::fs::read_to_string(folder.path("out.lr")).unwrap());
 }
+
+#[test]
+fn a_field_of_a_view_needs_no_type() {
+    let grammar = r#"pub S { sign:Sign "1" -> Signed } Sign { "+", "-" }"#;
+    for (attribute, warns) in [("", true), ("#![nodes]", false)] {
+        let folder = Folder::with("g.lr", format!("{attribute} {grammar}"));
+        let said = folder.run("check g.lr").stderr;
+        assert_eq!(said.contains("`Sign` is bound, but has no type"), warns, "{said}");
+    }
+}

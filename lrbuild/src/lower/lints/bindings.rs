@@ -17,8 +17,13 @@ pub fn check(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnosti
     let rules: Rules<'_> = document.rules.iter().map(|it| (it.name.text.as_str(), it)).collect();
     let mut reported = Set::default();
     for rule in &document.rules {
-        let calling = rule.alternatives.iter();
-        let calling = calling.filter(|it| !matches!(it.arrow, Arrow::None) || is_hooked(rule));
+        let calling = rule.alternatives.iter().filter(|it| match it.arrow {
+            Arrow::Action(_) => true,
+            // Under `#![nodes]` a binding names a field of a view, which needs no type.
+            _ if document.nodes => false,
+            Arrow::Hook(_) => true,
+            Arrow::None => is_hooked(rule),
+        });
         for part in calling.flat_map(|alternative| &alternative.parts) {
             if let Some(binding) = &part.binding
                 && !binding.name.text.starts_with('_')
