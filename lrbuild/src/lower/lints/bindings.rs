@@ -20,7 +20,7 @@ pub fn check(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnosti
         let calling = rule.alternatives.iter().filter(|it| match it.arrow {
             Arrow::Action(_) => true,
             // Under `#![nodes]` a binding names a field of a view, which needs no type.
-            _ if document.nodes => false,
+            _ if document.options.nodes => false,
             Arrow::Hook(_) => true,
             Arrow::None => is_hooked(rule),
         });
