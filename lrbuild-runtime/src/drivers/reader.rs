@@ -249,13 +249,16 @@ impl<L: Language, S: Stream, const PATCHED: bool> Source for Reader<'_, '_, L, S
             return Lexeme::unsure(at);
         }
         let replayed = if language.forks().is_some() { scratch.next_replayed() } else { None };
-        let mut takes = move |token| match replayed {
+        let takes = move |scratch: &mut Scratch, token| match replayed {
             // The branch that won has answered this already.
             Some(kind) => token == kind,
             None => scratch.takes(language, table, &slots[..=top], token),
         };
         if is_at_stop && let Some(repairs) = &mut self.repairs {
             let cursor = self.stream.cursor(at);
+            // This copy goes to memory, so that the one for all other tokens need not.
+            let scratch = &mut *scratch;
+            let mut takes = move |token| takes(scratch, token);
             let (invented, cursor) = self.stream.as_input(|input| {
                 repairs.apply(input, cursor, table.kinds(), &mut takes, &mut |lexeme| {
                     sink.trivia(lexeme)
@@ -269,7 +272,7 @@ impl<L: Language, S: Stream, const PATCHED: bool> Source for Reader<'_, '_, L, S
             }
         }
         let position = self.stream.position(at);
-        let token = self.stream.next(at, takes, sink);
+        let token = self.stream.next(at, move |token| takes(scratch, token), sink);
         if PATCHED {
             sink.announce(token, Origin::Read(position));
         }
