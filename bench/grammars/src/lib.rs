@@ -6,13 +6,15 @@ use std::collections::BTreeSet;
 use languages::words::Words;
 
 /// The name and text of every grammar.
-pub fn all() -> [(&'static str, String); 9] {
+pub fn all() -> [(&'static str, String); 11] {
     let json = |rules: &str| [include_str!("../json/lexicon.lr"), rules].join("\n");
     [
-        ("json_inline", json(include_str!("../json/inline.lr"))),
+        ("json_inline", json(JSON)),
         ("json_hooks", json(include_str!("../json/hooks.lr"))),
         ("json_recogniser", json(include_str!("../json/recogniser.lr"))),
+        ("json_logos", [include_str!("../json/logos.lr"), JSON].join("\n")),
         ("minijava_inline", minijava()),
+        ("minijava_logos", edit(&minijava(), LEXICON, include_str!("../minijava/logos.lr"))),
         ("minijava_hooks", with_precedence(include_str!("../minijava/hooks.lr"))),
         ("minijava_recogniser", with_precedence(include_str!("../minijava/recogniser.lr"))),
         ("minijava_tiers", [LEXICON, STATEMENTS, include_str!("../minijava/tiers.lr")].join("\n")),
@@ -21,6 +23,7 @@ pub fn all() -> [(&'static str, String); 9] {
     ]
 }
 
+const JSON: &str = include_str!("../json/inline.lr");
 const LEXICON: &str = include_str!("../minijava/lexicon.lr");
 const STATEMENTS: &str = include_str!("../minijava/statements.lr");
 const KEYWORDS: usize = 500;

@@ -1,8 +1,11 @@
 //! Hand-written recursive-descent parsers, as a careful author would write them for speed: on
 //! bytes, with no token buffer and no allocation beyond the AST. They check all of the syntax,
 //! report only where it fails, and do not limit their depth.
+//!
+//! With `EXACT` a parser allocates each list once and at its exact size, as lrbuild does.
 
 pub mod json;
+mod list;
 pub mod minijava;
 
 /// The offset at which the text stops making sense.

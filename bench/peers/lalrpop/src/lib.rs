@@ -15,6 +15,12 @@ macro_rules! parsers {
             PARSER.get_or_init($own::$parser::new).parse(text).ok()
         }
 
+        /// The items of logos, for another generator's parser.
+        #[inline]
+        pub fn lexer(text: &str) -> logos::SpannedIter<'_, Token<'_>> {
+            Token::lexer(text).spanned()
+        }
+
         pub fn logos_table(text: &str) -> Option<$ast<'_>> {
             $table::$parser::new().parse(crate::tokens::<Token>(text)).ok()
         }

@@ -64,22 +64,38 @@ impl Suite {
 
 const JSON: &[(&str, Parse)] = &[
     ("hand", |i| peer_hand::json::parse(&i.text).ok().map(Json)),
+    ("hand-exact", |i| peer_hand::json::parse_exact(&i.text).ok().map(Json)),
     ("lrbuild", |i| json_inline::ValueParser::new().parse(&i.text).ok().map(Json)),
     ("lrbuild-hooks", |i| {
         json_hooks::ValueParser::with(&mut Builder).parse(&i.text).ok().map(Json)
     }),
     ("lrbuild-recover", |i| flawless(json_inline::ValueParser::new().recover(&i.text)).map(Json)),
     ("lrbuild-tree", |i| tree(json_inline::ValueParser::new().tree(&i.text))),
+    ("lrbuild-logos", |i| {
+        let tokens = peer_lalrpop::json::lexer(&i.text);
+        json_logos::ValueParser::new().parse_tokens(tokens).ok().map(Json)
+    }),
+    ("lrbuild-logos-recover", |i| {
+        let tokens = peer_lalrpop::json::lexer(&i.text);
+        flawless(json_logos::ValueParser::new().recover_tokens(tokens)).map(Json)
+    }),
+    ("lrbuild-logos-tree", |i| {
+        tree(
+            json_logos::ValueParser::new().tree_tokens(&i.text, peer_lalrpop::json::lexer(&i.text)),
+        )
+    }),
     ("lalrpop", |i| peer_lalrpop::json::own_lexer(&i.text).map(Json)),
     ("lalrpop-logos", |i| peer_lalrpop::json::logos_table(&i.text).map(Json)),
     ("lalrpop-logos-ascent", |i| peer_lalrpop::json::logos_ascent(&i.text).map(Json)),
     ("grmtools", |i| peer_grmtools::json(&i.text).map(Json)),
+    ("hand-recogniser", |i| verdict(peer_hand::json::recognise(&i.text).is_ok())),
     ("lrbuild-recogniser", |i| verdict(json_recogniser::ValueParser::new().parse(&i.text).is_ok())),
     ("bison-re2c", |i| verdict(peer_bison::json(&i.c_text))),
 ];
 
 const MINIJAVA: &[(&str, Parse)] = &[
     ("hand", |i| peer_hand::minijava::parse(&i.text).ok().map(MiniJava)),
+    ("hand-exact", |i| peer_hand::minijava::parse_exact(&i.text).ok().map(MiniJava)),
     ("lrbuild", |i| minijava_inline::ProgramParser::new().parse(&i.text).ok().map(MiniJava)),
     ("lrbuild-hooks", |i| {
         minijava_hooks::ProgramParser::with(&mut Builder).parse(&i.text).ok().map(MiniJava)
@@ -95,6 +111,20 @@ const MINIJAVA: &[(&str, Parse)] = &[
         flawless(minijava_inline::ProgramParser::new().recover(&i.text)).map(MiniJava)
     }),
     ("lrbuild-tree", |i| tree(minijava_inline::ProgramParser::new().tree(&i.text))),
+    ("lrbuild-logos", |i| {
+        let tokens = peer_lalrpop::minijava::lexer(&i.text);
+        minijava_logos::ProgramParser::new().parse_tokens(tokens).ok().map(MiniJava)
+    }),
+    ("lrbuild-logos-recover", |i| {
+        let tokens = peer_lalrpop::minijava::lexer(&i.text);
+        flawless(minijava_logos::ProgramParser::new().recover_tokens(tokens)).map(MiniJava)
+    }),
+    ("lrbuild-logos-tree", |i| {
+        tree(
+            minijava_logos::ProgramParser::new()
+                .tree_tokens(&i.text, peer_lalrpop::minijava::lexer(&i.text)),
+        )
+    }),
     ("lalrpop", |i| peer_lalrpop::minijava::own_lexer(&i.text).map(MiniJava)),
     ("lalrpop-logos", |i| peer_lalrpop::minijava::logos_table(&i.text).map(MiniJava)),
     ("lalrpop-logos-ascent", |i| peer_lalrpop::minijava::logos_ascent(&i.text).map(MiniJava)),

@@ -90,10 +90,18 @@ impl Results {
         let lead = if language == Language::MiniJava { 2.0 } else { 1.3 };
         add("speed / best generated peer's", ours, best, AtLeast(lead));
         add("speed / LALRPOP's with its own lexer", ours, speed("lalrpop"), AtLeast(2.5));
-        add("speed / hand-written", ours, speed("hand"), AtLeast(0.85));
+        let ascent = speed("lalrpop-logos-ascent");
+        let lead = if language == Language::MiniJava { 1.8 } else { 1.2 };
+        add("speed on logos / LALRPOP's ascent", speed("lrbuild-logos"), ascent, AtLeast(lead));
+        let recovering = speed("lrbuild-logos-recover");
+        add("speed of recover on logos / LALRPOP's ascent", recovering, ascent, AtLeast(1.2));
+        add("speed / hand-written", ours, speed("hand"), AtLeast(1.0));
+        add("speed / hand-written with exact lists", ours, speed("hand-exact"), AtLeast(1.0));
         add("hand-written speed / LALRPOP's", speed("hand"), speed("lalrpop"), AtLeast(3.0));
         let recogniser = speed("lrbuild-recogniser");
         add("recogniser's speed / Bison + re2c", recogniser, speed("bison-re2c"), AtLeast(1.0));
+        let by_hand = speed("hand-recogniser");
+        add("recogniser's speed / hand-written", recogniser, by_hand, AtLeast(0.75));
         for (what, name, most) in [
             ("time with hooks / inline actions", "lrbuild-hooks", 1.05),
             ("time with tiers / precedence", "lrbuild-tiers", 1.1),

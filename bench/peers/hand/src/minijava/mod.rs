@@ -5,21 +5,42 @@ mod lexer;
 use languages::minijava::{Class, Expr, Method, Op, Program, Stmt, Type, Var};
 
 use self::lexer::Token::{self, *};
+use crate::list::List;
 use crate::{Cursor, Error, Result};
 
 pub fn parse(text: &str) -> Result<Program<'_>> {
-    let mut parser = Parser { cursor: Cursor { text, at: 0 }, token: End, start: 0 };
+    whole::<false>(text)
+}
+
+pub fn parse_exact(text: &str) -> Result<Program<'_>> {
+    whole::<true>(text)
+}
+
+fn whole<const EXACT: bool>(text: &str) -> Result<Program<'_>> {
+    let (cursor, stacks) = (Cursor { text, at: 0 }, Stacks::default());
+    let mut parser = Parser::<EXACT> { cursor, token: End, start: 0, stacks };
     parser.advance();
     parser.program()
 }
 
-struct Parser<'a> {
+/// The items of the lists that are being read.
+#[derive(Default)]
+struct Stacks<'a> {
+    classes: Vec<Class<'a>>,
+    methods: Vec<Method<'a>>,
+    vars: Vec<Var<'a>>,
+    stmts: Vec<Stmt<'a>>,
+    exprs: Vec<Expr<'a>>,
+}
+
+struct Parser<'a, const EXACT: bool> {
     cursor: Cursor<'a>,
     token: Token,
     start: usize,
+    stacks: Stacks<'a>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a, const EXACT: bool> Parser<'a, EXACT> {
     fn advance(&mut self) {
         (self.token, self.start) = lexer::next(&mut self.cursor);
     }
@@ -54,16 +75,23 @@ impl<'a> Parser<'a> {
 
     /// Elements with commas between them, in parentheses.
     #[inline]
-    fn list<T>(&mut self, element: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        let mut elements = Vec::new();
+    fn list<T>(
+        &mut self,
+        element: impl Fn(&mut Self) -> Result<T>,
+        stack: impl Fn(&mut Self) -> &mut Vec<T>,
+    ) -> Result<Vec<T>> {
         self.expect([OpenParen])?;
-        while !self.eat(CloseParen) {
-            if !elements.is_empty() {
-                self.expect([Comma])?;
-            }
-            elements.push(element(self)?);
+        if self.eat(CloseParen) {
+            return Ok(Vec::new());
         }
-        Ok(elements)
+        let mut elements = List::<T, EXACT>::new(stack(self));
+        loop {
+            elements.push(element(self)?, stack(self));
+            if self.eat(CloseParen) {
+                return Ok(elements.finish(stack(self)));
+            }
+            self.expect([Comma])?;
+        }
     }
 
     fn program(&mut self) -> Result<Program<'a>> {
@@ -75,53 +103,59 @@ impl<'a> Parser<'a> {
         self.expect([CloseParen, OpenBrace])?;
         let body = self.statement()?;
         self.expect([CloseBrace, CloseBrace])?;
-        let mut classes = Vec::new();
+        let mut classes = List::<_, EXACT>::new(&self.stacks.classes);
         while self.eat(Token::Class) {
-            classes.push(self.class()?);
+            classes.push(self.class()?, &mut self.stacks.classes);
         }
         self.expect([End])?;
-        Ok(Program { name, argument, body, classes })
+        Ok(Program { name, argument, body, classes: classes.finish(&mut self.stacks.classes) })
     }
 
     fn class(&mut self) -> Result<Class<'a>> {
         let name = self.text(Name)?;
         let parent = if self.eat(Extends) { Some(self.text(Name)?) } else { None };
         self.expect([OpenBrace])?;
-        let (mut fields, mut methods) = (Vec::new(), Vec::new());
+        let mut fields = List::<_, EXACT>::new(&self.stacks.vars);
         while !matches!(self.token, Public | CloseBrace) {
-            fields.push(self.var()?);
+            fields.push(self.var()?, &mut self.stacks.vars);
             self.expect([Semicolon])?;
         }
+        let fields = fields.finish(&mut self.stacks.vars);
+        let mut methods = List::<_, EXACT>::new(&self.stacks.methods);
         while self.eat(Public) {
-            methods.push(self.method()?);
+            methods.push(self.method()?, &mut self.stacks.methods);
         }
         self.expect([CloseBrace])?;
-        Ok(Class { name, parent, fields, methods })
+        Ok(Class { name, parent, fields, methods: methods.finish(&mut self.stacks.methods) })
     }
 
     fn method(&mut self) -> Result<Method<'a>> {
         let head = self.var()?;
-        let params = self.list(Self::var)?;
+        let params = self.list(Self::var, |it| &mut it.stacks.vars)?;
         self.expect([OpenBrace])?;
-        let (mut locals, mut body) = (Vec::new(), Vec::new());
+        let mut locals = List::<_, EXACT>::new(&self.stacks.vars);
+        let mut body = List::<_, EXACT>::new(&self.stacks.stmts);
         loop {
             match self.token {
-                Int | Boolean => locals.push(self.var()?),
+                Int | Boolean => locals.push(self.var()?, &mut self.stacks.vars),
                 Name => {
                     let first = self.text(Name)?;
                     if self.token != Name {
-                        body.push(self.assignment(first)?);
+                        body.push(self.assignment(first)?, &mut self.stacks.stmts);
                         break;
                     }
-                    locals.push(Var { ty: Type::Class(first), name: self.text(Name)? });
+                    let local = Var { ty: Type::Class(first), name: self.text(Name)? };
+                    locals.push(local, &mut self.stacks.vars);
                 }
                 _ => break,
             }
             self.expect([Semicolon])?;
         }
         while !self.eat(Return) {
-            body.push(self.statement()?);
+            body.push(self.statement()?, &mut self.stacks.stmts);
         }
+        let locals = locals.finish(&mut self.stacks.vars);
+        let body = body.finish(&mut self.stacks.stmts);
         let result = self.expression_before(Semicolon)?;
         self.expect([CloseBrace])?;
         Ok(Method { head, params, locals, body, result })
@@ -145,11 +179,11 @@ impl<'a> Parser<'a> {
         match self.token {
             OpenBrace => {
                 self.advance();
-                let mut body = Vec::new();
+                let mut body = List::<_, EXACT>::new(&self.stacks.stmts);
                 while !self.eat(CloseBrace) {
-                    body.push(self.statement()?);
+                    body.push(self.statement()?, &mut self.stacks.stmts);
                 }
-                Ok(Stmt::Block(body))
+                Ok(Stmt::Block(body.finish(&mut self.stacks.stmts)))
             }
             If => {
                 let condition = self.after_keyword()?;
@@ -229,7 +263,12 @@ impl<'a> Parser<'a> {
             } else if self.eat(Length) {
                 Expr::Length(Box::new(operand))
             } else {
-                Expr::call(operand, self.text(Name)?, self.list(|parser| parser.expression(0))?)
+                let name = self.text(Name)?;
+                Expr::call(
+                    operand,
+                    name,
+                    self.list(|it| it.expression(0), |it| &mut it.stacks.exprs)?,
+                )
             };
         }
     }
