@@ -1,6 +1,7 @@
 //! Whole projects outside the checkout, built by Cargo. They share one target folder.
 
 mod docs;
+mod examples;
 mod lints;
 mod manifests;
 mod module;

@@ -1,6 +1,6 @@
 //! The crates as strangers get them: from a git URL, or as packages.
 
-use crate::docs::follow;
+use crate::examples::follow;
 use crate::project::{Project, checkout, run, target};
 
 #[test]
