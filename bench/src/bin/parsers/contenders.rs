@@ -88,6 +88,7 @@ const JSON: &[(&str, Parse)] = &[
     ("lalrpop-logos", |i| peer_lalrpop::json::logos_table(&i.text).map(Json)),
     ("lalrpop-logos-ascent", |i| peer_lalrpop::json::logos_ascent(&i.text).map(Json)),
     ("grmtools", |i| peer_grmtools::json(&i.text).map(Json)),
+    ("winnow", |i| peer_winnow::json(&i.text).map(Json)),
     ("hand-recogniser", |i| verdict(peer_hand::json::recognise(&i.text).is_ok())),
     ("lrbuild-recogniser", |i| verdict(json_recogniser::ValueParser::new().parse(&i.text).is_ok())),
     ("bison-re2c", |i| verdict(peer_bison::json(&i.c_text))),

@@ -90,6 +90,7 @@ impl Results {
         let lead = if language == Language::MiniJava { 2.0 } else { 1.3 };
         add("speed / best generated peer's", ours, best, AtLeast(lead));
         add("speed / LALRPOP's with its own lexer", ours, speed("lalrpop"), AtLeast(2.5));
+        add("speed / winnow's", ours, speed("winnow"), AtLeast(1.0));
         let ascent = speed("lalrpop-logos-ascent");
         let lead = if language == Language::MiniJava { 1.8 } else { 1.2 };
         add("speed on logos / LALRPOP's ascent", speed("lrbuild-logos"), ascent, AtLeast(lead));
