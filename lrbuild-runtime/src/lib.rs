@@ -39,6 +39,7 @@ mod values;
 mod drivers;
 
 mod parse;
+mod parse_tokens;
 mod prefix;
 mod push;
 mod recover;
@@ -48,7 +49,7 @@ mod complete;
 
 pub use complete::Suggestions;
 pub use decode::{DecodeError, Decoded, decode};
-pub use error::{BoxedError, Edit, ErrorKind, ParseError};
+pub use error::{BoxedError, Caught, Edit, ErrorKind, ParseError};
 pub use format::{Kind, Scan};
 pub use lines::{Encoding, LineIndex, Position};
 pub use push::Push;
@@ -105,18 +106,21 @@ pub mod __private {
     pub use crate::format1::*;
     pub use crate::names::in_words;
     pub use crate::parse::{check, check_tokens, parse, rejection, tokens};
+    pub use crate::parse_tokens::pull_tokens;
     pub use crate::prefix::parse_prefix;
-    pub use crate::push::{parse_tokens, push};
-    pub use crate::recover::{recover, recover_tokens, recovery_work};
+    pub use crate::push::{parse_tokens, push, push_keeping};
+    pub use crate::recover::{catch, catch_tokens, recover, recover_keeping};
+    pub use crate::recover::{recover_tokens, recovery_work};
     pub use crate::silence::{Used, never};
     pub use crate::spelling::edit_distance;
+    pub use crate::token::{Offset, forget, in_offsets};
     pub use crate::tree::{children_with_fields, form, innermost, label, passed_by, written};
     pub use crate::tree::{drive, drive_tokens, drive_tokens_with, drive_with};
     pub use crate::tree::{tree, tree_of_tokens, tree_tokens, tree_tokens_with, tree_with};
     pub use crate::values::{Lists, Rhs, Values, WithContext, source};
     pub use crate::values::{make_room, pop, pushed, put, unspanned};
     pub use crate::{__records as records, __source_of as source_of};
-    pub use crate::{BoxedError, IntoToken, ParseError, Push, Recovered};
+    pub use crate::{BoxedError, Caught, IntoToken, ParseError, Push, Recovered};
     pub use crate::{Node, Span, Spanned, Suggestions, Token, Tree, TreeBuilder};
 
     /// The number that `__require_format!` takes.

@@ -3,6 +3,7 @@
 use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
 use crate::drivers::{Halt, Stepper};
 use crate::engine::{Failure, Origin};
@@ -11,7 +12,7 @@ use crate::format::{Kind, KindId, Language, Lexeme};
 use crate::input::{Cursor, Input, Text};
 use crate::lexer::Lexer;
 use crate::span::{Locator, Span, mark_len};
-use crate::token::{IntoToken, Sealed, kind_for_parser};
+use crate::token::{IntoToken, Keep, Sealed, forget, kind_for_parser};
 use crate::values::{Content, Supply, TolerantActions, Values, WithContext};
 
 /// What a push parser has been given.
@@ -50,10 +51,16 @@ impl<'input, T> Supply<'input, T> for Fed<'input, T> {
 /// error leaves it as it was before the offending token, so another can be tried.
 ///
 /// While a fork is open it holds tokens back, and their actions run once the fork is settled.
-pub struct Push<'input, V: Values<'input>, T> {
+///
+/// `L` is the grammar's `type Location`, and `K` the type of its tokens if it has `#![keep_tokens]`.
+pub struct Push<'input, V: Values<'input>, T, L = usize, K = ()> {
     stepper: Stepper,
     sink: TolerantActions<'input, V, Fed<'input, V::Token>>,
     result: fn(&mut V) -> T,
+    keep: Keep<V::Token, K>,
+    /// How many items `feed` has been given.
+    fed_count: usize,
+    location: PhantomData<fn(L)>,
     lexer: Lexer,
     /// The end of all texts, with the lexer's state there.
     cursor: Cursor,
@@ -73,6 +80,16 @@ pub fn push<'input, V: Values<'input>, T>(
     values: V,
     result: fn(&mut V) -> T,
 ) -> Push<'input, V, T> {
+    push_keeping(entry, values, result, forget)
+}
+
+/// As `push`, for any type of locations, and for errors that may keep their tokens.
+pub fn push_keeping<'input, V: Values<'input>, T, L, K>(
+    entry: usize,
+    values: V,
+    result: fn(&mut V) -> T,
+    keep: Keep<V::Token, K>,
+) -> Push<'input, V, T, L, K> {
     Push {
         stepper: Stepper::new(V::LANGUAGE, entry, 0),
         sink: TolerantActions::new(
@@ -80,6 +97,9 @@ pub fn push<'input, V: Values<'input>, T>(
             Fed { token: None, held: VecDeque::new(), texts: Vec::new() },
         ),
         result,
+        keep,
+        fed_count: 0,
+        location: PhantomData,
         lexer: Lexer::default(),
         cursor: Cursor::start(0),
         last_end: 0,
@@ -94,15 +114,15 @@ pub fn push<'input, V: Values<'input>, T>(
 ///
 /// # Errors
 /// The first error of the tokens, of their lexer or of an action.
-pub fn parse_tokens<'input, V: Values<'input>, T, Form>(
-    mut parser: Push<'input, V, T>,
+pub fn parse_tokens<'input, V: Values<'input>, T, Form, K>(
+    mut parser: Push<'input, V, T, usize, K>,
     tokens: impl IntoIterator<Item: IntoToken<V::Token, V::Error, Form>>,
-) -> Result<T, ParseError<V::Error>> {
+) -> Result<T, ParseError<V::Error, K>> {
     tokens.into_iter().try_for_each(|token| parser.feed(token))?;
     parser.finish()
 }
 
-impl<'input, V: Values<'input> + WithContext, T> Push<'input, V, T> {
+impl<'input, V: Values<'input> + WithContext, T, L, K> Push<'input, V, T, L, K> {
     /// The context that the parser was lent, as the actions so far have left it.
     #[must_use]
     pub fn context(&self) -> &V::Context {
@@ -116,7 +136,7 @@ impl<'input, V: Values<'input> + WithContext, T> Push<'input, V, T> {
     }
 }
 
-impl<'input, V: Values<'input>, T> Push<'input, V, T> {
+impl<'input, V: Values<'input>, T, L, K> Push<'input, V, T, L, K> {
     /// Hands over the next token. Trivia is passed over.
     ///
     /// # Errors
@@ -124,9 +144,10 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
     #[inline]
     pub fn feed<Form>(
         &mut self,
-        token: impl IntoToken<V::Token, V::Error, Form>,
-    ) -> Result<(), ParseError<V::Error>> {
-        let (token, span) = match token.into_token(Sealed) {
+        token: impl IntoToken<V::Token, V::Error, Form, L>,
+    ) -> Result<(), ParseError<V::Error, K>> {
+        self.fed_count += 1;
+        let (token, span) = match token.into_token(Sealed, self.fed_count - 1) {
             Ok(token_and_span) => token_and_span,
             Err((cause, span)) => return Err(self.lexer_error(cause, span)),
         };
@@ -143,8 +164,9 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
                 Ok(())
             }
             Halt::Rejected(token) => {
-                self.sink.supply.token = None;
-                Err(ParseError::new(self.stepper.syntax_error(V::LANGUAGE, token, text, None).0))
+                let (report, _) = self.stepper.syntax_error(V::LANGUAGE, token, text, None);
+                let kept = self.sink.supply.token.take().and_then(self.keep);
+                Err(ParseError::<_>::new(report).with_token(kept))
             }
             halt => self.check_actions(halt),
         }
@@ -155,7 +177,7 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
     ///
     /// # Errors
     /// As for [`feed`](Self::feed). The tokens before the offending one have been taken.
-    pub fn feed_text(&mut self, text: &'input str) -> Result<(), ParseError<V::Error>> {
+    pub fn feed_text(&mut self, text: &'input str) -> Result<(), ParseError<V::Error, K>> {
         self.read(text, true)
     }
 
@@ -186,7 +208,7 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
     ///
     /// # Errors
     /// If the input is not complete or is ambiguous, or an action fails.
-    pub fn finish(mut self) -> Result<T, ParseError<V::Error>> {
+    pub fn finish(mut self) -> Result<T, ParseError<V::Error, K>> {
         if self.sink.supply.texts.is_empty() || self.last_end > self.cursor.at {
             self.check_alive()?;
             match self.give(self.end()) {
@@ -225,7 +247,7 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
     }
 
     /// Reads one text. Without `is_piece` the input ends with it.
-    fn read(&mut self, text: &'input str, is_piece: bool) -> Result<(), ParseError<V::Error>> {
+    fn read(&mut self, text: &'input str, is_piece: bool) -> Result<(), ParseError<V::Error, K>> {
         let (language, offset) = (V::LANGUAGE, self.cursor.at);
         self.sink.supply.texts.push((offset, text));
         let mut cursor = self.cursor;
@@ -256,12 +278,12 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
     }
 
     #[inline]
-    fn check_alive(&self) -> Result<(), ParseError<V::Error>> {
+    fn check_alive(&self) -> Result<(), ParseError<V::Error, K>> {
         self.fatal.as_ref().map_or(Ok(()), |report| Err(ParseError::new(report.clone())))
     }
 
     /// Gives the error of an action or of a limit, if there has been one, and stops for good.
-    fn check_actions<E>(&mut self, halt: Halt<E>) -> Result<(), ParseError<V::Error>> {
+    fn check_actions<E>(&mut self, halt: Halt<E>) -> Result<(), ParseError<V::Error, K>> {
         let failure = |span, failure| ParseError::failure(span, failure, V::source_of);
         let first = self.sink.failures.drain(..).next();
         let error = match (first, halt) {
@@ -286,7 +308,11 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
 
     /// The error of another lexer, which may have no `span`.
     #[cold]
-    fn lexer_error(&mut self, cause: Option<V::Error>, span: Option<Span>) -> ParseError<V::Error> {
+    fn lexer_error(
+        &mut self,
+        cause: Option<V::Error>,
+        span: Option<Span>,
+    ) -> ParseError<V::Error, K> {
         let invalid = V::LANGUAGE.tables().kinds().invalid;
         let token = Lexeme::spanning(invalid, span.unwrap_or(self.end().span()));
         let (report, _) = self.stepper.syntax_error(V::LANGUAGE, token, "", None);
@@ -301,7 +327,7 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
 
     /// The error at `token`, which follows `cursor` in the texts.
     #[cold]
-    fn error_in_text(&mut self, token: Lexeme, cursor: Cursor) -> ParseError<V::Error> {
+    fn error_in_text(&mut self, token: Lexeme, cursor: Cursor) -> ParseError<V::Error, K> {
         self.join_texts();
         let input = Text::<_, false>::new(V::LANGUAGE, &self.joined, &mut self.lexer);
         let input = &mut input.at_offset(0, false);
@@ -321,7 +347,7 @@ impl<'input, V: Values<'input>, T> Push<'input, V, T> {
 
     /// Gives `error` its line and column, if the input came as texts.
     #[cold]
-    fn located(&mut self, mut error: ParseError<V::Error>) -> ParseError<V::Error> {
+    fn located(&mut self, mut error: ParseError<V::Error, K>) -> ParseError<V::Error, K> {
         self.join_texts();
         if self.joined_count > 0 && error.span().end <= self.joined.len() {
             error.locate_with(&mut self.locators, &self.joined);

@@ -4,10 +4,12 @@
 //! reduced on the bad token. A [`Stepper`] checks each token first, so at an error the stack is still
 //! as it was, and it can stop at any token and go on later.
 
+mod history;
 mod reader;
 mod stepper;
 mod trace;
 
+pub use history::History;
 pub use reader::{Reader, Repairs, Scratch};
 pub use stepper::{Halt, Stepper};
 pub use trace::{Move, trace};

@@ -37,11 +37,16 @@ pub fn run<S: Source, K: Sink>(
     let (mut cell, mut at) = (slots[top].cell, slots[top].end);
     // The loops are laid out so that the lexer and the reductions are each inlined only once.
     let stop = 'tokens: loop {
-        let read = source.next(at, slots, top, sink);
+        let mut read =
+            if S::IS_LAZY { Lexeme::unsure(at) } else { source.next(at, slots, top, sink) };
         let mut token = read;
         loop {
             // A fused cell on top reduces whatever the token is.
             if !cell.reduces() {
+                if S::IS_LAZY && read.kind == KindId::UNSURE {
+                    read = source.next(at, slots, top, sink);
+                    token = read;
+                }
                 if S::PAUSES && token.kind == KindId::UNSURE {
                     break 'tokens Stop::Paused;
                 }
@@ -94,6 +99,9 @@ pub fn run<S: Source, K: Sink>(
                     slots = stack.doubled();
                 }
                 slots[top + 1].start = token.start;
+                if K::EMPTY_AT_NEXT_TOKEN && token.kind != KindId::END {
+                    at = token.start;
+                }
             }
             top -= len;
             cell = table.goto(slots[top].cell, rule);

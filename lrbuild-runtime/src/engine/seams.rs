@@ -10,6 +10,8 @@ use crate::span::Span;
 pub trait Source {
     /// Whether it may answer `Lexeme::unsure`, which pauses the engine.
     const PAUSES: bool = false;
+    /// Whether it is asked for a token only once the table needs one, and so after fused reductions.
+    const IS_LAZY: bool = false;
 
     /// The token after the offset `at`, given the stack `slots[..=top]`. Trivia goes to `sink`.
     fn next<K: Sink>(&mut self, at: usize, slots: &[Slot], top: usize, sink: &mut K) -> Lexeme;
@@ -56,6 +58,8 @@ pub trait Sink {
     type Error;
     /// Whether `trivia` is to be called. If not, the lexer passes over trivia more quickly.
     const WANTS_TRIVIA: bool = false;
+    /// Whether an empty symbol lies at the start of the next token, and not at the end of the last.
+    const EMPTY_AT_NEXT_TOKEN: bool = false;
 
     #[inline(always)]
     fn trivia(&mut self, _trivia: Lexeme) {}
@@ -64,7 +68,8 @@ pub trait Sink {
     #[inline(always)]
     fn announce(&mut self, _token: Lexeme, _origin: Origin) {}
 
-    /// The kind that `token` has now, which `#[classify]` lets actions change.
+    /// Is shown the next token before each look at the table. Gives the kind that the token has now,
+    /// which `#[classify]` lets actions change.
     #[inline(always)]
     fn classify(&mut self, token: Lexeme) -> KindId {
         token.kind

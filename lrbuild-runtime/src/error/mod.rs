@@ -1,6 +1,7 @@
 //! Syntax errors and the errors of actions: what is known of them, and how they are put in words.
 
 mod brackets;
+mod caught;
 mod excerpt;
 mod expected;
 mod forks;
@@ -11,6 +12,7 @@ mod syntax;
 mod words;
 
 pub(crate) use brackets::Brackets;
+pub use caught::Caught;
 pub(crate) use expected::{Expected, Wording};
 pub(crate) use forks::{ambiguous, out_of_steps};
 pub(crate) use lexical::LexicalReporter;

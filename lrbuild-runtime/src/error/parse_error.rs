@@ -18,7 +18,8 @@ pub type BoxedError = Box<dyn Error + Send + Sync>;
 /// type need not implement `Error`.
 pub type SourceOf<E> = fn(&E) -> Option<&(dyn Error + 'static)>;
 
-/// Why a parse failed. `E` is the grammar's error type.
+/// Why a parse failed. `E` is the grammar's error type, and `T` that of its tokens if it has
+/// `#![keep_tokens]`.
 ///
 /// It prints as one line, such as ``1:5: expected an expression, found `)` ``. [`render`] adds
 /// the source line, and the other methods give the parts to any other renderer.
@@ -28,14 +29,32 @@ pub type SourceOf<E> = fn(&E) -> Option<&(dyn Error + 'static)>;
 /// [`render`]: Self::render
 /// [`cause`]: Self::cause
 #[derive(Clone)]
-pub struct ParseError<E = BoxedError> {
+pub struct ParseError<E = BoxedError, T = ()> {
     pub(crate) report: Box<Report>,
     cause: Option<Box<(E, SourceOf<E>)>>,
+    token: Option<Box<T>>,
 }
 
-impl<E> ParseError<E> {
+impl<E, T> ParseError<E, T> {
     pub(crate) fn new(report: Report) -> Self {
-        Self { report: Box::new(report), cause: None }
+        Self { report: Box::new(report), cause: None, token: None }
+    }
+
+    /// An error of the kind [`Action`](ErrorKind::Action) with this cause and an empty span at 0. It is
+    /// for an action that adds a fault of its own to a list of syntax errors.
+    #[must_use]
+    pub fn from_cause(cause: E) -> Self {
+        Self::failure(Span::default(), Failure::Action(cause), |_| None)
+    }
+
+    pub(crate) fn with_token<K>(self, token: Option<K>) -> ParseError<E, K> {
+        ParseError { report: self.report, cause: self.cause, token: token.map(Box::new) }
+    }
+
+    /// The error with what `keep` makes of its token.
+    pub(crate) fn keeping<K>(mut self, keep: fn(T) -> Option<K>) -> ParseError<E, K> {
+        let token = self.token.take().and_then(|token| keep(*token));
+        self.with_token(token)
     }
 
     pub(crate) fn caused_by(self, cause: Option<E>, source_of: SourceOf<E>) -> Self {
@@ -177,9 +196,22 @@ impl<E> ParseError<E> {
     pub fn into_cause(self) -> Option<E> {
         self.cause.map(|cause| cause.0)
     }
+
+    /// The offending token as the lexer gave it, if the grammar has `#![keep_tokens]`. There is none
+    /// at the end of the input, or if a lexer or an action failed.
+    #[must_use]
+    pub fn token(&self) -> Option<&T> {
+        self.token.as_deref()
+    }
+
+    /// Takes out the [`token`](Self::token).
+    #[must_use]
+    pub fn into_token(self) -> Option<T> {
+        self.token.map(|token| *token)
+    }
 }
 
-impl<E: fmt::Display> ParseError<E> {
+impl<E: fmt::Display, T> ParseError<E, T> {
     /// What is likely wrong, in one short line, with no place and no repair.
     #[must_use]
     pub fn message(&self) -> String {
@@ -194,7 +226,7 @@ impl<E: fmt::Display> ParseError<E> {
     }
 }
 
-impl<E: fmt::Display> fmt::Display for ParseError<E> {
+impl<E: fmt::Display, T> fmt::Display for ParseError<E, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.report.slip_location {
             Some(location) => write!(f, "{location}: {}", self.message())?,
@@ -204,7 +236,7 @@ impl<E: fmt::Display> fmt::Display for ParseError<E> {
     }
 }
 
-impl<E: fmt::Debug> fmt::Debug for ParseError<E> {
+impl<E: fmt::Debug, T> fmt::Debug for ParseError<E, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Report { kind, span, location, message, expected, help, .. } = &*self.report;
         let mut fields = f.debug_struct("ParseError");
@@ -223,15 +255,16 @@ impl<E: fmt::Debug> fmt::Debug for ParseError<E> {
     }
 }
 
-impl<E: PartialEq> PartialEq for ParseError<E> {
+// The report has the kind and the place of the token, so `T` needs no bound.
+impl<E: PartialEq, T> PartialEq for ParseError<E, T> {
     fn eq(&self, other: &Self) -> bool {
         self.report == other.report && self.cause() == other.cause()
     }
 }
 
-impl<E: Eq> Eq for ParseError<E> {}
+impl<E: Eq, T> Eq for ParseError<E, T> {}
 
-impl<E: fmt::Debug + fmt::Display> Error for ParseError<E> {
+impl<E: fmt::Debug + fmt::Display, T> Error for ParseError<E, T> {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
         self.cause.as_deref().and_then(|(cause, source_of)| source_of(cause))
     }

@@ -9,9 +9,11 @@
 //! there to try repairs on. Once the errors have stopped, it goes on at full speed.
 //!
 //! A grammar with `#[classify]` has no tokens without its actions. There the two passes are one:
-//! actions run up to each error, and a repair cannot go back before it.
+//! actions run up to each error, and a repair cannot go back before it. A grammar with `@error` is
+//! not repaired at all: see `catch`.
 
 mod blocks;
+mod catch;
 mod compare;
 mod describe;
 mod distant;
@@ -32,8 +34,9 @@ mod values;
 mod window;
 mod with_actions;
 
+pub use catch::{catch, catch_tokens};
 pub use plan::recovery_work;
 pub(crate) use plan::{Plan, plan};
 pub(crate) use tokens::Gathered;
-pub use values::{Recovered, recover, recover_tokens};
+pub use values::{Recovered, recover, recover_keeping, recover_tokens};
 pub(crate) use values::{run_classified, sorted};

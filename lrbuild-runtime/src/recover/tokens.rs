@@ -2,9 +2,11 @@
 
 use alloc::vec::Vec;
 
+use crate::drivers::Reader;
+use crate::engine::{Stack, Stop};
 use crate::error::{ErrorKind, ParseError, Report};
 use crate::format::{KindId, Language, Lexeme};
-use crate::input::ListedToken;
+use crate::input::{Listed, ListedToken};
 use crate::span::Span;
 use crate::token::{IntoToken, Sealed, kind_for_parser};
 use crate::values::Values;
@@ -24,7 +26,7 @@ impl<'input, V: Values<'input>> Gathered<'input, V> {
         let (tokens, trivia, causes) = (Vec::new(), Vec::new(), Vec::new());
         let mut this = Self { tokens, items: Vec::new(), trivia, causes };
         for item in items {
-            let (kind, span, text, item) = match item.into_token(Sealed) {
+            let (kind, span, text, item) = match item.into_token(Sealed, 0) {
                 Ok((token, span)) => {
                     let (kind, text) = V::inspect(&token);
                     let Some(kind) = kind_for_parser(V::LANGUAGE, kind) else {
@@ -46,6 +48,11 @@ impl<'input, V: Values<'input>> Gathered<'input, V> {
         this
     }
 
+    /// Whether the tokens are a sentence. No action runs.
+    pub fn is_valid(&self, entry: usize) -> bool {
+        is_valid(V::LANGUAGE, entry, &self.tokens)
+    }
+
     /// Each error of the lexer joins the syntax error at its place, or else stands as one of its
     /// own. `errors` are in the order of the input, and stay so.
     pub fn add_causes(&mut self, errors: &mut Vec<ParseError<V::Error>>) {
@@ -65,4 +72,11 @@ impl<'input, V: Values<'input>> Gathered<'input, V> {
         }
         errors.extend(earlier);
     }
+}
+
+#[inline(never)]
+fn is_valid(language: &impl Language, entry: usize, tokens: &[ListedToken<'_>]) -> bool {
+    let table = language.tables();
+    let stack = &mut Stack::new(table.start(entry), 0);
+    matches!(Reader::run(language, table, Listed::new(tokens), stack, &mut ()), Stop::Accepted)
 }

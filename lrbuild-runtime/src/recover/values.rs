@@ -1,37 +1,47 @@
 //! The second pass for `recover`: runs the actions on the repaired input.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::plan::{Plan, plan};
 use super::tokens::Gathered;
 use super::with_actions::plan_with_actions;
 use crate::drivers::{Halt, Reader, Repairs, Scratch};
 use crate::engine::{Failure, Stack, Stop};
-use crate::error::{BoxedError, ParseError};
-use crate::format::Language;
-use crate::input::{Classified, Cursor, Input, Listed, Patch, Sourced, Stream, Text};
+use crate::error::{BoxedError, ErrorKind, ParseError};
+use crate::format::{KindId, Language, Lexeme};
+use crate::input::{Classified, Cursor, Input, Listed, ListedToken, Patch, Sourced, Stream, Text};
 use crate::lexer::Lexer;
 use crate::parse::{is_valid, run_actions};
+use crate::parse_tokens;
 use crate::span::Span;
 use crate::token::IntoToken;
-use crate::values::{Supply, TolerantActions, Values};
+use crate::values::{Content, Supply, TolerantActions, Values};
 
-/// What `recover` gives.
+/// What `recover` gives. `K` is the type of the tokens, if the grammar has `#![keep_tokens]`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Recovered<T, E = BoxedError> {
+pub struct Recovered<T, E = BoxedError, K = ()> {
     /// The value of the input as repaired. `None` if an action failed or could not run.
     pub value: Option<T>,
     /// The errors, in the order of the text. If there is none, `value` is what `parse` gives.
-    pub errors: Vec<ParseError<E>>,
+    pub errors: Vec<ParseError<E, K>>,
 }
 
-impl<T, E> Recovered<T, E> {
+impl<T, E, K> Recovered<T, E, K> {
+    /// The outcome of a parse that stops at its first error.
+    pub(super) fn of(result: Result<T, ParseError<E, K>>) -> Self {
+        match result {
+            Ok(value) => Self { value: Some(value), errors: Vec::new() },
+            Err(error) => Self { value: None, errors: alloc::vec![error] },
+        }
+    }
+
     /// The value if there was no error, else all errors.
     ///
     /// # Errors
     /// If there was any.
-    pub fn into_result(self) -> Result<T, Vec<ParseError<E>>> {
+    pub fn into_result(self) -> Result<T, Vec<ParseError<E, K>>> {
         match self.value {
             Some(value) if self.errors.is_empty() => Ok(value),
             _ => Err(self.errors),
@@ -54,12 +64,10 @@ pub fn recover<'input, V: Values<'input>, T>(
                 (sink.already_run, sink.failures) = (reductions, alloc::vec![(span, cause)]);
             }
             (Stop::Failed(_, span, failure), _) => {
-                let error = ParseError::failure(span, failure, V::source_of).located(text);
-                return Recovered { value: None, errors: alloc::vec![error] };
+                let error = ParseError::failure(span, failure, V::source_of);
+                return Recovered::of(Err(error.located(text)));
             }
-            (Stop::Accepted, _) => {
-                return Recovered { value: Some(result(&mut sink.values)), errors: Vec::new() };
-            }
+            (Stop::Accepted, _) => return Recovered::of(Ok(result(&mut sink.values))),
             (Stop::Rejected(_) | Stop::Paused, _) => return inconsistent(text),
         }
     }
@@ -75,7 +83,7 @@ pub fn recover<'input, V: Values<'input>, T>(
 #[cold]
 fn inconsistent<T, E>(text: &str) -> Recovered<T, E> {
     let report = crate::parse::inconsistent(Span::default());
-    Recovered { value: None, errors: alloc::vec![ParseError::new(report).located(text)] }
+    Recovered::of(Err(ParseError::new(report).located(text)))
 }
 
 /// As `recover`, for the tokens of another lexer.
@@ -85,11 +93,118 @@ pub fn recover_tokens<'input, V: Values<'input>, T, Form>(
     values: V,
     result: fn(&mut V) -> T,
 ) -> Recovered<T, V::Error> {
-    let mut gathered = Gathered::<V>::new(tokens);
-    let sink = TolerantActions::new(values, core::mem::take(&mut gathered.items));
+    recover_gathered(entry, Gathered::new(tokens), values, result, |_| ()).0
+}
+
+/// As `recover_tokens`, for `#![keep_tokens]`. Most offending tokens go on to be parsed, so an error
+/// gets a clone.
+pub fn recover_keeping<'input, V: Values<'input, Token: Clone>, T, Form>(
+    entry: usize,
+    tokens: impl IntoIterator<Item: IntoToken<V::Token, V::Error, Form>>,
+    values: V,
+    result: fn(&mut V) -> T,
+) -> Recovered<T, V::Error, V::Token> {
+    let copy = |it: &Gathered<'input, V>| (it.tokens.clone(), it.items.clone());
+    let (Recovered { value, errors }, copies) =
+        recover_gathered(entry, Gathered::new(tokens), values, result, copy);
+    let (tokens, mut items) = copies.unwrap_or_default();
+    // Errors and tokens are both in the order of the input.
+    let mut next = 0;
+    let mut with_token = |error: ParseError<V::Error>| {
+        let is_found = |it: &ListedToken<'_>| {
+            let name = V::LANGUAGE.vocabulary().token(it.lexeme.kind).map(|info| info.name);
+            it.lexeme.span() == error.span() && name == error.found()
+        };
+        let mut token = None;
+        if matches!(error.kind(), ErrorKind::UnexpectedToken | ErrorKind::InvalidToken)
+            && let Some(skipped) = tokens[next..].iter().position(is_found)
+        {
+            next += skipped;
+            token = items[next].take();
+        }
+        error.with_token(token)
+    };
+    Recovered { value, errors: errors.into_iter().map(&mut with_token).collect() }
+}
+
+/// If the tokens may have a syntax error, this also gives what `copy` makes of them beforehand.
+fn recover_gathered<'input, V: Values<'input>, T, C>(
+    entry: usize,
+    mut gathered: Gathered<'input, V>,
+    mut values: V,
+    result: fn(&mut V) -> T,
+    copy: impl FnOnce(&Gathered<'input, V>) -> C,
+) -> (Recovered<T, V::Error>, Option<C>) {
+    let (mut already_run, mut failures, mut copies) = (0, Vec::new(), None);
+    // Valid tokens need no plan, unless an action fails and the others are to go on.
+    let is_plain = V::LANGUAGE.classes().is_none() && V::LANGUAGE.forks().is_none();
+    if is_plain && gathered.is_valid(entry) {
+        match run_valid(entry, &mut gathered, &mut values) {
+            (Stop::Failed(_, span, Failure::Action(cause)), reductions) => {
+                (already_run, failures) = (reductions, alloc::vec![(span, cause)]);
+            }
+            (Stop::Failed(_, span, failure), _) => {
+                return (
+                    Recovered::of(Err(ParseError::failure(span, failure, V::source_of))),
+                    None,
+                );
+            }
+            _ => return (Recovered::of(Ok(result(&mut values))), None),
+        }
+    } else {
+        copies = Some(copy(&gathered));
+    }
+    let items = Remaining { tokens: &gathered.tokens, items: core::mem::take(&mut gathered.items) };
+    let mut sink = TolerantActions::new(values, items);
+    (sink.already_run, sink.failures) = (already_run, failures);
     let mut recovered = run(entry, Listed::new(&gathered.tokens), Cursor::start(0), sink, result);
     gathered.add_causes(&mut recovered.errors);
-    recovered
+    (recovered, copies)
+}
+
+/// Runs the actions on tokens that are a sentence, and takes those that it shifts out of `gathered`.
+/// Also gives the number of reductions.
+#[inline(never)]
+pub(super) fn run_valid<'input, V: Values<'input>>(
+    entry: usize,
+    gathered: &mut Gathered<'input, V>,
+    values: &mut V,
+) -> (Stop<V::Error>, usize) {
+    let (waiting, mut rest) = (Cell::new(None), gathered.tokens.iter().zip(&mut gathered.items));
+    let outcome = parse_tokens::run_actions(entry, values, &waiting, |at, _, _| {
+        let Some((token, item)) = rest.next() else { return Lexeme::empty(KindId::END, at) };
+        waiting.set(item.take());
+        token.lexeme
+    });
+    let read = gathered.tokens.len() - rest.len();
+    if let Some(unshifted) = waiting.take() {
+        gathered.items[read - 1] = Some(unshifted);
+    }
+    outcome
+}
+
+/// The tokens for a second run. One that is gone has been shifted by `run_valid`, and its value kept.
+struct Remaining<'a, 'input, T> {
+    tokens: &'a [ListedToken<'input>],
+    items: Vec<Option<T>>,
+}
+
+impl<'input, T> Supply<'input, T> for Remaining<'_, 'input, T> {
+    #[inline]
+    fn content(&mut self, token: Lexeme, at: usize) -> Content<'input, T> {
+        match (self.items.content(token, at), self.tokens.get(at)) {
+            (Content::Missing, Some(shifted)) => Content::Text(shifted.text),
+            (content, _) => content,
+        }
+    }
+
+    fn key(&self, token: Lexeme, at: usize) -> usize {
+        self.items.key(token, at)
+    }
+
+    fn put_back(&mut self, token: T, at: usize) {
+        self.items.put_back(token, at);
+    }
 }
 
 fn run<'input, 'text, V: Values<'input>, S: Supply<'input, V::Token>, T>(

@@ -1,6 +1,6 @@
 //! The fast way to run actions: on the tokens of one text, up to the first error.
 
-use super::generated::{Rhs, Texts, Values, classify, depth_limit};
+use super::generated::{Rhs, Texts, Values, classify, depth_limit, note_next};
 use crate::engine::{DepthLimit, Sink, Slot};
 use crate::format::{Column, KindId, Language, Lexeme, ParseTable, Production, ProductionId};
 use crate::input::Classified;
@@ -15,9 +15,11 @@ pub struct DirectActions<'a, 'input, V> {
 
 impl<'input, V: Values<'input>> Sink for DirectActions<'_, 'input, V> {
     type Error = V::Error;
+    const EMPTY_AT_NEXT_TOKEN: bool = V::EMPTY_AT_NEXT_TOKEN;
 
     #[inline(always)]
     fn classify(&mut self, token: Lexeme) -> KindId {
+        note_next(self.values, token);
         if !V::LANGUAGE.classes().is_some_and(|classes| classes.is_asked(token.kind)) {
             return token.kind;
         }

@@ -3,7 +3,8 @@
 use core::error::Error;
 
 use crate::engine::{DepthLimit, Slot, span_between};
-use crate::format::{Kind, KindId, Language};
+use crate::error::Caught;
+use crate::format::{Kind, KindId, Language, Lexeme};
 use crate::span::Span;
 
 /// The generated stacks, one for each type, and the reductions on them.
@@ -15,6 +16,10 @@ pub trait Values<'input> {
     type Error;
 
     const LANGUAGE: &'static Self::Language;
+    /// Whether the grammar has an `extern` block. Its tokens then have no text, and none is trivia.
+    const IS_EXTERN: bool = false;
+    /// Whether the grammar has `#![empty_at_next_token]`.
+    const EMPTY_AT_NEXT_TOKEN: bool = false;
 
     /// The kind and the text of a token.
     fn inspect(token: &Self::Token) -> (u32, &'input str);
@@ -22,6 +27,13 @@ pub trait Values<'input> {
     /// Pushes the value that `token` carries, if it has one.
     #[inline(always)]
     fn keep(&mut self, _token: Self::Token) {}
+
+    /// Pushes the value of `@error`.
+    fn keep_caught(&mut self, _caught: Caught<Self::Error, Self::Token>) {}
+
+    /// Notes for `@start` where the next token starts, or that the input ends.
+    #[inline(always)]
+    fn note_next(&mut self, _start: Option<usize>) {}
 
     /// Runs the actions of a production. Returns its length and its rule's column, or `None` if it
     /// had nothing to do. On an error, its values have been popped and none has been pushed.
@@ -62,6 +74,11 @@ pub trait WithContext {
 #[inline(always)]
 pub(super) fn depth_limit<'input, V: Values<'input>>(values: &V) -> Option<DepthLimit> {
     values.max_depth().map(|most| DepthLimit { most, nesting: *V::LANGUAGE.nesting() })
+}
+
+#[inline(always)]
+pub(super) fn note_next<'input>(values: &mut impl Values<'input>, token: Lexeme) {
+    values.note_next((token.kind != KindId::END).then_some(token.start));
 }
 
 /// The kind that a token of `kind` has now. An answer that is no token makes it invalid.
@@ -115,6 +132,23 @@ impl<'input> Rhs<'_, 'input> {
     pub fn span(self, from: usize, to: usize) -> Span {
         let first = if from < to { self.slot(from + 1) } else { None };
         self.slot(to).map(|last| span_between(first, last)).unwrap_or_default()
+    }
+
+    /// The value of `@end` after `at` symbols.
+    #[inline]
+    pub fn end(self, at: usize) -> usize {
+        self.slot(at).map_or(0, |slot| slot.end)
+    }
+
+    /// The value of `@start` after `at` of the `len` symbols. `next` is what `note_next` was last
+    /// told, which is up to date if no token of the production follows.
+    #[inline]
+    pub fn start(self, at: usize, len: usize, next: Option<usize>) -> usize {
+        if at == len || (next.is_none() && self.end(len) == self.end(at)) {
+            next.unwrap_or(self.end(at))
+        } else {
+            self.slot(at + 1).map_or(0, |slot| slot.start)
+        }
     }
 
     /// This cannot panic, so the compiler drops a text or a span that nothing reads.

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use super::generated::{Rhs, Texts, Values, classify, depth_limit};
+use super::generated::{Rhs, Texts, Values, classify, depth_limit, note_next};
 use crate::engine::{DepthLimit, Origin, Sink, Slot, span_of};
 use crate::format::{Column, KindId, Language, Lexeme, ProductionId};
 use crate::input::Classified;
@@ -16,6 +16,7 @@ use crate::span::Span;
 pub enum Content<'input, T> {
     /// A token of another lexer.
     Token(T),
+    /// A token's text. If the token carries a value, that is on its stack already.
     Text(&'input str),
     /// The text of a token that recovery made up. An action that fails on it is not reported.
     Guess(&'input str),
@@ -106,6 +107,14 @@ impl<'input, V: Values<'input>, S> TolerantActions<'input, V, S> {
         self.symbols.iter().all(|symbol| symbol.column.is_some())
     }
 
+    /// Drops the top symbol with its value. The caller pops its slot.
+    pub fn drop_symbol(&mut self) {
+        self.texts.pop();
+        if let Some(Symbol { column: Some(column), .. }) = self.symbols.pop() {
+            self.values.discard(column.0);
+        }
+    }
+
     /// The kind that a token of `kind` with this `text` has now.
     pub fn classify_text(&self, kind: KindId, text: &str) -> KindId {
         let is_asked = V::LANGUAGE.classes().is_some_and(|classes| classes.is_asked(kind));
@@ -127,6 +136,7 @@ impl<'input, V: Values<'input>, S: Supply<'input, V::Token>> Sink
     for TolerantActions<'input, V, S>
 {
     type Error = Infallible;
+    const EMPTY_AT_NEXT_TOKEN: bool = V::EMPTY_AT_NEXT_TOKEN;
 
     #[inline]
     fn announce(&mut self, token: Lexeme, origin: Origin) {
@@ -146,6 +156,7 @@ impl<'input, V: Values<'input>, S: Supply<'input, V::Token>> Sink
 
     #[inline]
     fn classify(&mut self, token: Lexeme) -> KindId {
+        note_next(&mut self.values, token);
         let kind = match &self.next {
             _ if V::LANGUAGE.classes().is_none() => return token.kind,
             Content::Token(other) => self.classify_text(token.kind, V::inspect(other).1),

@@ -1,9 +1,10 @@
 //! A function for each action, with the user's code as it was written.
 
-use super::code::Code;
+use super::code::{Code, angled};
 use super::docs::code_span;
 use super::function::Function;
 use super::imports::IMPORTED_ERROR;
+use super::lent::Lent;
 use super::lints;
 use super::names::mentions;
 use super::scope::{HOOKS, Scope};
@@ -15,6 +16,8 @@ use crate::syntax::tree::Text;
 pub struct Needs {
     pub span: bool,
     pub ctx: bool,
+    /// The values of `parameters` that it may name.
+    pub given: Vec<Lent>,
     /// Whether it has the type parameter `__H`, because it handles values that hooks make.
     pub hook_types: bool,
 }
@@ -22,16 +25,28 @@ pub struct Needs {
 impl Needs {
     pub fn of(action: &Action, scope: &Scope<'_>) -> Self {
         // A format string can name a variable too, so any text that has the name counts.
-        let may_use = |name| {
+        let may_use = |name: &str| {
             action.code.as_ref().is_some_and(|code| code.text.contains(name))
                 && action.parameters.iter().all(|parameter| parameter.name != name)
         };
+        let mut given = scope.given();
+        given.retain(|it| may_use(&it.name));
         Self {
-            span: may_use("span"),
-            ctx: may_use("ctx") && scope.semantics.context.is_some(),
+            span: may_use("span") && given.iter().all(|it| it.name != "span"),
+            given,
+            ctx: may_use("ctx") && scope.semantics.declared.context.is_some(),
             hook_types: action.ty.has_hook() || action.parameters.iter().any(|p| p.ty.has_hook()),
         }
     }
+}
+
+/// What follows the function's name in a call, such as `::<T, __H>`.
+pub fn type_arguments(scope: &Scope<'_>, needs: &Needs) -> String {
+    let mut types = scope.generics.types.clone();
+    if needs.hook_types {
+        types.push(HOOKS.to_owned());
+    }
+    if types.is_empty() { String::new() } else { format!("::{}", angled(&types)) }
 }
 
 /// The name of the function, such as `if_stmt_12`. The number alone makes it unique.
@@ -59,7 +74,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
     out.line("/// The actions of the grammar.");
     out.line("struct __Actions;");
     out.gap();
-    lints::for_actions(out);
+    lints::for_actions(out, scope.has_own_generics());
     out.block("impl __Actions", |out| {
         for (id, action) in scope.semantics.actions.entries() {
             out.gap();
@@ -71,19 +86,23 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
 fn function(out: &mut Code, scope: &Scope<'_>, id: ActionId, action: &Action) {
     let needs = Needs::of(action, scope);
     let ty = scope.spell(&action.ty);
+    let result = format!("__rt::Result<{ty}, {}>", scope.error);
     let place = scope.origins.place(action.loc);
     let generics = generic_parameters(scope, action, &needs);
     let mut function = Function::new(&format!("fn {}", name(id, action)))
         .attribute("#[inline]")
         .generics(&generics)
-        .returns(&format!("__rt::Result<{ty}, Error>"))
+        .returns(&result)
         .bounds(&scope.generics.bounds_of(&generics))
         .origin(place.clone());
     if needs.span {
         function = function.parameter("span", "__rt::Span");
     }
-    if let (true, Some(context)) = (needs.ctx, &scope.semantics.context) {
+    if let (true, Some(context)) = (needs.ctx, &scope.semantics.declared.context) {
         function = function.parameter("ctx", &format!("&mut {}", scope.spell(context)));
+    }
+    for given in &needs.given {
+        function = function.parameter(&escaped(&given.name), &given.spelled(""));
     }
     let alternative = code_span(scope.input.sources.text(action.loc));
     scope.docs.write(out, &action.docs, &alternative);
@@ -113,20 +132,29 @@ fn function(out: &mut Code, scope: &Scope<'_>, id: ActionId, action: &Action) {
                 out.line(&format!("_ = {variable};"));
             }
         }
-        evaluate(out, scope, code, &ty);
-        out.line("__rt::Ok(__value)");
+        for given in &needs.given {
+            out.line(&format!("_ = {};", escaped(&given.name)));
+        }
+        if action.is_fallible {
+            evaluate(out, scope, code, &result);
+            out.line("__value");
+        } else {
+            evaluate(out, scope, code, &ty);
+            out.line("__rt::Ok(__value)");
+        }
     });
 }
 
 /// The generic parameters that the signature or the code of `action` names.
 fn generic_parameters(scope: &Scope<'_>, action: &Action, needs: &Needs) -> Vec<String> {
     let generics = &scope.generics;
-    let context = scope.semantics.context.as_ref();
-    let mut parameters = generics.lifetimes_where(|lifetime| {
-        action.ty.has_lifetime(lifetime)
-            || action.parameters.iter().any(|parameter| parameter.ty.has_lifetime(lifetime))
+    let context = scope.semantics.declared.context.as_ref();
+    let mut parameters = generics.declared_where(|lifetime| {
+        scope.has_own_generics()
+            || action.ty.names(lifetime)
+            || action.parameters.iter().any(|parameter| parameter.ty.names(lifetime))
             || action.code.as_ref().is_some_and(|code| code.text.contains(lifetime))
-            || needs.ctx && context.is_some_and(|ty| ty.has_lifetime(lifetime))
+            || needs.ctx && context.is_some_and(|ty| ty.names(lifetime))
             || needs.hook_types && generics.hook_lifetimes.iter().any(|other| other == lifetime)
     });
     if needs.hook_types {

@@ -10,6 +10,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lower::Lowered;
 use crate::lower::types::Type;
 use crate::source::Loc;
+use crate::syntax::rust::marks;
 use crate::syntax::tree::{Document, Rule, Text};
 
 pub fn check(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnostics) {
@@ -204,14 +205,17 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The value of an extern token is what `_` marks in its pattern.
+    /// The value of an extern token is what its pattern marks.
     fn token_values(&mut self) {
         let tokens = self.lowered.lexicon.tokens.iter();
         for external in tokens.filter_map(|token| token.external.as_ref()) {
-            if external.payload.is_some() && !mentions(&external.pattern.text, "_") {
+            if external.payload.is_some() && marks(&external.pattern.text).variables.is_empty() {
                 let error =
                     Diagnostic::error("this token has a type, but its pattern has no value");
-                self.diagnostics.push(error.at(external.pattern.loc, "mark the value with `_`"));
+                self.diagnostics.push(error.at(
+                    external.pattern.loc,
+                    "mark the value with `_`, or bind it with `name @ …`",
+                ));
             }
         }
     }

@@ -173,6 +173,11 @@ pub fn comment_text(text: &str) -> String {
     text.chars().map(tame).collect()
 }
 
+/// The only one of `parts`, or else their tuple.
+pub fn one_or_tuple(parts: &[String]) -> String {
+    if let [only] = parts { only.clone() } else { tuple(parts) }
+}
+
 /// `(a, b)`, or `(a,)` for one field.
 pub fn tuple(fields: &[String]) -> String {
     format!("({}{})", fields.join(", "), if fields.len() == 1 { "," } else { "" })

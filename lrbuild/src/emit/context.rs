@@ -16,9 +16,10 @@ fn context_mut(&mut self) -> &mut Self::Context {
 
 /// Writes the alias by which inner modules name the context.
 pub fn alias(out: &mut Code, scope: &Scope<'_>) {
-    if let (Some(alias), Some((_, reference))) = (scope.context_alias(), scope.lent().last()) {
+    if let (Some(alias), Some(context)) = (scope.context_alias(), &scope.semantics.declared.context)
+    {
         lints::allow(out, lints::ALIAS);
-        out.line(&format!("type {alias} = {reference};"));
+        out.line(&format!("type {alias} = &'__p mut {};", scope.spell(context)));
     }
 }
 
@@ -30,7 +31,7 @@ pub fn implement(out: &mut Code, scope: &Scope<'_>) {
     bounded_block(
         out,
         &format!("{start} WithContext for {values}"),
-        &scope.generics.bounds(),
+        &scope.for_inner_module(scope.generics.bounds()),
         |out| {
             // Behind the reference, a `dyn Trait` lives for `'__p`. By itself it would be `'static`.
             out.line(&format!("type Context = <{alias} as ::core::ops::Deref>::Target;"));

@@ -1,21 +1,21 @@
 //! The functions that match the patterns of an `extern` block against another lexer's tokens.
 
-use super::code::Code;
+use super::code::{Code, one_or_tuple};
 use super::docs::doc;
 use super::function::{Function, bounded_block};
-use super::names::rename;
 use super::scope::Scope;
 use super::{lints, no_values};
 use crate::grammar::{Symbol, TokenId};
+use crate::syntax::rust::{Marked, marks};
 use crate::syntax::tree::Text;
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
-    if scope.semantics.external.is_none() {
+    if scope.semantics.declared.external.is_none() {
         return;
     }
     out.gap();
     lints::allow(out, lints::MACHINERY);
-    out.block(&no_values::impl_head(scope, ""), |out| kind_of(out, scope));
+    no_values::impl_block(out, scope, "", |out| kind_of(out, scope));
     if has_values(scope) {
         let head = format!("{} {}", scope.generics.values_impl(), scope.values_type("'__p"));
         out.gap();
@@ -26,8 +26,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
 
 /// Whether some extern token carries a value.
 pub fn has_values(scope: &Scope<'_>) -> bool {
-    let mut tokens = scope.input.lowered.grammar.tokens.ids();
-    tokens.any(|token| scope.stacks.field(Symbol::Token(token)).is_some())
+    patterns(scope).iter().any(|&(token, _)| scope.stacks.field(Symbol::Token(token)).is_some())
 }
 
 fn patterns<'a>(scope: &Scope<'a>) -> Vec<(TokenId, &'a Text)> {
@@ -43,6 +42,14 @@ fn guard(index: usize, arms: usize) -> &'static str {
     if index + 1 == arms { " if true" } else { "" }
 }
 
+/// The pattern of `token`, without the bindings that are its value.
+fn testing(scope: &Scope<'_>, token: TokenId, pattern: &Text) -> Text {
+    match scope.semantics.payloads[token] {
+        Some(_) => Text { text: marks(&pattern.text).testing, loc: pattern.loc },
+        None => pattern.clone(),
+    }
+}
+
 fn kind_of(out: &mut Code, scope: &Scope<'_>) {
     let patterns = patterns(scope);
     doc(out, "Returns the kind of the first pattern that matches.");
@@ -55,7 +62,7 @@ fn kind_of(out: &mut Code, scope: &Scope<'_>) {
             out.block("match *__token", |out| {
                 for (index, (token, pattern)) in patterns.iter().enumerate() {
                     let rest = format!("{} => {},", guard(index, patterns.len()), token.0);
-                    scope.origins.copy(out, "", pattern, &rest);
+                    scope.origins.copy(out, "", &testing(scope, *token, pattern), &rest);
                 }
                 out.line(&format!("_ => {},", scope.input.tables.parse.invalid));
             });
@@ -74,11 +81,13 @@ fn keep_value(out: &mut Code, scope: &Scope<'_>) {
                 for (index, &(token, pattern)) in patterns.iter().enumerate() {
                     let guard = guard(index, patterns.len());
                     if let Some(stack) = scope.stacks.field(Symbol::Token(token)) {
-                        let text = rename(&pattern.text, "_", "__value");
-                        let rest = format!("{guard} => self.{stack}.push(__value),");
+                        let Marked { binding: text, variables, .. } = marks(&pattern.text);
+                        let value = one_or_tuple(&variables);
+                        let rest = format!("{guard} => self.{stack}.push({value}),");
                         scope.origins.copy(out, "", &Text { text, loc: pattern.loc }, &rest);
                     } else {
-                        scope.origins.copy(out, "", pattern, &format!("{guard} => {{}}"));
+                        let pattern = testing(scope, token, pattern);
+                        scope.origins.copy(out, "", &pattern, &format!("{guard} => {{}}"));
                     }
                 }
                 out.line("_ => {}");

@@ -101,7 +101,7 @@ fn method(out: &mut Code, scope: &Scope<'_>, hook: &Hook) {
     let alternative = code_span(scope.input.sources.text(hook.loc));
     scope.docs.write(out, &hook.docs, &format!("Makes the value of {alternative}."));
     method
-        .returns(&format!("__rt::Result<{}, Error>", spell(&hook.ty)))
+        .returns(&format!("__rt::Result<{}, {}>", spell(&hook.ty), scope.error))
         .origin(scope.origins.place(hook.loc))
         .declare(out);
 }

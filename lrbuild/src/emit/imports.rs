@@ -1,10 +1,8 @@
-//! The grammar's `use` items, and the alias `Error`.
+//! The grammar's `use` items.
 
 use super::code::Code;
-use super::docs::doc;
 use super::input::Input;
 use super::lints;
-use super::names::rename;
 use super::origin::Origins;
 use crate::base::{Index, Set};
 use crate::syntax::rust::{self, Import, escaped};
@@ -80,7 +78,6 @@ pub fn write(out: &mut Code, input: &Input<'_>, imports: &Imports, origins: &Ori
         }
     }
     mark_used(out, input, imports);
-    error_alias(out, input.document, origins);
 }
 
 /// Keeps rustc from warning of imports that the grammar uses and the module may not.
@@ -121,18 +118,5 @@ fn use_item(imports: &[&Import]) -> String {
     match imports.iter().map(tree).collect::<Vec<_>>().as_slice() {
         [only] => format!("use {only};"),
         trees => format!("use {{{}}};", trees.join(", ")),
-    }
-}
-
-fn error_alias(out: &mut Code, document: &Document, origins: &Origins<'_>) {
-    out.gap();
-    doc(out, "The error that actions and hooks can fail with.");
-    lints::allow(out, lints::ALIAS);
-    match &document.error_type {
-        Some(ty) => {
-            let text = rename(&ty.text, "Error", IMPORTED_ERROR);
-            origins.copy(out, "pub type Error = ", &Text { text, loc: ty.loc }, ";");
-        }
-        None => out.line("pub type Error = __rt::BoxedError;"),
     }
 }

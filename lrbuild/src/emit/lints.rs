@@ -56,6 +56,9 @@ const ACTION_SIGNATURES: &str = "single_use_lifetimes unused_qualifications clip
     clippy::ptr_arg clippy::result_large_err clippy::too_many_arguments clippy::type_complexity \
     clippy::unnecessary_wraps clippy::vec_box";
 
+const UNUSED_GENERICS: &str = "unused_lifetimes clippy::extra_unused_lifetimes \
+    clippy::extra_unused_type_parameters clippy::trivially_copy_pass_by_ref clippy::type_repetition_in_bounds";
+
 /// Writes the attribute of an item that is wholly generated.
 pub fn allow(out: &mut Code, lints: Lints) {
     allow_with(out, lints, &[]);
@@ -91,8 +94,13 @@ pub fn for_use_item(out: &mut Code) {
 }
 
 /// Writes the attributes of the `impl` block that holds the actions.
-pub fn for_actions(out: &mut Code) {
-    let lints: Vec<String> = ACTION_SIGNATURES.split(' ').map(str::to_owned).collect();
+///
+/// With `has_all_generics`, each function declares those of the grammar whether it needs them or not.
+pub fn for_actions(out: &mut Code, has_all_generics: bool) {
+    let mut lints: Vec<String> = ACTION_SIGNATURES.split(' ').map(str::to_owned).collect();
+    if has_all_generics {
+        lints.extend(UNUSED_GENERICS.split(' ').map(str::to_owned));
+    }
     out.line(USERS_CODE);
     out.filled_list("#[allow(", &lints, ")]");
 }

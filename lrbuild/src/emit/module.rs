@@ -3,8 +3,10 @@
 use lrbuild_runtime::__private::FORMAT;
 
 use super::code::{Code, MOST_BYTES};
-use super::docs::LONGEST_DOCS;
+use super::docs::{LONGEST_DOCS, doc};
+use super::imports::IMPORTED_ERROR;
 use super::input::Input;
+use super::names::rename;
 use super::scope::Scope;
 use super::{
     actions, ast, data, external, hooks, imports, kinds, language, lints, nodes, parsers, used,
@@ -12,6 +14,7 @@ use super::{
 };
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Loc};
+use crate::syntax::tree::Text;
 
 const ROOT_FILE: FileId = FileId(0);
 
@@ -23,6 +26,7 @@ pub fn module(input: &Input<'_>) -> Result<String, Diagnostic> {
 
     header(out, scope);
     imports::write(out, input, &scope.imports, &scope.origins);
+    error_alias(out, scope);
     parsers::write(out, scope);
     kinds::write(out, scope);
     hooks::write(out, scope);
@@ -63,4 +67,20 @@ fn header(out: &mut Code, scope: &Scope<'_>) {
     out.gap();
     out.line(&format!("::{runtime}::__require_format!({FORMAT}, \"{version}\");"));
     out.line(&format!("use ::{runtime}::__private as __rt;"));
+}
+
+fn error_alias(out: &mut Code, scope: &Scope<'_>) {
+    out.gap();
+    doc(out, "The error that actions and hooks can fail with.");
+    lints::allow(out, lints::ALIAS);
+    let declared = &scope.semantics.declared;
+    let (Some(written), Some(ty)) = (&scope.input.document.error_type, &declared.error) else {
+        return out.line("pub type Error = __rt::BoxedError;");
+    };
+    // Only the spelled type has the lifetimes that the written one leaves out.
+    let generics = declared.error_generics();
+    let text = if generics.is_empty() { written.text.clone() } else { scope.spell(ty) };
+    let text = Text { text: rename(&text, "Error", IMPORTED_ERROR), loc: written.loc };
+    let head = scope.generics.alias_head("Error", &generics);
+    scope.origins.copy(out, &format!("pub type {head} = "), &text, ";");
 }

@@ -33,7 +33,7 @@ pub fn occurrences(code: &str, name: &str) -> Vec<Range<usize>> {
     }
     let mut found = Vec::new();
     for lexeme in rust::scan(code, false).unwrap_or_default() {
-        if lexeme.kind == Kind::Name
+        if matches!(lexeme.kind, Kind::Name | Kind::Lifetime)
             && &code[lexeme.range.clone()] == name
             && !code[..lexeme.range.start].trim_ascii_end().ends_with("::")
         {
@@ -61,4 +61,38 @@ pub fn rename_after(code: &str, before: &str, old: &str, new: &str) -> String {
         }
     }
     renamed
+}
+
+/// The types and traits that every module sees.
+const PRELUDE: &str = "AsMut AsRef AsyncFn AsyncFnMut AsyncFnOnce Box Clone Copy Default \
+    DoubleEndedIterator Drop Eq ExactSizeIterator Extend Fn FnMut FnOnce From FromIterator Future \
+    Into IntoFuture IntoIterator Iterator Option Ord PartialEq PartialOrd Result Send Sized String \
+    Sync ToOwned ToString TryFrom TryInto Unpin Vec";
+
+/// `bound` with `super::` before each path that starts in the grammar's module. Such a path starts
+/// with an import, or with a capitalised name that only a glob can have brought in.
+pub fn from_inner_module(
+    bound: &str,
+    generics: &[String],
+    is_imported: &dyn Fn(&str) -> bool,
+) -> String {
+    let mut moved = bound.to_owned();
+    for lexeme in rust::scan(bound, false).unwrap_or_default().iter().rev() {
+        let Range { start, end } = lexeme.range;
+        let name = &bound[start..end];
+        let starts_path = lexeme.kind == Kind::Name
+            && !bound[..start].trim_end().ends_with("::")
+            && !bound[end..].trim_start().starts_with('=')
+            && generics.iter().all(|generic| generic != name);
+        let is_from_glob = name.starts_with(|c: char| c.is_ascii_uppercase())
+            && PRELUDE.split(' ').all(|it| it != name);
+        if starts_path && name == "self" {
+            moved.replace_range(start..end, "super");
+        } else if starts_path
+            && (is_imported(name) || is_from_glob || name == "super" || name.starts_with("__"))
+        {
+            moved.insert_str(start, "super::");
+        }
+    }
+    moved
 }

@@ -3,35 +3,37 @@
 //! A tree of another lexer's tokens needs their kinds. The stacks can tell those too, but their type
 //! cannot be named without the hooks.
 
-use super::code::{Code, angled};
+use super::code::{Code, angled, one_or_tuple};
 use super::docs::doc;
-use super::function::Function;
+use super::function::{Function, bounded_block};
+use super::generics::phantom;
 use super::lints;
+use super::names::mentions;
 use super::scope::Scope;
-
-const IDLE_METHODS: &str = "\
-fn reduce(&mut self, _: u32, _: Rhs<'_, 'input>) -> Result<Option<(usize, usize)>, Error> {
-    Ok(None)
-}
-
-fn discard(&mut self, _: u32) {}";
 
 /// Whether the module has the struct. With `#[classify]` the actions always run.
 pub fn is_needed(scope: &Scope<'_>) -> bool {
     !scope.has_classes()
 }
 
-/// The struct with its argument, the type of the tokens.
+/// The struct with its argument: the type of the tokens, and what else the error type needs.
 pub fn spelled(scope: &Scope<'_>) -> String {
-    format!("__NoValues<{}>", scope.token_alias())
+    let mut parts = vec![scope.token_alias()];
+    parts.extend(scope.semantics.declared.error_generics().iter().map(|it| phantom(it)));
+    format!("__NoValues<{}>", one_or_tuple(&parts))
 }
 
-/// The head of an `impl` block. `of_trait` is empty, or a trait and `for`.
-pub fn impl_head(scope: &Scope<'_>, of_trait: &str) -> String {
-    let mut lifetimes = scope.token_lifetimes();
-    lifetimes
-        .retain(|it| it != "'input" || !of_trait.is_empty() || scope.token_alias().contains(it));
-    format!("impl{} {of_trait}{}", angled(&lifetimes), spelled(scope))
+/// Writes an `impl` block. `of_trait` is empty, or in the inner module a trait and `for`.
+pub fn impl_block(out: &mut Code, scope: &Scope<'_>, of_trait: &str, body: impl FnOnce(&mut Code)) {
+    let implemented = format!("{of_trait}{}", spelled(scope));
+    let mut generics = scope.tree_generics();
+    generics.retain(|it| mentions(&implemented, it));
+    let head = format!("impl{} {implemented}", angled(&generics));
+    let mut bounds = scope.generics.bounds_of(&generics);
+    if !of_trait.is_empty() {
+        bounds = scope.for_inner_module(bounds);
+    }
+    bounded_block(out, &head, &bounds, body);
 }
 
 pub fn declare(out: &mut Code) {
@@ -44,10 +46,17 @@ pub fn declare(out: &mut Code) {
 /// Writes its `impl Values`, in a module that sees the runtime's names.
 pub fn implement(out: &mut Code, scope: &Scope<'_>) {
     out.gap();
-    out.block(&impl_head(scope, "Values<'input> for "), |out| {
+    impl_block(out, scope, "Values<'input> for ", |out| {
         shared_items(out, scope);
         out.gap();
-        out.lines(IDLE_METHODS);
+        Function::new("fn reduce")
+            .receiver("&mut self")
+            .parameter("_", "u32")
+            .parameter("_", "Rhs<'_, 'input>")
+            .returns("Result<Option<(usize, usize)>, Self::Error>")
+            .define_as(out, "Ok(None)");
+        out.gap();
+        out.line("fn discard(&mut self, _: u32) {}");
     });
 }
 
@@ -56,21 +65,24 @@ pub fn shared_items(out: &mut Code, scope: &Scope<'_>) {
     out.line("type Language = __Language;");
     out.line("type Kind = SyntaxKind;");
     out.line(&format!("type Token = {};", scope.token_alias()));
-    out.line("type Error = Error;");
+    out.line(&format!("type Error = {};", scope.error));
     out.line("const LANGUAGE: &'static __Language = &__Language;");
-    let kind_and_text = match scope.semantics.external {
-        Some(_) => "(__NoValues::kind_of(token), \"\")",
-        None => "(Kind::to_raw(token.kind), token.text)",
+    let kind_and_text = match scope.semantics.declared.external {
+        Some(_) => {
+            out.line("const IS_EXTERN: bool = true;");
+            format!("(<{}>::kind_of(token), \"\")", spelled(scope))
+        }
+        None => "(Kind::to_raw(token.kind), token.text)".to_owned(),
     };
     out.gap();
     Function::new("fn inspect")
         .attribute("#[inline]")
         .parameter("token", "&Self::Token")
         .returns("(u32, &'input str)")
-        .define_as(out, kind_and_text);
+        .define_as(out, &kind_and_text);
     out.gap();
     Function::new("fn source_of")
-        .parameter("error", "&Error")
+        .parameter("error", "&Self::Error")
         .returns("Option<&(dyn ::core::error::Error + 'static)>")
         .define_as(out, "source_of!(error)");
 }

@@ -1,12 +1,15 @@
 //! The type `…Parser` of each entry point, with its methods.
 
-use super::code::{Code, angled, tuple};
+use lrbuild_runtime::__private::Language;
+
+use super::code::{Code, angled, one_or_tuple, tuple};
 use super::docs::{code_span, doc};
-use super::function::Function;
-use super::lints;
+use super::function::{Function, bounded_block};
+use super::generics::phantom;
 use super::names::{entry_rules, identifier};
 use super::scope::{HOOKS, Scope};
 use super::tree_methods::{self, Lent};
+use super::{items, lints};
 use crate::base::Map;
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::rust::is_identifier;
@@ -28,6 +31,11 @@ const RECOVER_DOCS: &str = "\
 /// Parses `text`, and repairs its syntax errors.
 ///
 /// The result has all errors, and the value if one could be built.";
+
+const CATCH_DOCS: &str = "\
+/// Parses the input, and hands each syntax error to an alternative with `@error`.
+///
+/// The result has all errors. If it has no value, the last error is the one that ended the parse.";
 
 const PARSE_TOKENS_DOCS: &str = "\
 /// Parses the tokens of another lexer, and stops at their first error.
@@ -83,7 +91,7 @@ fn upper_camel_case(name: &str) -> String {
 /// What a parser from `new()` can do besides the methods that run no action.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Unlent {
-    /// Everything, as the grammar has neither hooks nor a context.
+    /// Everything, as the grammar has no hooks, no context and no `parameters`.
     RunsActions,
     /// It parses with `ast::Builder` as its hooks.
     BuildsAst,
@@ -93,7 +101,8 @@ pub enum Unlent {
 
 impl Unlent {
     pub fn of(scope: &Scope<'_>) -> Self {
-        match (scope.generics.has_hooks, &scope.semantics.context) {
+        match (scope.generics.has_hooks, &scope.semantics.declared.context) {
+            _ if scope.semantics.declared.parameters.is_some() => Self::Nothing,
             (false, None) => Self::RunsActions,
             (true, None) if scope.has_ast() => Self::BuildsAst,
             _ => Self::Nothing,
@@ -101,10 +110,25 @@ impl Unlent {
     }
 }
 
-/// The alias of the push parser's type, with its parameters.
-pub fn push_type(scope: &Scope<'_>, entry: &Entry<'_>) -> String {
-    let borrow = if Unlent::of(scope) == Unlent::RunsActions { "" } else { "'__p, " };
-    format!("{}Push<{borrow}{}>", entry.name, scope.generics.parameters().join(", "))
+/// The parameters of the alias `…Push`.
+fn push_parameters(scope: &Scope<'_>) -> Vec<String> {
+    let mut parameters = scope.generics.parameters();
+    if Unlent::of(scope) != Unlent::RunsActions {
+        parameters.insert(0, "'__p".to_owned());
+    }
+    parameters
+}
+
+/// The type that a parser from `with` holds. With `parameters` it names all generics, so that one
+/// `impl` block can state all their bounds.
+pub fn state_type(scope: &Scope<'_>) -> String {
+    let mut types: Vec<String> = scope.lent().iter().map(|it| it.spelled("'__p ")).collect();
+    if scope.semantics.declared.parameters.is_some() {
+        let mut named = vec![phantom("'__p")];
+        named.extend(scope.generics.declared().iter().map(|generic| phantom(generic)));
+        types.push(format!("::core::marker::PhantomData<fn() -> {}>", tuple(&named)));
+    }
+    one_or_tuple(&types)
 }
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
@@ -141,6 +165,11 @@ struct Access {
 }
 
 impl Parser<'_> {
+    /// `pub`, or what the entry point has in its place.
+    fn visibility(&self) -> String {
+        format!("pub{}", self.entry.rule.restriction.as_ref().map_or("", |it| &it.text))
+    }
+
     fn declaration(&self, out: &mut Code) {
         let Self { scope, entry, name } = self;
         out.gap();
@@ -150,11 +179,11 @@ impl Parser<'_> {
         doc(out, &format!("The parser of {rule}. It costs nothing to make one."));
         out.line("#[derive(Clone, Copy, Debug, Default)]");
         lints::allow_names(out, lints::DOCUMENTED, &[name], &[]);
-        out.line(&format!("pub struct {name}<S = ()>(S);"));
+        out.line(&format!("{} struct {name}<S = ()>(S);", self.visibility()));
         if let Some(alias) = &entry.alias {
             out.gap();
             lints::allow(out, lints::ALIAS);
-            out.line(&format!("pub use self::{name} as {alias}Parser;"));
+            out.line(&format!("{} use self::{name} as {alias}Parser;", self.visibility()));
         }
     }
 
@@ -162,11 +191,15 @@ impl Parser<'_> {
         let Self { scope, entry, name } = self;
         let borrow = if Unlent::of(scope) == Unlent::RunsActions { "'input" } else { "'__p" };
         let hooks = format!("<{HOOKS} as {}>", scope.generics.hooks_trait());
-        let arguments = ["'input".to_owned(), scope.values_type(borrow), self.value_type(&hooks)];
+        let mut arguments =
+            vec!["'input".to_owned(), scope.values_type(borrow), self.value_type(&hooks)];
+        arguments.extend(items::push_arguments(scope));
+        let head =
+            scope.generics.alias_head(&format!("{}Push", entry.name), &push_parameters(scope));
         out.gap();
         doc(out, &format!("The type that [`{name}::push`] returns."));
         lints::allow_names(out, lints::ALIAS, &[name], &[]);
-        out.list(&format!("pub type {} = __rt::Push<", push_type(scope, entry)), &arguments, ">;");
+        out.list(&format!("{} type {head} = __rt::Push<", self.visibility()), &arguments, ">;");
     }
 
     /// Writes the methods of a parser that has been lent nothing.
@@ -211,45 +244,52 @@ impl Parser<'_> {
         });
     }
 
-    /// Writes the methods of a parser that has been lent hooks, a context, or both.
+    /// Writes the methods of a parser that has been given hooks, a context or parameters.
     fn lent_methods(&self, out: &mut Code) {
         let (scope, generics) = (self.scope, &self.scope.generics);
-        let context = scope.semantics.context.as_ref();
+        let context = scope.semantics.declared.context.as_ref();
         let mut with = Function::new("pub fn with").attribute("#[inline]").attribute("#[must_use]");
-        let (mut variables, mut types) = (Vec::new(), Vec::new());
-        for (name, ty) in scope.lent() {
-            let variable = scope.imports.variable(name);
-            with = with.parameter(&variable, &ty);
-            variables.push(variable);
-            types.push(ty);
+        let (lent, has_parameters) = (scope.lent(), scope.semantics.declared.parameters.is_some());
+        let mut state = Vec::new();
+        for it in &lent {
+            let variable = scope.imports.variable(&it.name);
+            with = with.parameter(&variable, &it.spelled("'__p "));
+            state.push(variable);
         }
-        let (state_type, state, fields) = match (&variables[..], &types[..]) {
-            ([variable], [ty]) => (ty.clone(), variable.clone(), vec!["self.0"]),
-            _ => (tuple(&types), tuple(&variables), vec!["self.0.0", "self.0.1"]),
-        };
+        if has_parameters {
+            state.push("::core::marker::PhantomData".to_owned());
+        }
+        let place =
+            |at| if state.len() == 1 { "self.0".to_owned() } else { format!("self.0.{at}") };
+        let fields: Vec<String> = (0..lent.len()).map(place).collect();
+        let handed_on: Vec<String> =
+            lent.iter().zip(&fields).map(|(it, at)| it.handed_on(at)).collect();
 
         // The `impl` declares what the parser's type names, and each method declares the rest.
-        let is_in_context = |lifetime: &str| context.is_some_and(|ty| ty.has_lifetime(lifetime));
+        let is_in_state = |it: &str| has_parameters || context.is_some_and(|ty| ty.names(it));
         let mut parameters = vec!["'__p".to_owned()];
-        parameters.extend(generics.lifetimes_where(is_in_context));
+        parameters.extend(generics.declared_where(is_in_state));
         if generics.has_hooks {
             parameters.push(HOOKS.to_owned());
         }
-        let reborrows: Vec<String> = fields.iter().map(|field| format!("&mut *{field}")).collect();
+        let written_bounds = generics.written_bounds_of(&parameters);
+        let mut bounds = generics.bounds();
+        bounds.retain(|bound| !written_bounds.contains(bound));
         let access = Access {
             receiver: "&mut self",
-            lifetimes: generics.lifetimes_where(|lifetime| !is_in_context(lifetime)),
-            bounds: generics.bounds(),
+            lifetimes: generics.declared_where(|it| !is_in_state(it)),
+            bounds,
             hooks: HOOKS.to_owned(),
             setup: None,
-            arguments: reborrows.join(", "),
+            arguments: handed_on.join(", "),
         };
 
         out.gap();
         lints::allow(out, lints::METHODS);
-        out.block(&format!("impl{} {}<{state_type}>", angled(&parameters), self.name), |out| {
+        let head = format!("impl{} {}<{}>", angled(&parameters), self.name, state_type(scope));
+        bounded_block(out, &head, &written_bounds, |out| {
             doc(out, "Makes a parser whose actions and hooks work on what it is lent here.");
-            with.returns("Self").define_as(out, &format!("Self({state})"));
+            with.returns("Self").define_as(out, &format!("Self({})", one_or_tuple(&state)));
             self.parse_methods(out, &access);
             if scope.has_classes() {
                 let Access { lifetimes, bounds, arguments, .. } = &access;
@@ -282,8 +322,10 @@ impl Parser<'_> {
     fn parse_methods(&self, out: &mut Code, access: &Access) {
         let (scope, index, take_value) = (self.scope, self.entry.index, self.take_value());
         let value_type = self.value_type(&access.hooks);
-        let parsed = format!("__rt::Result<{value_type}, __rt::ParseError<Error>>");
-        let recovered = format!("__rt::Recovered<{value_type}, Error>");
+        let errors = items::error_arguments(scope);
+        let parsed = format!("__rt::Result<{value_type}, __rt::ParseError<{errors}>>");
+        let recovered = format!("__rt::Recovered<{value_type}, {errors}>");
+        let popped = format!("__rt::Ok({})", self.pop_value().as_deref().unwrap_or("()"));
         let method = |head| Function::new(head).receiver(access.receiver).bounds(&access.bounds);
         let make_values = |out: &mut Code, binding: &str| {
             if let Some(setup) = access.setup {
@@ -292,7 +334,7 @@ impl Parser<'_> {
             out.line(&format!("{binding} = __Values::new({});", access.arguments));
         };
 
-        if scope.semantics.external.is_none() {
+        if scope.semantics.declared.external.is_none() {
             let text = scope.imports.variable("text");
             let of_text = |head| {
                 let method = method(head).attribute("#[inline]").generics(&access.lifetimes);
@@ -303,46 +345,74 @@ impl Parser<'_> {
             of_text("pub fn parse").returns(&parsed).define(out, |out| {
                 make_values(out, "let mut __values");
                 out.line(&format!("__rt::parse({index}, {text}, &mut __values)?;"));
-                out.line(&format!("__rt::Ok({})", self.pop_value().as_deref().unwrap_or("()")));
+                out.line(&popped);
             });
             out.gap();
             out.lines(PARSE_PREFIX_DOCS);
             let with_rest =
-                format!("__rt::Result<({value_type}, &'input str), __rt::ParseError<Error>>");
+                format!("__rt::Result<({value_type}, &'input str), __rt::ParseError<{errors}>>");
             of_text("pub fn parse_prefix").returns(&with_rest).define(out, |out| {
                 make_values(out, "let __values");
                 out.line(&format!("__rt::parse_prefix({index}, {text}, __values, {take_value})"));
             });
             out.gap();
-            out.lines(RECOVER_DOCS);
+            out.lines(if scope.catches_errors() { CATCH_DOCS } else { RECOVER_DOCS });
+            let recover = if scope.catches_errors() { "catch" } else { "recover" };
             of_text("pub fn recover").returns(&recovered).define(out, |out| {
                 make_values(out, "let __values");
-                out.line(&format!("__rt::recover({index}, {text}, __values, {take_value})"));
+                out.line(&format!("__rt::{recover}({index}, {text}, __values, {take_value})"));
             });
         }
 
         let tokens = scope.imports.variable("tokens");
-        let item = format!("__rt::IntoToken<{}, Error, __Form>", scope.token_type());
-        let tokens_type = format!("impl ::core::iter::IntoIterator<Item: {item}>");
-        let generics = [&access.lifetimes[..], &["__Form".to_owned()]].concat();
+        let (tokens_type, keep) = (items::argument_type(scope), items::keep(scope));
+        let in_offsets = items::in_offsets(scope, &tokens);
+        let generics = [&access.lifetimes[..], &[items::FORM.to_owned()]].concat();
         let of_tokens = |head| method(head).generics(&generics).parameter(&tokens, &tokens_type);
         out.gap();
         out.lines(PARSE_TOKENS_DOCS);
         of_tokens("pub fn parse_tokens").returns(&parsed).define(out, |out| {
-            make_values(out, "let __values");
-            out.line(&format!("let __parser = __rt::push({index}, __values, {take_value});"));
-            out.line(&format!("__rt::parse_tokens(__parser, {tokens})"));
+            // Forks hold tokens back and `#[classify]` looks at them twice, as only a push parser can.
+            if scope.has_classes() || scope.input.tables.forks().is_some() {
+                make_values(out, "let __values");
+                out.line(&format!("let __parser = {};", self.make_push()));
+                out.line(&format!("__rt::parse_tokens(__parser, {in_offsets})"));
+            } else {
+                make_values(out, "let mut __values");
+                out.line(&format!(
+                    "__rt::pull_tokens({index}, {in_offsets}, &mut __values, {keep})?;"
+                ));
+                out.line(&popped);
+            }
         });
         out.gap();
-        out.lines(RECOVER_TOKENS_DOCS);
-        of_tokens("pub fn recover_tokens").returns(&recovered).define(out, |out| {
+        out.lines(if scope.catches_errors() { CATCH_DOCS } else { RECOVER_TOKENS_DOCS });
+        let mut bounds = access.bounds.clone();
+        bounds.extend(items::bound_of_recovery(scope));
+        let arguments = format!("{index}, {in_offsets}, __values, {take_value}");
+        of_tokens("pub fn recover_tokens").bounds(&bounds).returns(&recovered).define(out, |out| {
             make_values(out, "let __values");
-            out.line(&format!("__rt::recover_tokens({index}, {tokens}, __values, {take_value})"));
+            out.line(&if scope.catches_errors() {
+                format!("__rt::catch_tokens({arguments}, {keep})")
+            } else if items::are_kept(scope) {
+                format!("__rt::recover_keeping({arguments})")
+            } else {
+                format!("__rt::recover_tokens({arguments})")
+            });
         });
     }
 
+    /// The expression that makes a push parser of `__values`.
+    fn make_push(&self) -> String {
+        let arguments = format!("{}, __values, {}", self.entry.index, self.take_value());
+        if items::push_arguments(self.scope).is_empty() {
+            format!("__rt::push({arguments})")
+        } else {
+            format!("__rt::push_keeping({arguments}, {})", items::keep(self.scope))
+        }
+    }
+
     fn push_method(&self, out: &mut Code, access: &Access) {
-        let (index, take_value) = (self.entry.index, self.take_value());
         out.gap();
         doc(out, "Makes a parser that is handed one token at a time.");
         Function::new("pub fn push")
@@ -350,11 +420,11 @@ impl Parser<'_> {
             .attribute("#[must_use]")
             .generics(&access.lifetimes)
             .receiver(access.receiver)
-            .returns(&push_type(self.scope, self.entry))
+            .returns(&format!("{}Push{}", self.entry.name, angled(&push_parameters(self.scope))))
             .bounds(&access.bounds)
             .define(out, |out| {
                 out.line(&format!("let __values = __Values::new({});", access.arguments));
-                out.line(&format!("__rt::push({index}, __values, {take_value})"));
+                out.line(&self.make_push());
             });
     }
 }

@@ -18,7 +18,8 @@ use super::code::{string_literal, tuple};
 use super::scope::Scope;
 use crate::base::Map;
 use crate::grammar::{ProductionId, Symbol};
-use crate::lower::semantics::{Call, Callee, Value};
+use crate::lower::semantics::{Call, Callee, Side, Value};
+use crate::lower::types::Type;
 use crate::syntax::rust::escaped;
 
 /// A method of `__Values`. Productions that would run the same statements share one.
@@ -131,8 +132,11 @@ impl Speller<'_> {
                 if needs.ctx {
                     arguments.push("&mut *self.__ctx".to_owned());
                 }
-                let hooks = if needs.hook_types { "::<__H>" } else { "" };
-                format!("super::__Actions::{}{hooks}", actions::name(id, action))
+                arguments.extend(
+                    needs.given.iter().map(|it| it.handed_on(&format!("self.{}", it.field))),
+                );
+                let types = actions::type_arguments(self.scope, &needs);
+                format!("super::__Actions::{}{types}", actions::name(id, action))
             }
         };
         arguments.extend(call.arguments.iter().map(|argument| self.value(argument)));
@@ -160,6 +164,19 @@ impl Speller<'_> {
                 format!("Spanned {{ value: {}, span: {} }}", self.value(value), self.span(symbols))
             }
             Value::Unspanned(list) => format!("unspanned({})", self.value(list)),
+            Value::SpanOf(at) => self.span(&(*at..at + 1)),
+            Value::Position(side, at) => {
+                self.reads_rhs = true;
+                let offset = match side {
+                    Side::Start => format!("rhs.start({at}, {}, self.next)", self.symbols.len()),
+                    Side::End => format!("rhs.end({at})"),
+                };
+                match &self.scope.semantics.declared.location {
+                    None => offset,
+                    Some(ty) if *ty == Type::UNIT => format!("{{ _ = {offset}; }}"),
+                    Some(_) => format!("Offset::at({offset})"),
+                }
+            }
         }
     }
 
@@ -167,9 +184,6 @@ impl Speller<'_> {
         let lowered = self.scope.input.lowered;
         match self.symbols[at] {
             symbol if self.scope.stacks.field(symbol).is_some() => self.variable(at),
-            Symbol::Token(token) if lowered.grammar.error == Some(token) => {
-                self.span(&(at..at + 1))
-            }
             Symbol::Token(token) if lowered.semantics.payloads[token].is_none() => {
                 self.reads_rhs = true;
                 format!("rhs.text({at})")

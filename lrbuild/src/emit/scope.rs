@@ -5,10 +5,11 @@ use super::docs::Docs;
 use super::generics::Generics;
 use super::imports::{IMPORTED_ERROR, Imports};
 use super::input::Input;
+use super::lent::Lent;
 use super::names;
 use super::origin::Origins;
 use super::stacks::Stacks;
-use crate::lower::semantics::Semantics;
+use crate::lower::semantics::{Passing, Semantics};
 use crate::lower::types::Type;
 use crate::syntax::rust::escaped;
 
@@ -19,6 +20,8 @@ pub struct Scope<'a> {
     pub input: &'a Input<'a>,
     pub semantics: &'a Semantics,
     pub generics: Generics,
+    /// The alias `Error`, with its arguments.
+    pub error: String,
     pub imports: Imports,
     pub stacks: Stacks<'a>,
     pub origins: Origins<'a>,
@@ -29,11 +32,19 @@ impl<'a> Scope<'a> {
     pub fn new(input: &'a Input<'a>) -> Self {
         let semantics = &input.lowered.semantics;
         let ast = input.document.options.ast.as_ref();
+        let mut generics = Generics::new(semantics, ast.is_some_and(|ast| ast.is_concrete));
+        let imports = Imports::new(input.document);
+        if imports.has("Error") {
+            for predicate in &mut generics.predicates {
+                *predicate = names::rename(predicate, "Error", IMPORTED_ERROR);
+            }
+        }
         Self {
             input,
             semantics,
-            generics: Generics::new(semantics, ast.is_some_and(|ast| ast.is_concrete)),
-            imports: Imports::new(input.document),
+            generics,
+            error: format!("Error{}", angled(&semantics.declared.error_generics())),
+            imports,
             stacks: Stacks::new(input.lowered),
             origins: Origins::new(input.sources),
             docs: Docs::default(),
@@ -65,7 +76,7 @@ impl<'a> Scope<'a> {
 
     /// The type of the tokens that `parse_tokens` takes.
     pub fn token_type(&self) -> String {
-        match &self.semantics.external {
+        match &self.semantics.declared.external {
             Some(ty) => self.spell(ty),
             None => "__rt::Token<'input, SyntaxKind>".to_owned(),
         }
@@ -73,11 +84,14 @@ impl<'a> Scope<'a> {
 
     /// The private alias of `token_type`, which inner modules can name.
     pub fn token_alias(&self) -> String {
-        let is_used = |lifetime: &str| match &self.semantics.external {
-            Some(ty) => ty.has_lifetime(lifetime),
-            None => lifetime == "'input",
-        };
-        format!("__Token{}", angled(&self.generics.lifetimes_where(is_used)))
+        format!("__Token{}", angled(&self.token_generics()))
+    }
+
+    pub fn token_generics(&self) -> Vec<String> {
+        self.generics.declared_where(|generic| match &self.semantics.declared.external {
+            Some(ty) => ty.names(generic),
+            None => generic == "'input",
+        })
     }
 
     /// The type that holds the value stacks, with the hooks and the context lent for `borrow`.
@@ -87,22 +101,45 @@ impl<'a> Scope<'a> {
     pub fn values_type(&self, borrow: &str) -> String {
         let parameters = self.generics.parameters().join(", ");
         let context = self.context_alias().map_or(String::new(), |alias| format!(", {alias}"));
-        format!("__Values<{borrow}, {parameters}, (Error, {}{context})>", self.token_alias())
+        format!(
+            "__Values<{borrow}, {parameters}, ({}, {}{context})>",
+            self.error,
+            self.token_alias()
+        )
     }
 
     /// The private alias of the reference to the context, which inner modules can name.
     pub fn context_alias(&self) -> Option<String> {
-        let context = self.semantics.context.as_ref()?;
-        let mut lifetimes = self.generics.lifetimes_where(|it| context.has_lifetime(it));
+        let context = self.semantics.declared.context.as_ref()?;
+        let mut lifetimes = self.generics.declared_where(|it| context.names(it));
         lifetimes.insert(0, "'__p".to_owned());
         Some(format!("__Context{}", angled(&lifetimes)))
     }
 
-    /// The lifetimes of the tokens' type, and `'input` in any case.
-    pub fn token_lifetimes(&self) -> Vec<String> {
-        let external = self.semantics.external.as_ref();
-        self.generics
-            .lifetimes_where(|it| it == "'input" || external.is_some_and(|ty| ty.has_lifetime(it)))
+    /// What a method declares that runs no action: `'input`, and the generics of tokens and errors.
+    pub fn tree_generics(&self) -> Vec<String> {
+        let named = [self.token_generics(), self.semantics.declared.error_generics()].concat();
+        self.generics.declared_where(|it| it == "'input" || named.iter().any(|other| other == it))
+    }
+
+    /// `bounds` for an item of an inner module, which does not see the grammar's imports.
+    pub fn for_inner_module(&self, mut bounds: Vec<String>) -> Vec<String> {
+        let (types, is_imported) = (&self.generics.types, |name: &str| self.imports.has(name));
+        for bound in bounds.iter_mut().filter(|bound| self.generics.predicates.contains(bound)) {
+            *bound = names::from_inner_module(bound, types, &is_imported);
+        }
+        bounds
+    }
+
+    /// Whether the grammar has `@error`.
+    pub fn catches_errors(&self) -> bool {
+        self.input.lowered.caught_type().is_some()
+    }
+
+    /// Whether every item declares all generics. The bounds of `parameters` may tie any two together.
+    pub fn has_own_generics(&self) -> bool {
+        let declared = &self.semantics.declared;
+        declared.parameters.is_some() || !declared.error_generics().is_empty()
     }
 
     /// Whether some token has `#[classify]`, so that even a tree needs the actions.
@@ -110,16 +147,35 @@ impl<'a> Scope<'a> {
         self.input.lowered.lexicon.has_classes()
     }
 
-    /// What a parser must be lent to run its actions: the name and the type of each reference.
-    pub fn lent(&self) -> Vec<(&'static str, String)> {
+    /// What a parser must be given to run its actions, in the order of the arguments of `with`.
+    pub fn lent(&self) -> Vec<Lent> {
+        let borrowed = |name: &str, ty| Lent {
+            name: name.to_owned(),
+            field: format!("__{name}"),
+            passing: Passing::LentMutably,
+            ty,
+        };
         let mut lent = Vec::new();
         if self.generics.has_hooks {
-            lent.push(("hooks", format!("&'__p mut {HOOKS}")));
+            lent.push(borrowed("hooks", HOOKS.to_owned()));
         }
-        if let Some(context) = &self.semantics.context {
-            lent.push(("ctx", format!("&'__p mut {}", self.spell(context))));
+        if let Some(context) = &self.semantics.declared.context {
+            lent.push(borrowed("ctx", self.spell(context)));
         }
+        lent.extend(self.given());
         lent
+    }
+
+    /// The values of the item `parameters`.
+    pub fn given(&self) -> Vec<Lent> {
+        let values = self.semantics.declared.parameters.iter().flat_map(|it| &it.values);
+        let lent = values.enumerate().map(|(index, given)| Lent {
+            name: given.name.clone(),
+            field: format!("__given_{index}"),
+            passing: given.passing,
+            ty: self.spell(&given.ty),
+        });
+        lent.collect()
     }
 
     /// Whether the module has an inner module `ast`.

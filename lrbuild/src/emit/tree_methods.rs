@@ -7,9 +7,7 @@ use super::code::Code;
 use super::docs::doc;
 use super::function::Function;
 use super::scope::Scope;
-use super::{lints, no_values};
-
-const ERRORS: &str = "__rt::Vec<__rt::ParseError<Error>>";
+use super::{items, lints, no_values};
 
 /// How the methods of a parser from `with` make the value stacks.
 pub struct Lent<'a> {
@@ -29,7 +27,8 @@ struct Method {
 }
 
 fn methods(scope: &Scope<'_>) -> impl Iterator<Item = Method> {
-    let sources = if scope.semantics.external.is_some() { &[true][..] } else { &[false, true] };
+    let sources =
+        if scope.semantics.declared.external.is_some() { &[true][..] } else { &[false, true] };
     sources
         .iter()
         .flat_map(|&takes_tokens| [false, true].map(|drives| Method { drives, takes_tokens }))
@@ -43,7 +42,7 @@ pub fn for_any_parser(out: &mut Code, scope: &Scope<'_>, parser: &str, entry: us
         if !scope.has_classes() {
             methods(scope).for_each(|method| method.write(out, scope, entry, None));
         }
-        if scope.semantics.external.is_none() {
+        if scope.semantics.declared.external.is_none() {
             tokens(out, scope);
             complete(out, scope, entry);
         }
@@ -87,18 +86,18 @@ impl Method {
         let [text, tokens, builder] =
             ["text", "tokens", "builder"].map(|name| scope.imports.variable(name));
         let name = self.name();
+        let errors = format!("__rt::Vec<__rt::ParseError<{}>>", scope.error);
+        let mut generics = lent.map_or_else(|| scope.tree_generics(), |it| it.lifetimes.to_vec());
+        let own_bounds = scope.generics.written_bounds_of(&generics);
         let mut function = Function::new(&format!("pub fn {name}"))
             .receiver(if lent.is_some() { "&mut self" } else { "&self" })
-            .bounds(lent.map_or(&[], |lent| lent.bounds))
+            .bounds(lent.map_or(&own_bounds, |lent| lent.bounds))
             .parameter(&text, "&'input str");
-        let mut generics = lent.map_or_else(|| scope.token_lifetimes(), |it| it.lifetimes.to_vec());
         let mut arguments = vec![entry.to_string(), text];
         if self.takes_tokens {
-            let item = format!("__rt::IntoToken<{}, Error, __Form>", scope.token_type());
-            function = function
-                .parameter(&tokens, &format!("impl ::core::iter::IntoIterator<Item: {item}>"));
-            generics.push("__Form".to_owned());
-            arguments.push(tokens);
+            function = function.parameter(&tokens, &items::argument_type(scope));
+            generics.push(items::FORM.to_owned());
+            arguments.push(items::in_offsets(scope, &tokens));
         }
         let callee = match lent {
             Some(lent) => {
@@ -117,9 +116,9 @@ impl Method {
         function = if self.drives {
             let ty = "&mut impl __rt::TreeBuilder<'input, SyntaxKind>";
             arguments.push(builder.clone());
-            function.parameter(&builder, ty).returns(ERRORS)
+            function.parameter(&builder, ty).returns(&errors)
         } else {
-            let result = format!("(__rt::Tree<'input, SyntaxKind>, {ERRORS})");
+            let result = format!("(__rt::Tree<'input, SyntaxKind>, {errors})");
             function.attribute("#[must_use]").returns(&result)
         };
         out.gap();

@@ -8,8 +8,8 @@
 use super::code::Code;
 use super::function::{Function, bounded_block};
 use super::parsers::{self, Entry, Unlent};
-use super::scope::{HOOKS, Scope};
-use super::{ast, lints, no_values, nodes};
+use super::scope::Scope;
+use super::{ast, items, lints, no_values, nodes};
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
     // Naming the trait through the runtime's prelude makes that import a used one too.
@@ -20,6 +20,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
     // `__B` stands for whatever implements the traits that some of the functions ask for.
     let mut bounds = scope.generics.bounds();
     bounds.push("__B: __rt::TreeBuilder<'input, SyntaxKind>".to_owned());
+    bounds.extend(items::bound_of_recovery(scope));
     if scope.has_ast() {
         bounds.push("__B: ast::Visitor<'input>".to_owned());
     }
@@ -32,7 +33,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
         Function::new("fn mention").define(out, |out| {
             out.line("use __rt::never as __any;");
             out.line(&format!(
-                "let __tokens = __any::<[(usize, {}, usize); 0]>;",
+                "let __tokens = __any::<[({}, __rt::Span); 0]>;",
                 scope.token_alias()
             ));
             for entry in &parsers::entries(scope) {
@@ -50,7 +51,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
 
 fn mention_parser(out: &mut Code, scope: &Scope<'_>, entry: &Entry<'_>) {
     let (name, unlent) = (&entry.name, Unlent::of(scope));
-    let has_text = scope.semantics.external.is_none();
+    let has_text = scope.semantics.declared.external.is_none();
     let parse_methods = |out: &mut Code| {
         if has_text {
             out.line(
@@ -59,12 +60,22 @@ fn mention_parser(out: &mut Code, scope: &Scope<'_>, entry: &Entry<'_>) {
         }
         out.line("_ = (__parser.parse_tokens(__tokens()), __parser.recover_tokens(__tokens()));");
     };
+    // Nothing tells the type parameters of a method that the parser's own type does not name.
+    let mut types = if scope.has_classes() { Vec::new() } else { scope.tree_generics() };
+    types.retain(|generic| scope.generics.types.contains(generic));
+    let [of_text, of_tokens] = ["", ", _"].map(|form| match types.join(", ") {
+        none if none.is_empty() => none,
+        types => format!("::<{types}{form}>"),
+    });
     let tree_methods = |out: &mut Code| {
+        const BUILDER: &str = "__any::<&mut __B>()";
         if has_text {
-            out.line(r#"_ = (__parser.tree(""), __parser.drive("", __any::<&mut __B>()));"#);
+            out.line(&format!(
+                r#"_ = (__parser.tree{of_text}(""), __parser.drive{of_text}("", {BUILDER}));"#
+            ));
         }
-        out.line(r#"_ = __parser.tree_tokens("", __tokens());"#);
-        out.line(r#"_ = __parser.drive_tokens("", __tokens(), __any::<&mut __B>());"#);
+        out.line(&format!(r#"_ = __parser.tree_tokens{of_tokens}("", __tokens());"#));
+        out.line(&format!(r#"_ = __parser.drive_tokens{of_tokens}("", __tokens(), {BUILDER});"#));
     };
     out.line(&format!("let __parser = {}Parser::new();", entry.alias.as_ref().unwrap_or(name)));
     out.line("_ = __parser.0;");
@@ -78,11 +89,9 @@ fn mention_parser(out: &mut Code, scope: &Scope<'_>, entry: &Entry<'_>) {
         parse_methods(out);
     }
     if unlent != Unlent::RunsActions {
-        let mut lent = vec!["__any()".to_owned(); scope.lent().len()];
-        if scope.generics.has_hooks {
-            lent[0] = format!("__any::<&mut {HOOKS}>()");
-        }
-        out.line(&format!("let mut __parser = {name}Parser::with({});", lent.join(", ")));
+        let lent = vec!["__any()"; scope.lent().len()].join(", ");
+        let state = parsers::state_type(scope);
+        out.line(&format!("let mut __parser = {name}Parser::<{state}>::with({lent});"));
         parse_methods(out);
     }
     if scope.has_classes() {

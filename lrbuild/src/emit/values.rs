@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use super::code::{Code, tuple};
 use super::docs::{code_span, doc};
 use super::function::{Function, INLINE_WHEN_OPTIMISED, bounded_block};
-use super::generics::AST_HOOKS;
+use super::generics::{AST_HOOKS, phantom};
 use super::reductions::{Reduction, reductions};
 use super::scope::Scope;
 use super::{context, external, lints, no_values};
 use crate::base::Index;
 use crate::grammar::Symbol;
+use crate::lower::semantics::{Side, Value};
 
 /// With more reductions than this, the optimiser is left to choose which to inline.
 const MOST_INLINED: usize = 400;
@@ -20,7 +21,8 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
     let values = scope.values_type("'__p");
     out.gap();
     lints::allow(out, lints::ALIAS);
-    out.line(&format!("type {} = {};", scope.token_alias(), scope.token_type()));
+    let token_alias = scope.generics.alias_head("__Token", &scope.token_generics());
+    out.line(&format!("type {token_alias} = {};", scope.token_type()));
     context::alias(out, scope);
     declaration(out, scope);
     out.gap();
@@ -36,8 +38,9 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
     }
 
     let reductions = reductions(scope);
+    let bounds = scope.for_inner_module(bounds);
     let imports = [
-        ("__Context", scope.semantics.context.is_some()),
+        ("__Context", scope.semantics.declared.context.is_some()),
         ("__NoValues", no_values::is_needed(scope)),
         ("Hooks", scope.generics.has_hooks),
         (AST_HOOKS, scope.has_ast() && scope.generics.is_concrete),
@@ -57,6 +60,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
         out.gap();
         bounded_block(out, &format!("{values_impl} Values<'input> for {values}"), &bounds, |out| {
             no_values::shared_items(out, scope);
+            positions(out, scope);
             keep(out, scope);
             reduce(out, scope, &reductions);
             discard(out, scope);
@@ -83,15 +87,18 @@ fn declaration(out: &mut Code, scope: &Scope<'_>) {
     let head =
         format!("pub struct __Values<'__p, {}, __T>", scope.generics.parameters().join(", "));
     let mut marked = vec!["&'__p ()".to_owned()];
-    marked.extend(scope.generics.lifetimes.iter().map(|lifetime| format!("&{lifetime} ()")));
+    marked.extend(scope.generics.declared().iter().map(|generic| phantom(generic)));
     marked.push("__T".to_owned());
     out.gap();
     doc(out, "A stack for each type of value, and what the parser was lent.");
     out.line("#[doc(hidden)]");
     lints::allow(out, lints::VALUES);
     bounded_block(out, &head, &scope.generics.bounds(), |out| {
-        for (name, ty) in scope.lent() {
-            out.line(&format!("__{name}: {ty},"));
+        for lent in scope.lent() {
+            out.line(&format!("{}: {},", lent.field, lent.spelled("'__p ")));
+        }
+        if has_start(scope) {
+            out.line("next: __rt::Option<usize>,");
         }
         for stack in &scope.stacks.all {
             let field = format!("{}: __rt::Vec<{}>,", stack.field, scope.spell(stack.ty));
@@ -108,9 +115,12 @@ fn declaration(out: &mut Code, scope: &Scope<'_>) {
 fn constructor(out: &mut Code, scope: &Scope<'_>) {
     let mut new = Function::new("fn new").attribute("#[inline(always)]").returns("Self");
     let mut fields = Vec::new();
-    for (name, ty) in scope.lent() {
-        new = new.parameter(&format!("__{name}"), &ty);
-        fields.push(format!("__{name}"));
+    for lent in scope.lent() {
+        new = new.parameter(&lent.field, &lent.spelled("'__p "));
+        fields.push(lent.field);
+    }
+    if has_start(scope) {
+        fields.push("next: __rt::None".to_owned());
     }
     fields
         .extend(scope.stacks.all.iter().map(|stack| format!("{}: __rt::Vec::new()", stack.field)));
@@ -119,6 +129,12 @@ fn constructor(out: &mut Code, scope: &Scope<'_>) {
     }
     fields.push("marker: ::core::marker::PhantomData".to_owned());
     new.define(out, |out| out.list("Self { ", &fields, " }"));
+}
+
+/// Whether some value is a `@start`, for which the stacks must know where the next token is.
+fn has_start(scope: &Scope<'_>) -> bool {
+    let is_start = |value: &Value| matches!(value, Value::Position(Side::Start, _));
+    scope.semantics.recipes.iter().any(|recipe| recipe.uses(is_start))
 }
 
 fn method_name(reduction: &Reduction) -> String {
@@ -138,7 +154,7 @@ fn reduction_methods(out: &mut Code, scope: &Scope<'_>, reductions: &[Reduction]
             .attribute(inline)
             .receiver("&mut self")
             .parameter(if reduction.reads_rhs { "rhs" } else { "_" }, "Rhs<'_, 'input>")
-            .returns("Result<(), Error>")
+            .returns(&format!("Result<(), {}>", scope.error))
             .define(out, |out| {
                 out.remarked(Some(&place), |out| {
                     reduction.statements.iter().for_each(|statement| out.line(statement));
@@ -148,8 +164,32 @@ fn reduction_methods(out: &mut Code, scope: &Scope<'_>, reductions: &[Reduction]
     }
 }
 
-/// Writes the method that takes the value of another lexer's token.
+/// Writes what the runtime needs for `@start` and for `#![empty_at_next_token]`.
+fn positions(out: &mut Code, scope: &Scope<'_>) {
+    if scope.input.document.options.empty_at_next_token {
+        out.gap();
+        out.line("const EMPTY_AT_NEXT_TOKEN: bool = true;");
+    }
+    if has_start(scope) {
+        out.gap();
+        Function::new("fn note_next")
+            .attribute("#[inline(always)]")
+            .receiver("&mut self")
+            .parameter("start", "Option<usize>")
+            .define_as(out, "self.next = start;");
+    }
+}
+
+/// Writes the methods that take the value of `@error`, and that of another lexer's token.
 fn keep(out: &mut Code, scope: &Scope<'_>) {
+    let error = scope.input.lowered.grammar.error.map(Symbol::Token);
+    if let Some(stack) = error.and_then(|error| scope.stacks.field(error)) {
+        out.gap();
+        Function::new("fn keep_caught")
+            .receiver("&mut self")
+            .parameter("caught", "Caught<Self::Error, Self::Token>")
+            .define_as(out, &format!("self.{stack}.push(caught);"));
+    }
     if external::has_values(scope) {
         out.gap();
         Function::new("fn keep")
@@ -170,7 +210,7 @@ fn reduce(out: &mut Code, scope: &Scope<'_>, reductions: &[Reduction]) {
         .receiver("&mut self")
         .parameter(production, "u32")
         .parameter(stack, "Rhs<'_, 'input>")
-        .returns("Result<Option<(usize, usize)>, Error>");
+        .returns("Result<Option<(usize, usize)>, Self::Error>");
     out.gap();
     if reductions.is_empty() {
         return method.define_as(out, "Ok(None)");

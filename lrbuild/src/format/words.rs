@@ -109,6 +109,9 @@ fn code_of(file: &ScannedFile, node: &Node) -> Option<Code> {
         NodeKind::Type => Fragment::Type,
         NodeKind::Pattern => Fragment::Pattern,
         NodeKind::UseCode => Fragment::Use,
+        NodeKind::Generic | NodeKind::Predicate => {
+            return Some(Code::as_written(file, node.lexemes.clone()));
+        }
         _ => return None,
     };
     Some(Code::rust(file, node.lexemes.clone(), fragment))
@@ -137,8 +140,11 @@ fn has_space(file: &ScannedFile, last: &Word, next: &Word) -> bool {
         return true;
     }
     let (left_sign, right_sign) = (sign(file, last), sign(file, next));
-    if is_attribute(next.owner) {
+    if is_attribute(next.owner) || next.owner == NodeKind::Restriction {
         return match (left_sign, right_sign) {
+            // These are the halves of `==` and `!=`.
+            (Some(b'=' | b'!'), Some(b'=')) => is_apart,
+            (None, Some(b'!')) | (Some(b'|'), _) | (_, Some(b'|')) => true,
             (Some(b'='), _) | (_, Some(b'=')) => true,
             (Some(b'#' | b'!' | b'-'), _) => false,
             (Some(b':'), Some(b':')) => is_apart,
@@ -147,13 +153,16 @@ fn has_space(file: &ScannedFile, last: &Word, next: &Word) -> bool {
             _ => is_apart,
         };
     }
-    let has_angles = |word: &Word| matches!(word.owner, NodeKind::Symbol | NodeKind::Rule);
+    let has_angles = |word: &Word| {
+        matches!(word.owner, NodeKind::Symbol | NodeKind::Rule | NodeKind::Parameters)
+    };
     match (left_sign, right_sign) {
         _ if next.owner == NodeKind::Repeat || last.owner == NodeKind::Binding && left == ":" => {
             false
         }
         (_, Some(b'<' | b'>')) if has_angles(next) => false,
         (Some(b'<'), _) if has_angles(last) => false,
+        _ if right == "(" && next.owner == NodeKind::Parameters => false,
         (Some(b'@'), _) | (_, Some(b':')) => false,
         (Some(b'|'), _) | (_, Some(b'|' | b'@')) => true,
         // These are the halves of an arrow, or signs with no rule of their own.
@@ -173,6 +182,7 @@ fn may_break(file: &ScannedFile, item: NodeKind, last: &Word, next: &Word) -> bo
         }
         NodeKind::Level => last.owner != NodeKind::Level,
         NodeKind::Rule => false,
+        NodeKind::Parameters if next.spelling(file) == "where" => true,
         _ => last.spelling(file) == "," && next.owner != NodeKind::Parameter,
     }
 }

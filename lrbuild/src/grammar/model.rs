@@ -74,6 +74,8 @@ pub struct Production {
     pub is_fork: bool,
     /// Its `#[priority]`, or 0.
     pub priority: i32,
+    /// Whether reducing it needs the next token even where no decision does, as a last `@start` does.
+    pub looks_ahead: bool,
 }
 
 /// An augmented grammar. For each entry point `S`, one of the first `entries` rules is `S'`, and

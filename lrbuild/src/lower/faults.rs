@@ -3,10 +3,10 @@
 //! After `check`, and no error, every rule is productive and none derives itself. The automaton
 //! relies on both.
 
-use super::lints;
 use super::model::lexicon::Yield;
 use super::model::lowered::{Lowered, Origin};
 use super::names::should_be_used;
+use super::{combinations, lints};
 use crate::base::Set;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{ProductionId, faults};
@@ -38,6 +38,7 @@ pub fn check_use(document: &Document, lowered: &Lowered, diagnostics: &mut Diagn
         let message = format!("the rule `{}` can match no input", grammar.rules[rule].name);
         diagnostics.push(Diagnostic::error(message).at(lowered.rules[rule].loc, why));
     }
+    combinations::check(document, lowered, diagnostics);
     if document.notation == Notation::Lr {
         unused_tokens(lowered, diagnostics);
         lints::modes::check(document, lowered, diagnostics);

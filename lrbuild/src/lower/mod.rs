@@ -7,14 +7,17 @@
 //! |---|---|
 //! | `tokens` | Numbers the declared tokens and modes |
 //! | `names` | Resolves the names in rules, and finds the rules in scope |
+//! | `switches` | Finds the parameters that only `#[if]` looks at, whose arguments are no tokens |
 //! | `precedence` | Gives the tokens their levels |
 //! | `lexer_state` | Resolves `#[after]`, `#![indentation]` and `#[classify]` |
 //! | `rust_types` | Reads the Rust types |
 //! | `expand` | Writes out EBNF, parameters and inline rules |
 //! | `useless` | Drops the rules that match no input, for notations other than `.lr` |
 //!
-//! `faults` then checks the grammar as a whole, and has `lints` warn of what cannot work.
+//! `faults` then checks the grammar as a whole. It has `combinations` refuse features that do not go
+//! together, and `lints` warn of what cannot work.
 
+mod combinations;
 mod expand;
 pub mod faults;
 mod lexer_state;
@@ -24,6 +27,7 @@ mod names;
 mod passes;
 mod precedence;
 mod rust_types;
+mod switches;
 mod tokens;
 mod useless;
 

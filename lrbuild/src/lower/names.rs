@@ -4,6 +4,8 @@
 //! each literal of a rule in scope has a token.
 
 use super::model::lowered::WrittenId;
+use super::model::semantics::Side;
+use super::switches::Switches;
 use super::tokens::Tokens;
 use crate::base::text::count;
 use crate::base::{Index, IndexVec, Map};
@@ -31,19 +33,24 @@ pub enum BuiltIn {
     SepEnd1,
     Spanned,
     Error,
+    Caught,
+    Position(Side),
 }
 
 /// Each entry point gets a parser type, which is some kilobytes of code.
 const MOST_ENTRIES: usize = 1000;
 
 /// The built-in names, each with its number of arguments. A grammar's own names hide them.
-pub const BUILT_INS: [(&str, BuiltIn, usize); 6] = [
+pub const BUILT_INS: [(&str, BuiltIn, usize); 9] = [
     ("Sep", BuiltIn::Sep, 2),
     ("Sep1", BuiltIn::Sep1, 2),
     ("SepEnd", BuiltIn::SepEnd, 2),
     ("SepEnd1", BuiltIn::SepEnd1, 2),
     ("Spanned", BuiltIn::Spanned, 1),
     ("error", BuiltIn::Error, 0),
+    ("@error", BuiltIn::Caught, 0),
+    ("@start", BuiltIn::Position(Side::Start), 0),
+    ("@end", BuiltIn::Position(Side::End), 0),
 ];
 
 /// What a name in an alternative refers to.
@@ -61,6 +68,7 @@ pub struct Names<'a> {
     pub rules: Map<&'a str, WrittenId>,
     /// Which rules are to be lowered.
     pub in_scope: IndexVec<WrittenId, bool>,
+    pub switches: Switches,
 }
 
 /// Whether an unused `name`, declared at `loc`, is worth a warning.
@@ -88,7 +96,8 @@ impl<'a> Names<'a> {
         diagnostics: &mut Diagnostics,
     ) -> Self {
         let in_scope = IndexVec::filled(scope != Scope::Reachable, document.rules.len());
-        let mut names = Self { document, rules: Map::default(), in_scope };
+        let switches = Switches::default();
+        let mut names = Self { document, rules: Map::default(), in_scope, switches };
         for (index, rule) in document.rules.iter().enumerate() {
             diagnostics.keep(names.declare(WrittenId::new(index), rule, tokens));
             check_local_names(rule, diagnostics);
@@ -102,12 +111,15 @@ impl<'a> Names<'a> {
                 }
             });
         }
+        names.switches = Switches::find(document, &names.rules, diagnostics);
         names.reach(tokens, diagnostics);
         let is_quiet = diagnostics.has_errors();
         for (rule, &in_scope) in document.rules.iter().zip(names.in_scope.iter()) {
             let Text { text: name, loc } = &rule.name;
             if in_scope {
-                rule.walk(|expr| names.require_token(expr, rule, tokens, diagnostics));
+                for part in rule.alternatives.iter().flat_map(|alternative| &alternative.parts) {
+                    names.require_tokens(&part.expr, rule, tokens, diagnostics);
+                }
             } else if !is_quiet && should_be_used(name, *loc) {
                 let warning = Diagnostic::warning(format!("the rule `{name}` is never used"));
                 diagnostics.push(warning.at(*loc, "no entry point reaches it"));
@@ -122,8 +134,7 @@ impl<'a> Names<'a> {
 
     /// What `name` means within `rule`.
     pub fn meaning(&self, name: &str, rule: &Rule, tokens: &Tokens) -> Option<Meaning> {
-        let parameter = rule.parameters.iter().position(|parameter| parameter.text == name);
-        parameter
+        rule.parameter(name)
             .map(Meaning::Parameter)
             .or_else(|| self.rules.get(name).copied().map(Meaning::Rule))
             .or_else(|| tokens.by_name.get(name).copied().map(Meaning::Token))
@@ -229,7 +240,8 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn require_token(
+    /// Makes sure that there is a token for each literal and each `error` in `expr`.
+    fn require_tokens(
         &self,
         expr: &Expr,
         rule: &Rule,
@@ -240,12 +252,25 @@ impl<'a> Names<'a> {
             ExprKind::Literal(_)
                 if diagnostics.is_full() || self.document.damage.may_declare_literals() => {}
             ExprKind::Literal(text) => _ = diagnostics.keep(tokens.require_literal(text, expr.loc)),
-            ExprKind::Name(name, _) if name == "error" => {
-                if let Some(Meaning::BuiltIn(_)) = self.meaning(name, rule, tokens) {
+            ExprKind::Name(name, arguments) => {
+                let meaning = self.meaning(name, rule, tokens);
+                if let Some(Meaning::BuiltIn(which @ (BuiltIn::Error | BuiltIn::Caught))) = meaning
+                {
                     tokens.require_error();
+                    tokens.catches_errors |= which == BuiltIn::Caught;
+                }
+                for (at, argument) in arguments.iter().enumerate() {
+                    if !matches!(meaning, Some(Meaning::Rule(it)) if self.switches.has(it, at)) {
+                        self.require_tokens(argument, rule, tokens, diagnostics);
+                    }
                 }
             }
-            _ => {}
+            ExprKind::Group(choices) => {
+                for inner in choices.iter().flatten() {
+                    self.require_tokens(inner, rule, tokens, diagnostics);
+                }
+            }
+            ExprKind::Repeat(inner, _) => self.require_tokens(inner, rule, tokens, diagnostics),
         }
     }
 }

@@ -24,6 +24,8 @@ pub struct Tokens {
     pub lexicon: Lexicon,
     /// The token `error`, once a rule has used it.
     pub error: Option<TokenId>,
+    /// Whether a rule has used that token as `@error`.
+    pub catches_errors: bool,
     /// A literal with no name is listed by its text in quotes.
     pub by_name: Map<String, TokenId>,
     /// The literals, by their text with its ASCII letters in lower case.

@@ -92,6 +92,7 @@ impl Draft {
             prec,
             marks: Marks::default(),
             parts: symbols.into_iter().map(|expr| Part { binding: None, expr }).collect(),
+            condition: None,
             arrow: Arrow::None,
         });
     }

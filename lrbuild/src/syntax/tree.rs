@@ -47,6 +47,9 @@ pub struct Document {
     pub uses: Vec<Text>,
     pub error_type: Option<Text>,
     pub context_type: Option<Text>,
+    /// The type of the positions that another lexer supplies.
+    pub location_type: Option<Text>,
+    pub parameters: Option<Parameters>,
     /// The type of the tokens that another lexer supplies.
     pub extern_type: Option<Text>,
     pub modes: Vec<Text>,
@@ -57,6 +60,19 @@ pub struct Document {
     pub precedence: Vec<Level>,
     pub rules: Vec<Rule>,
     pub damage: Damage,
+}
+
+/// `parameters<'a, T: Bound>(name: Type) where T: Other;`
+#[derive(Clone, Debug)]
+pub struct Parameters {
+    /// Each lifetime and each type parameter, with its bounds.
+    pub generics: Vec<Text>,
+    /// The name and the type of each value.
+    pub values: Vec<(Text, Text)>,
+    /// The parts of the `where` clause.
+    pub predicates: Vec<Text>,
+    /// The place of the keyword.
+    pub loc: Loc,
 }
 
 /// What the reader had to leave out of a document because of faults in the text.
@@ -100,6 +116,9 @@ pub struct Options {
     pub fork: Option<Loc>,
     pub ignore_case: bool,
     pub indentation: Option<Indentation>,
+    /// The place of `#![keep_tokens]`.
+    pub keep_tokens: Option<Loc>,
+    pub empty_at_next_token: bool,
 }
 
 /// `#![indentation(…)]`
@@ -208,7 +227,7 @@ pub struct After {
 /// How to tell a token of another lexer.
 #[derive(Clone, Debug)]
 pub struct External {
-    /// A Rust pattern. With a `payload` type, its one `_` marks the value.
+    /// A Rust pattern. With a `payload` type, its `_`s or its one `@` binding mark the value.
     pub pattern: Text,
     pub payload: Option<Text>,
 }
@@ -227,6 +246,8 @@ pub struct Rule {
     pub name: Text,
     pub docs: Docs,
     pub is_entry: bool,
+    /// What follows an entry point's `pub`, such as `(crate)`.
+    pub restriction: Option<Text>,
     pub is_inline: bool,
     /// The place of its `#[fork]`, which marks all of its alternatives.
     pub fork: Option<Loc>,
@@ -248,6 +269,7 @@ impl Rule {
             name,
             docs: Docs::new(),
             is_entry: false,
+            restriction: None,
             is_inline: false,
             fork: None,
             title: None,
@@ -257,6 +279,11 @@ impl Rule {
             mistakes: Vec::new(),
             is_damaged: false,
         }
+    }
+
+    /// The index of the parameter with this name.
+    pub fn parameter(&self, name: &str) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.text == name)
     }
 
     /// Calls `visit` on each expression of each alternative, nested ones too.
@@ -277,6 +304,7 @@ pub struct Alternative {
     /// The argument of `#[prec]`: a plain name, a literal, or `()` for no precedence.
     pub prec: Option<Expr>,
     pub marks: Marks,
+    pub condition: Option<Condition>,
     pub parts: Vec<Part>,
     pub arrow: Arrow,
 }
@@ -288,11 +316,24 @@ pub struct Marks {
     pub priority: Option<(i32, Loc)>,
 }
 
-/// How an alternative makes its value: by default, by `=> code`, or by `-> Label`.
+/// `#[if(Goal == "a" | "b")]`, or the same with `!=`. Only the instances of the rule for which it
+/// holds have the alternative.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub parameter: Text,
+    pub is_negated: bool,
+    pub literals: Vec<String>,
+}
+
+/// How an alternative makes its value.
 #[derive(Clone, Debug)]
 pub enum Arrow {
     None,
+    /// `=> code`
     Action(Text),
+    /// `=>? code`, where the code is a `Result`.
+    Fallible(Text),
+    /// `-> Label`
     Hook(Text),
 }
 
@@ -342,7 +383,7 @@ impl Expr {
 
 #[derive(Clone, Debug)]
 pub enum ExprKind {
-    /// A token, rule, parameter or built-in, with its arguments.
+    /// A token, rule, parameter or built-in, with its arguments. `@start` is a built-in's name too.
     Name(String, Vec<Expr>),
     Literal(String),
     /// Choices, each a sequence.

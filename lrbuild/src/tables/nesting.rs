@@ -56,6 +56,10 @@ fn calls(value: &Value, visit: &mut impl FnMut(usize)) {
         Value::Pushed(inner) | Value::Spanned(inner, _) | Value::Unspanned(inner) => {
             calls(inner, visit);
         }
-        Value::Symbol(_) | Value::Field(..) | Value::Text(_) => {}
+        Value::Symbol(_)
+        | Value::Field(..)
+        | Value::Text(_)
+        | Value::SpanOf(_)
+        | Value::Position(..) => {}
     }
 }

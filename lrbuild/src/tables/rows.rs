@@ -129,7 +129,8 @@ fn actions(grammar: &Grammar, state: &State) -> Actions {
 
 impl Builder<'_> {
     fn can_fuse(&self, production: ProductionId) -> bool {
-        self.rows.may_reduce_early && !self.grammar.productions[production].symbols.is_empty()
+        let production = &self.grammar.productions[production];
+        self.rows.may_reduce_early && !production.symbols.is_empty() && !production.looks_ahead
     }
 
     /// The reduction that `state` makes on a member of the classes that it has no action for.

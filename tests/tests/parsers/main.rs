@@ -4,6 +4,7 @@
 mod after;
 mod agreement;
 mod ast;
+mod caught;
 mod classify;
 mod complete;
 mod conditions;
@@ -16,11 +17,13 @@ mod fields;
 mod forks;
 #[path = "../../generator/mod.rs"]
 mod generator;
+mod generic;
 mod grmtools;
 mod hooks;
 mod json;
 mod layout;
 mod moving;
+mod positions;
 mod random;
 mod recovery;
 mod rust;

@@ -55,6 +55,7 @@ const RUNTIME: &[&str] = &[
     "values",
     "drivers",
     "parse",
+    "parse_tokens",
     "prefix",
     "push",
     "recover",

@@ -85,7 +85,7 @@ fn hook_method(
         .attribute("#[inline]")
         .receiver("&mut self")
         .parameter(&span, "__rt::Span")
-        .returns(&format!("__rt::Result<{}, super::Error>", layout.spell(&hook.ty)));
+        .returns(&format!("__rt::Result<{}, super::{}>", layout.spell(&hook.ty), scope.error));
     let mut fields = vec![field_value("span", &span)];
     for parameter in &hook.parameters {
         let variable = scope.imports.variable(&parameter.name);

@@ -49,7 +49,7 @@ impl<'a> Layout<'a> {
         for (number, node) in nodes.iter().enumerate() {
             for ty in fields(node) {
                 for (lifetime, _) in
-                    all_lifetimes.iter().enumerate().filter(|(_, name)| ty.has_lifetime(name))
+                    all_lifetimes.iter().enumerate().filter(|(_, name)| ty.names(name))
                 {
                     borrows.insert(number, LifetimeId::new(lifetime));
                 }

@@ -7,7 +7,7 @@ use crate::base::{Index, IndexVec, sort_by_key};
 use crate::grammar::{Grammar, Production, ProductionId, Rule, RuleId, Symbol};
 use crate::lower::model::forms::Forms;
 use crate::lower::model::lowered::{Lowered, Origin, WrittenId};
-use crate::lower::model::semantics::{Recipe, Semantics, Value};
+use crate::lower::model::semantics::{Recipe, Semantics, Side, Value};
 use crate::lower::model::types::Type;
 use crate::lower::rust_types::WrittenTypes;
 use crate::lower::tokens::Tokens;
@@ -46,11 +46,13 @@ pub fn assemble(expanded: Expanded, tokens: Tokens, types: &WrittenTypes<'_>) ->
         }
         let precedence = precedence.flatten();
         let (is_fork, priority) = (!marks.forks.is_empty(), marks.priority.map_or(0, |it| it.0));
-        let id =
-            grammar.productions.push(Production { rule, symbols, precedence, is_fork, priority });
+        let recipe = Recipe { calls, value };
+        let looks_ahead = recipe.uses(|it| *it == Value::Position(Side::Start, symbols.len()));
+        let production = Production { rule, symbols, precedence, is_fork, priority, looks_ahead };
+        let id = grammar.productions.push(production);
         grammar.rules[rule].productions.push(id);
         origins.push(Origin { loc, alternative, nodes, marks });
-        semantics.recipes.push(Recipe { calls, value });
+        semantics.recipes.push(recipe);
     }
     // A list that nobody reads is not built.
     let is_wanted = wanted_values(&grammar, &rules, &semantics.recipes);
@@ -68,9 +70,10 @@ pub fn assemble(expanded: Expanded, tokens: Tokens, types: &WrittenTypes<'_>) ->
         let payload = info.external.as_ref().and_then(|external| external.payload.as_ref());
         semantics.payloads.push(payload.map(|ty| types.read(ty, &[])));
     }
-    semantics.context = types.context.clone();
-    semantics.external = types.external.clone();
-    semantics.lifetimes = types.lifetimes.clone();
+    if let (Some(error), true) = (tokens.error, tokens.catches_errors) {
+        semantics.payloads[error] = Some(types.caught());
+    }
+    semantics.declared = types.declared.clone();
     Lowered {
         grammar,
         rules: rules.iter().map(|rule| rule.origin).collect(),

@@ -73,7 +73,9 @@ impl Callees {
         }
         check_unmixed(site.ty, site.rule.name.loc)?;
         let callee = match &site.alternative.arrow {
-            Arrow::Action(code) => self.action(site, parameters, Some(code.clone())),
+            Arrow::Action(code) | Arrow::Fallible(code) => {
+                self.action(site, parameters, Some(code.clone()))
+            }
             Arrow::Hook(label) if rust::is_reserved(&label.text) => {
                 let error =
                     Diagnostic::error(format!("Rust does not allow `{}` as a label", label.text));
@@ -130,6 +132,7 @@ impl Callees {
             parameters,
             ty: site.ty.clone(),
             code,
+            is_fallible: matches!(site.alternative.arrow, Arrow::Fallible(_)),
         }))
     }
 

@@ -193,6 +193,11 @@ impl Expander<'_> {
         let within = Instance { rule, arguments: &arguments };
         let mut productions = Vec::new();
         for (index, alternative) in rule.alternatives.iter().enumerate() {
+            if let Some(condition) = &alternative.condition
+                && !self.terms.holds(condition, within, self.input)?
+            {
+                continue;
+            }
             let place = Place {
                 loc: alternative.loc,
                 alternative: Some((id, index)),
@@ -203,7 +208,7 @@ impl Expander<'_> {
             let members = members.collect::<Result<Vec<_>>>()?;
             let repeated = match &alternative.arrow {
                 Arrow::None => 0,
-                Arrow::Action(code) => own + code.text.len() / 16,
+                Arrow::Action(code) | Arrow::Fallible(code) => own + code.text.len() / 16,
                 Arrow::Hook(_) => own,
             };
             let types = members.iter().map(|member| self.terms.all[member.term].ty.size() - 1);
@@ -237,6 +242,11 @@ impl Expander<'_> {
                 productions.push((place, variant));
             }
         }
+        if productions.is_empty() && !rule.alternatives.is_empty() {
+            let instance = &self.terms.all[term];
+            return Err(Diagnostic::error(format!("`{}` has no alternative", instance.name))
+                .at(instance.loc, "no `#[if]` of the rule holds for these arguments"));
+        }
         Ok(productions)
     }
 
@@ -247,6 +257,9 @@ impl Expander<'_> {
         }
         let variants: Rc<[Single]> = match self.terms.all[term].term.clone() {
             Term::Token(token) => [self.token(token)].into(),
+            Term::Caught(error) => [self.token(error).map(|_| Value::Symbol(0))].into(),
+            Term::Position(side) => [Single::empty(Value::Position(side, 0))].into(),
+            Term::Word(_) => unreachable!("no alternative matches a switch"),
             Term::Rule(id, _) if self.input.names.rule(id).is_inline => {
                 self.inline(term, id)?.into()
             }
@@ -287,6 +300,8 @@ impl Expander<'_> {
         let external = &tokens.lexicon.tokens[id].external;
         if external.as_ref().is_some_and(|external| external.payload.is_none()) {
             variant.value = tokens.all[id].literal.clone().map_or(Value::UNIT, Value::Text);
+        } else if tokens.error == Some(id) {
+            variant.value = Value::SpanOf(0);
         }
         variant
     }

@@ -32,7 +32,12 @@ pub fn form(
 ) -> Form {
     let pattern = |member: &Member| pattern_of(without_span(member.term, terms));
     let bindings = alternative.parts.iter().map(|part| part.binding.as_ref());
-    let bindings = bindings.map(|binding| binding.map(|binding| binding.name.text.clone()));
+    // A position is no child of a node, so its binding names no field.
+    let bindings =
+        bindings.zip(members).map(|(binding, member)| match terms.all[member.term].term {
+            Term::Position(_) => None,
+            _ => binding.map(|binding| binding.name.text.clone()),
+        });
     let mut form = Form {
         instance: pattern_of(instance),
         rule: rule.index(),
@@ -64,7 +69,8 @@ pub fn finish(
     let id = |term: TermId| pattern_of(without_span(term, terms));
     for info in terms.all.iter() {
         let pattern = match &info.term {
-            Term::Token(token) => Pattern::Token(*token),
+            Term::Token(token) | Term::Caught(token) => Pattern::Token(*token),
+            Term::Position(_) => Pattern::Group(vec![Vec::new()]),
             Term::Rule(..) => match &info.ty {
                 Type::Hook(name) => Pattern::Rule(Some(name.clone())),
                 _ => Pattern::Rule(None),
@@ -78,8 +84,8 @@ pub fn finish(
                 Pattern::Group(choices.iter().map(choice).collect())
             }
             Term::Optional(inner) => Pattern::Optional(id(*inner)),
-            // Nothing refers to this one, which only keeps the numbers in step.
-            Term::Spanned(_) => Pattern::Group(Vec::new()),
+            // Nothing refers to these, which only keep the numbers in step.
+            Term::Spanned(_) | Term::Word(_) => Pattern::Group(Vec::new()),
             &Term::List(List { item, separator, may_be_empty, may_trail }) => Pattern::List {
                 item: id(item),
                 separator: separator.map(id),

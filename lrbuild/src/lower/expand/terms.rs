@@ -2,14 +2,16 @@
 //! interned, so that `X*` is the same helper rule wherever it stands.
 
 use super::input::Input;
+use crate::base::text::quoted;
 use crate::base::{IndexVec, Map, index_type};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::TokenId;
 use crate::lower::model::lowered::WrittenId;
+use crate::lower::model::semantics::Side;
 use crate::lower::model::types::Type;
 use crate::lower::names::{BuiltIn, Meaning, is_hooked};
 use crate::source::Loc;
-use crate::syntax::tree::{Expr, ExprKind, Repeat, Rule};
+use crate::syntax::tree::{Condition, Expr, ExprKind, Repeat, Rule};
 
 index_type!(TermId);
 
@@ -29,6 +31,11 @@ pub enum Term {
     Optional(TermId),
     Spanned(TermId),
     List(List),
+    /// `@error`, which matches the token `error`.
+    Caught(TokenId),
+    Position(Side),
+    /// The argument of a switch, which is compared and never matched.
+    Word(String),
 }
 
 /// One symbol of a sequence.
@@ -77,6 +84,10 @@ pub fn valued(members: &[Member]) -> Vec<usize> {
     (0..members.len()).filter(|&at| members.len() == 1 || !members[at].is_literal).collect()
 }
 
+fn no_literal(loc: Loc) -> Diagnostic {
+    Diagnostic::error("an argument that `#[if]` compares must be a literal").at(loc, "")
+}
+
 impl Terms {
     /// The term that `expr` stands for in the instance `within`.
     pub fn resolve(
@@ -112,15 +123,20 @@ impl Terms {
                 list(inner(item)?.term, None, *repeat == Repeat::Any, false)
             }
             ExprKind::Name(name, arguments) => {
-                let arguments = arguments.iter().map(|argument| Ok(inner(argument)?.term));
-                let arguments: Vec<TermId> = arguments.collect::<Result<_, Diagnostic>>()?;
-                match input.names.meaning(name, within.rule, input.tokens).ok_or_else(unresolved)? {
+                let meaning = input.names.meaning(name, within.rule, input.tokens);
+                let meaning = meaning.ok_or_else(unresolved)?;
+                let arguments = self.arguments(meaning, arguments, within, input)?;
+                match meaning {
                     Meaning::Parameter(at) => return Ok(self.parameter(at, within, input)),
                     Meaning::Token(token) => Term::Token(token),
                     Meaning::Rule(rule) => Term::Rule(rule, arguments),
                     Meaning::BuiltIn(BuiltIn::Error) => {
                         Term::Token(input.tokens.error.ok_or_else(unresolved)?)
                     }
+                    Meaning::BuiltIn(BuiltIn::Caught) => {
+                        Term::Caught(input.tokens.error.ok_or_else(unresolved)?)
+                    }
+                    Meaning::BuiltIn(BuiltIn::Position(side)) => Term::Position(side),
                     Meaning::BuiltIn(BuiltIn::Spanned) => Term::Spanned(arguments[0]),
                     Meaning::BuiltIn(sep) => list(
                         arguments[0],
@@ -133,6 +149,52 @@ impl Terms {
         };
         let term = self.intern(term, expr.loc, input)?;
         Ok(Member { term, is_literal: self.is_literal(term, input) })
+    }
+
+    /// The terms for the `arguments` that are given to what has this `meaning`.
+    fn arguments(
+        &mut self,
+        meaning: Meaning,
+        arguments: &[Expr],
+        within: Instance<'_>,
+        input: Input<'_>,
+    ) -> Result<Vec<TermId>, Diagnostic> {
+        let mut terms = Vec::new();
+        for (at, argument) in arguments.iter().enumerate() {
+            let is_switch =
+                matches!(meaning, Meaning::Rule(it) if input.names.switches.has(it, at));
+            terms.push(match &argument.kind {
+                ExprKind::Literal(text) if is_switch => {
+                    self.intern(Term::Word(text.clone()), argument.loc, input)?
+                }
+                ExprKind::Name(name, _) if within.rule.parameter(name).is_some() => {
+                    self.resolve(argument, within, input)?.term
+                }
+                _ if is_switch => return Err(no_literal(argument.loc)),
+                _ => self.resolve(argument, within, input)?.term,
+            });
+        }
+        Ok(terms)
+    }
+
+    /// Whether `condition` holds in the instance `within`.
+    pub fn holds(
+        &self,
+        condition: &Condition,
+        within: Instance<'_>,
+        input: Input<'_>,
+    ) -> Result<bool, Diagnostic> {
+        let name = &condition.parameter;
+        let argument = within.rule.parameter(&name.text).map(|at| &self.all[within.arguments[at]]);
+        let text = match argument.map(|it| &it.term) {
+            Some(Term::Word(text)) => Some(text),
+            Some(Term::Token(token)) => input.tokens.all[*token].literal.as_ref(),
+            _ => None,
+        };
+        let text = text.ok_or_else(|| {
+            no_literal(argument.map_or(name.loc, |it| it.loc)).at(name.loc, "it is compared here")
+        })?;
+        Ok(condition.literals.contains(text) != condition.is_negated)
     }
 
     /// A separator's value is dropped, so its span must not make another list.
@@ -155,11 +217,10 @@ impl Terms {
 
     fn is_literal(&self, term: TermId, input: Input<'_>) -> bool {
         let Term::Token(token) = self.all[term].term else { return false };
-        let is_bare = input.tokens.lexicon.tokens[token]
-            .external
-            .as_ref()
-            .is_some_and(|e| e.payload.is_none());
-        input.tokens.all[token].literal.is_some() || input.tokens.error == Some(token) || is_bare
+        match &input.tokens.lexicon.tokens[token].external {
+            Some(external) => external.payload.is_none(),
+            None => input.tokens.all[token].literal.is_some() || input.tokens.error == Some(token),
+        }
     }
 
     /// The id of `term`. It fails if the term is new and past the limits on size.
@@ -168,7 +229,7 @@ impl Terms {
             return Ok(id);
         }
         let parts = match &term {
-            Term::Token(_) => Vec::new(),
+            Term::Token(_) | Term::Caught(_) | Term::Position(_) | Term::Word(_) => Vec::new(),
             Term::Rule(_, arguments) => arguments.clone(),
             Term::Group(choices) => choices.iter().flatten().map(|member| member.term).collect(),
             Term::Optional(inner) | Term::Spanned(inner) => vec![*inner],
@@ -198,6 +259,10 @@ impl Terms {
         let name = |id: &TermId| self.all[*id].name.as_str();
         match term {
             Term::Token(token) => input.tokens.all[*token].name.clone(),
+            Term::Caught(_) => "@error".to_owned(),
+            Term::Position(Side::Start) => "@start".to_owned(),
+            Term::Position(Side::End) => "@end".to_owned(),
+            Term::Word(text) => quoted(text),
             Term::Rule(rule, arguments) if arguments.is_empty() => {
                 input.names.rule(*rule).name.text.clone()
             }
@@ -258,6 +323,9 @@ impl Terms {
                 let first = types.next().unwrap_or(Type::UNIT);
                 if types.any(|other| first.surely_differs(&other)) { Type::Mixed } else { first }
             }
+            Term::Caught(_) => input.types.caught(),
+            Term::Position(_) => input.types.location(),
+            Term::Word(_) => Type::UNIT,
             Term::Optional(inner) => Type::Option(boxed(inner)),
             Term::Spanned(inner) => Type::Spanned(boxed(inner)),
             Term::List(list) => Type::Vec(boxed(&list.item)),

@@ -18,7 +18,7 @@ pub fn check(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnosti
     let mut reported = Set::default();
     for rule in &document.rules {
         let calling = rule.alternatives.iter().filter(|it| match it.arrow {
-            Arrow::Action(_) => true,
+            Arrow::Action(_) | Arrow::Fallible(_) => true,
             // Under `#![nodes]` a binding names a field of a view, which needs no type.
             _ if document.options.nodes => false,
             Arrow::Hook(_) => true,

@@ -7,6 +7,7 @@ use crate::base::{Set, sorted};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Symbol, TokenId};
 use crate::lower::model::lowered::Lowered;
+use crate::lower::model::semantics::Value;
 use crate::lower::model::types::Type;
 use crate::source::Loc;
 use crate::syntax::rust;
@@ -105,14 +106,18 @@ fn swapped_letters(token: &ExternToken<'_>, imported: &Set<String>) -> Option<Di
     Some(warning.help("write the variant with its enum's name before it, which rustc checks"))
 }
 
-/// Finds a pattern that does not mark exactly one value in each of its choices.
+/// Finds a pattern that does not mark each part of its value in each of its choices.
 fn unclear_value(token: &ExternToken<'_>, lowered: &Lowered) -> Option<Diagnostic> {
     let ty = lowered.semantics.payloads[token.id].as_ref()?;
     let (message, help) = match token.shape.wildcards()? {
-        (_, 2..) => {
-            ("this pattern marks several values", "keep one `_`, and pass over the rest with `..`")
+        (_, most @ 2..) if !matches!(ty, Type::Tuple(parts) if parts.len() == most) => (
+            "this pattern marks several values",
+            "write a tuple of their types; or keep one `_`, and pass over the rest with `..`",
+        ),
+        (0, 1..) => ("a choice of this pattern marks no value", "mark it with `_` in each choice"),
+        (fewest, most) if fewest < most => {
+            ("a choice of this pattern marks too few values", "mark each part in each choice")
         }
-        (0, 1) => ("a choice of this pattern marks no value", "mark it with `_` in each choice"),
         // `emit` reports a pattern with no mark at all.
         _ => return None,
     };
@@ -123,12 +128,10 @@ fn unclear_value(token: &ExternToken<'_>, lowered: &Lowered) -> Option<Diagnosti
 }
 
 fn is_value_used(token: TokenId, lowered: &Lowered) -> bool {
-    let mut is_used = false;
-    for (id, recipe) in lowered.semantics.recipes.entries() {
+    lowered.semantics.recipes.entries().any(|(id, recipe)| {
         let symbols = &lowered.grammar.productions[id].symbols;
-        for value in recipe.calls.iter().flat_map(|call| &call.arguments).chain([&recipe.value]) {
-            value.symbols(&mut |at| is_used |= symbols[at] == Symbol::Token(token));
-        }
-    }
-    is_used
+        recipe.uses(
+            |value| matches!(value, Value::Symbol(at) if symbols[*at] == Symbol::Token(token)),
+        )
+    })
 }

@@ -33,6 +33,11 @@ pub struct Lowered {
 }
 
 impl Lowered {
+    /// The type of `@error`, if the grammar uses that.
+    pub fn caught_type(&self) -> Option<&Type> {
+        self.semantics.payloads[self.grammar.error?].as_ref()
+    }
+
     /// The type of the items, if `rule` is a list whose items wait on their own stack until it is
     /// used. A list whose productions call actions is a `Vec` throughout, so that a failing action
     /// drops it.

@@ -16,17 +16,67 @@ index_type!(HookId);
 pub struct Semantics {
     /// A helper whose value nothing uses has the type `()`.
     pub rule_types: IndexVec<RuleId, Type>,
-    /// The value that an extern token carries.
+    /// The value that an extern token carries, and for the token `error` that of `@error`.
     pub payloads: IndexVec<TokenId, Option<Type>>,
     pub recipes: IndexVec<ProductionId, Recipe>,
     pub actions: IndexVec<ActionId, Action>,
     pub hooks: IndexVec<HookId, Hook>,
+    pub declared: Declared,
+}
+
+/// The types that hold for the whole grammar.
+#[derive(Clone, Default)]
+pub struct Declared {
     /// The type of `ctx`, from `type Context`.
     pub context: Option<Type>,
     /// The type of another lexer's tokens, from `extern`.
     pub external: Option<Type>,
-    /// The lifetimes that `context` and `external` name, other than `'input`.
+    /// What `type Error` says.
+    pub error: Option<Type>,
+    /// The type of `@start` and `@end`, if it is not `usize`.
+    pub location: Option<Type>,
+    /// The lifetimes that `parameters` declares or that the types above name, other than `'input`.
     pub lifetimes: Vec<String>,
+    pub parameters: Option<GrammarParameters>,
+}
+
+impl Declared {
+    /// The lifetimes and the type parameters that the alias `Error` takes.
+    pub fn error_generics(&self) -> Vec<String> {
+        let mut all = vec!["'input".to_owned()];
+        all.extend_from_slice(&self.lifetimes);
+        all.extend_from_slice(self.parameters.as_ref().map_or(&[], |it| &it.types));
+        all.retain(|generic| self.error.as_ref().is_some_and(|ty| ty.names(generic)));
+        all
+    }
+}
+
+/// What the item `parameters` declares.
+#[derive(Clone, Default)]
+pub struct GrammarParameters {
+    /// The names of the type parameters.
+    pub types: Vec<String>,
+    /// All bounds, each as a part of a `where` clause.
+    pub predicates: Vec<String>,
+    pub values: Vec<Given>,
+}
+
+/// A value that a parser is given for its actions.
+#[derive(Clone)]
+pub struct Given {
+    pub name: String,
+    pub passing: Passing,
+    /// Of a value that is lent, this is the type behind the reference.
+    pub ty: Type,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Passing {
+    /// Each action that names it gets a clone.
+    Cloned,
+    /// A `&` with no lifetime of its own, which need last only as long as the parser.
+    Lent,
+    LentMutably,
 }
 
 /// What reducing a production does: it makes the calls in order, and then builds the value.
@@ -74,6 +124,29 @@ pub enum Value {
     Spanned(Box<Value>, Range<usize>),
     /// A list of `Spanned` items, without the spans.
     Unspanned(Box<Value>),
+    /// The span of the symbol with this index, which is the value of `error`.
+    SpanOf(usize),
+    /// `@start` or `@end`, after so many of the production's symbols.
+    Position(Side, usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// Where the next token starts.
+    Start,
+    /// Where the last token ended.
+    End,
+}
+
+impl Recipe {
+    /// Whether `test` holds for some value that it uses, or for a part of one.
+    pub fn uses(&self, test: impl Fn(&Value) -> bool) -> bool {
+        let mut found = false;
+        for value in self.calls.iter().flat_map(|call| &call.arguments).chain([&self.value]) {
+            value.walk(&mut |part| found |= test(part));
+        }
+        found
+    }
 }
 
 impl Value {
@@ -95,21 +168,30 @@ impl Value {
                 Self::Spanned(shift(inner), range.start + symbols..range.end + symbols)
             }
             Self::Unspanned(list) => Self::Unspanned(shift(list)),
+            Self::SpanOf(at) => Self::SpanOf(at + symbols),
+            Self::Position(side, at) => Self::Position(*side, at + symbols),
         }
     }
 
     /// Calls `visit` with the index of each symbol whose value this takes.
     pub fn symbols(&self, visit: &mut impl FnMut(usize)) {
-        match self {
+        self.walk(&mut |value| match value {
             Self::Symbol(at) | Self::Field(at, _) => visit(*at),
-            Self::CallResult(_) | Self::Text(_) => {}
-            Self::Tuple(fields) => fields.iter().for_each(|field| field.symbols(visit)),
-            Self::Option(inner) | Self::List(inner) => inner.iter().for_each(|i| i.symbols(visit)),
-            Self::Pushed(item) => {
-                visit(0);
-                item.symbols(visit);
+            Self::Pushed(_) => visit(0),
+            _ => {}
+        });
+    }
+
+    /// Calls `visit` on this and on all values in it.
+    fn walk(&self, visit: &mut dyn FnMut(&Self)) {
+        visit(self);
+        match self {
+            Self::Tuple(fields) => fields.iter().for_each(|field| field.walk(visit)),
+            Self::Option(inner) | Self::List(inner) => inner.iter().for_each(|it| it.walk(visit)),
+            Self::Pushed(inner) | Self::Spanned(inner, _) | Self::Unspanned(inner) => {
+                inner.walk(visit);
             }
-            Self::Spanned(inner, _) | Self::Unspanned(inner) => inner.symbols(visit),
+            _ => {}
         }
     }
 }
@@ -132,6 +214,8 @@ pub struct Action {
     pub ty: Type,
     /// An action with no code passes its one parameter on, so that rustc compares the two types.
     pub code: Option<Text>,
+    /// Whether the code is a `Result` that holds the value, as it is after `=>?`.
+    pub is_fallible: bool,
 }
 
 /// A method of the trait `Hooks`. Alternatives with one label and one type share it.

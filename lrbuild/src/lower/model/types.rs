@@ -32,6 +32,11 @@ pub enum Piece {
 impl Type {
     pub const UNIT: Self = Self::Tuple(Vec::new());
 
+    /// The Rust type that `text` spells, which has no lifetime and no type of a hook.
+    pub fn plain(text: &str) -> Self {
+        Self::Rust(vec![Piece::Code(text.to_owned())])
+    }
+
     /// The types that this is made of.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
@@ -74,13 +79,13 @@ impl Type {
         self.any(|ty| matches!(ty, Self::Hook(_)))
     }
 
-    /// Whether the type names `lifetime`, which is given with its `'`.
-    pub fn has_lifetime(&self, lifetime: &str) -> bool {
+    /// Whether the type names `generic`: a type parameter, or a lifetime with its `'`.
+    pub fn names(&self, generic: &str) -> bool {
+        let is_it =
+            |it: &Piece| matches!(it, Piece::Lifetime(name) | Piece::Code(name) if name == generic);
         self.any(|ty| match ty {
-            Self::Text => lifetime == "'input",
-            Self::Rust(pieces) => {
-                pieces.iter().any(|p| matches!(p, Piece::Lifetime(l) if l == lifetime))
-            }
+            Self::Text => generic == "'input",
+            Self::Rust(pieces) => pieces.iter().any(is_it),
             _ => false,
         })
     }

@@ -22,6 +22,9 @@ const ATTRIBUTES: &[(&str, &str)] = &[
     ),
     ("fork", "At a conflict here, the parser reads on until one reading is left."),
     ("error", "`#[error = \"…\"]` matches a mistake that you foresee, and reports this message."),
+    ("if", "`#[if(Goal == \"a\")]` keeps the alternative only where the argument is that literal."),
+    ("keep_tokens", "`#![keep_tokens]` makes a syntax error hold the other lexer's token."),
+    ("empty_at_next_token", "For actions, an empty rule lies at the start of the next token."),
     ("nodes", "`#![nodes]` also generates typed views of the syntax tree."),
 ];
 
@@ -32,6 +35,9 @@ const BUILT_INS: &[(&str, &str)] = &[
     ("SepEnd1", "`SepEnd1<X, S>` is as `Sep1<X, S>`, and `S` may follow the last `X`."),
     ("Spanned", "`Spanned<X>` matches `X`. Its value is `Spanned { value, span }`."),
     ("error", "`error` matches what recovery has skipped. Its value is a `Span`."),
+    ("@error", "`@error` catches a syntax error. Its value has the error and the dropped tokens."),
+    ("@start", "`@start` matches nothing. Its value is where the next token starts."),
+    ("@end", "`@end` matches nothing. Its value is where the last token ended."),
 ];
 
 pub fn attribute(name: &str) -> Option<&'static str> {

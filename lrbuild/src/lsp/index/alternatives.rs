@@ -91,6 +91,13 @@ fn signature(builder: &mut Builder<'_>, words: Words<'_>, rule: &mut Item) {
 fn alternative(builder: &mut Builder<'_>, whole: Words<'_>, rule: &Item) {
     let Some(range) = whole.span() else { return };
     let words = builder.attributes(whole);
+    for at in 0..whole.len() - words.len() {
+        if [whole.get(at), whole.get(at + 1), whole.get(at + 2)] == ["[", "if", "("]
+            && whole.is_name(at + 3)
+        {
+            builder.mention(whole, at + 3, Space::Parameter(rule.range.start), Role::Refers);
+        }
+    }
     let is_arrow = |&at: &usize| words.is_sign(at, "=>") || words.is_sign(at, "->");
     let arrow = (0..words.len()).find(is_arrow).unwrap_or(words.len());
     let (symbols, space) = (words.slice(0..arrow), Space::Binding(range.start));

@@ -91,7 +91,8 @@ impl Builder<'_> {
 
     /// Reads `name(…)`. In `name = …` the value is a plain string or number.
     fn attribute(&mut self, words: Words<'_>) {
-        if words.get(1) != "(" {
+        // The literals of a condition need not be tokens.
+        if words.get(1) != "(" || words.get(0) == "if" {
             return;
         }
         let arguments = words.slice(2..words.closer(1));

@@ -71,6 +71,7 @@ fn item(builder: &mut Builder<'_>, whole: Words<'_>, node: Option<(&ScannedFile,
         }
         (NodeKind::Use, _) => builder.zone(words, Zone::Use),
         (NodeKind::TypeAlias, _) => builder.zone(words.slice(3..ends), Zone::Type),
+        (NodeKind::Parameters, _) => builder.zone(words.slice(1..ends), Zone::Type),
         (NodeKind::Import, _) if words.kind(1) == Some(Kind::String) => {
             builder.index.imports.push((string_value(words.get(1)), words.range(1)));
         }

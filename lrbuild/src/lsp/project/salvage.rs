@@ -61,7 +61,7 @@ pub fn signature(
             && action.loc.start as usize == symbols.start
     })?;
     let (bindings, result) = (action.parameters.clone(), action.ty.clone());
-    Some(Signature { bindings, result, context: semantics.context.clone() })
+    Some(Signature { bindings, result, context: semantics.declared.context.clone() })
 }
 
 /// Drops each part that holds one of `places`. Gives whether there was any.
@@ -82,7 +82,9 @@ fn drop_parts(document: &mut Document, places: &[Loc]) -> bool {
             alternative.prec.take_if(|prec| !is_sound(prec.loc));
         }
         rule.alternatives.retain(|alternative| match &alternative.arrow {
-            Arrow::Action(last) | Arrow::Hook(last) => is_sound(alternative.loc.to(last.loc)),
+            Arrow::Action(last) | Arrow::Fallible(last) | Arrow::Hook(last) => {
+                is_sound(alternative.loc.to(last.loc))
+            }
             _ => is_sound(alternative.loc),
         });
     }

@@ -47,6 +47,8 @@ pub fn check(
         Fragment::Pattern => ("a Rust pattern", LONGEST_CODE),
         Fragment::Path => ("a Rust path", LONGEST_TYPE),
         Fragment::Use => ("a `use` item", LONGEST_USE),
+        Fragment::Generic => ("a generic parameter", LONGEST_TYPE),
+        Fragment::Predicate => ("a Rust bound", LONGEST_TYPE),
     };
     if end.index() == start.index() {
         return Err(Box::new(end.expected(what).into()));
@@ -75,6 +77,8 @@ pub fn node(start: Cursor<'_>, end: Cursor<'_>, fragment: Fragment) -> Result<No
         Fragment::Type | Fragment::Path => NodeKind::Type,
         Fragment::Pattern => NodeKind::Pattern,
         Fragment::Use => NodeKind::UseCode,
+        Fragment::Generic => NodeKind::Generic,
+        Fragment::Predicate => NodeKind::Predicate,
     };
     Ok(end.node(kind, start, Vec::new()))
 }

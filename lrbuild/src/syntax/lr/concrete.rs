@@ -21,7 +21,7 @@ use crate::source::{FileId, Loc};
 use crate::syntax::rust::{Kind, Lexeme};
 
 /// The words that start an item other than a rule. Each is still free as the name of a rule.
-pub const ITEM_KEYWORDS: [(&str, NodeKind); 9] = [
+pub const ITEM_KEYWORDS: [(&str, NodeKind); 10] = [
     ("token", NodeKind::Tokens),
     ("skip", NodeKind::Tokens),
     ("fragment", NodeKind::Fragments),
@@ -31,7 +31,11 @@ pub const ITEM_KEYWORDS: [(&str, NodeKind); 9] = [
     ("mode", NodeKind::Mode),
     ("extern", NodeKind::Extern),
     ("precedence", NodeKind::Precedence),
+    ("parameters", NodeKind::Parameters),
 ];
+
+/// The words that can follow `@`.
+pub const MARKERS: [&str; 3] = ["start", "end", "error"];
 
 /// Each kind lists its children. An item, an entry of a block and an alternative may also start with
 /// `Doc` and `Attribute` children, and an `Unreadable` may stand among the items or entries.
@@ -54,6 +58,10 @@ pub enum NodeKind {
     Import,
     /// `type Error = T;` has a `Name` and a `Type`.
     TypeAlias,
+    /// `parameters<…>(…) where …;` has each `Generic`, each `ValueParameter` and each `Predicate`.
+    Parameters,
+    /// A `Name` and a `Type`.
+    ValueParameter,
     /// `precedence { … }` has a `Level` for each entry.
     Precedence,
     /// `left "+" MINUS;` has a `Symbol` or a `String` for each member.
@@ -68,20 +76,25 @@ pub enum NodeKind {
     Token,
     /// `extern T { … }` has a `Type`, and an `ExternToken` for each entry.
     Extern,
-    /// A `Name` and perhaps a `Type`, or a `String`; then a `Pattern`.
+    /// A `Name` or a `String`, perhaps a `Type`, and a `Pattern`.
     ExternToken,
-    /// A `Name`, each `Parameter`, perhaps a `Type`, and each `Alternative` or `BadAlternative`.
+    /// Perhaps a `Restriction`, a `Name`, each `Parameter`, perhaps a `Type`, and each `Alternative`
+    /// or `BadAlternative`.
     Rule,
+    /// The parentheses of `pub(crate)`, with what they hold as plain lexemes.
+    Restriction,
     Parameter,
 
     /// One `Part` or more, and perhaps an `Action` or a `Label`.
     Alternative,
-    /// Perhaps a `Binding`, and a symbol: a `Symbol`, a `String`, a `Group` or a `Repeat`.
+    /// Perhaps a `Binding`, and a symbol: a `Symbol`, a `Marker`, a `String`, a `Group` or a `Repeat`.
     Part,
     /// `mut name:` has a `Name`.
     Binding,
     /// A `Name`, and a symbol for each argument.
     Symbol,
+    /// `@start`, `@end` or `@error`
+    Marker,
     /// `(A B | C)` has one `Choice` or more.
     Group,
     /// Any number of symbols.
@@ -96,12 +109,16 @@ pub enum NodeKind {
     String,
     /// `r"regex"`
     Regex,
-    /// The Rust expression after `=>`.
+    /// The Rust expression after `=>` or `=>?`.
     Action,
     /// A Rust type.
     Type,
     /// A Rust pattern.
     Pattern,
+    /// A Rust lifetime or type parameter, with its bounds.
+    Generic,
+    /// A part of a Rust `where` clause.
+    Predicate,
     /// A whole Rust `use` item.
     UseCode,
 

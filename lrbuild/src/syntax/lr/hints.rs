@@ -12,7 +12,7 @@ pub const DOUBLE_QUOTES: &str = "the text of a token goes in double quotes";
 pub const NO_PLACEHOLDER: &str =
     "there is no `<>`; name each value and use the name, as in `n:NUMBER => Expr::Number(n)`";
 const BINDING_FORM: &str = "bind a value as `name:Symbol`, with no angle brackets";
-const POSITIONS: &str = "an action has `span.start` and `span.end` for its alternative; `x:Spanned<X>` has those of one symbol";
+const POSITIONS: &str = "bind a position as a symbol: `l:@start` is where the next token starts, and `r:@end` where the last one ended";
 
 /// Adds help to an error about what stands at `cursor`, where a symbol was expected.
 pub fn for_symbol(error: Diagnostic, cursor: Cursor<'_>) -> Diagnostic {
@@ -100,9 +100,6 @@ pub fn for_item(mut cursor: Cursor<'_>) -> Option<&'static str> {
     if cursor.is("%") {
         return Some("this is yacc's notation; `lrbuild import` translates a `.y` file");
     }
-    if cursor.is("pub") && cursor.next().is("(") {
-        return Some("an entry point is plain `pub`; the module around it sets who can see it");
-    }
     cursor.eat("pub");
     let after = cursor.next();
     if after.is("=") && after.next().is_any(&["@", "$"]) {
@@ -110,7 +107,7 @@ pub fn for_item(mut cursor: Cursor<'_>) -> Option<&'static str> {
     }
     Some(match cursor.spelling() {
         "grammar" if after.is(";") => "a file needs no `grammar` line; remove it",
-        "grammar" => "a file needs no `grammar` line; `type Context = T;` gives actions a `ctx`",
+        "grammar" => "a grammar's parameters are written `parameters(name: Type);`",
         "WHITESPACE" | "COMMENT" => "declare what lies between tokens with `skip r\"\\s+\";`",
         "match" => "declare tokens with `token NAME = r\"…\";` and `skip r\"…\";`, in any order",
         "extern" if after.is("{") => {
@@ -163,9 +160,7 @@ pub fn for_code(error: Diagnostic, code: Cursor<'_>, fragment: Fragment) -> Diag
         !found.is_done()
     };
     let help = match fragment {
-        Fragment::Expression if code.is("?") => {
-            "any action can fail: write `=>`, and use `?` or `return Err(…)` in it"
-        }
+        Fragment::Expression if code.is("?") => "write `=>?` with no space in it",
         Fragment::Expression if code.is("@") => POSITIONS,
         Fragment::Expression if find(code, &is_placeholder).is_some() => NO_PLACEHOLDER,
         Fragment::Expression if find(code, &|at| at.is("$")).is_some() => {

@@ -123,6 +123,8 @@ pub fn starts_item(mut cursor: Cursor<'_>) -> bool {
     }
     if cursor.is("pub") && cursor.next().is_name() {
         cursor.bump();
+    } else if cursor.is("pub") && cursor.next().is("(") {
+        cursor = cursor.next().next();
     }
     if !cursor.is_name() {
         return false;
@@ -172,7 +174,7 @@ pub fn skip_alternative(cursor: &mut Cursor<'_>) {
     let mut is_between_bars = false;
     let mut may_end_at_block = false;
     while !cursor.is_done() {
-        if cursor.eat("=>") {
+        if cursor.eat("=>?") || cursor.eat("=>") {
             (open_angles, is_between_bars) = (0, cursor.eat("|"));
             may_end_at_block = code::starts_with_block(*cursor);
             continue;

@@ -12,6 +12,8 @@ pub enum Fragment {
     Pattern,
     Path,
     Use,
+    Generic,
+    Predicate,
 }
 
 pub struct Invalid {
@@ -28,6 +30,8 @@ pub fn check(text: &str, fragment: Fragment) -> Result<(), Invalid> {
         Fragment::Pattern => syn::Pat::parse_multi(input).map(drop),
         Fragment::Path => input.parse::<syn::Path>().map(drop),
         Fragment::Use => input.parse::<syn::ItemUse>().map(drop),
+        Fragment::Generic => input.parse::<syn::GenericParam>().map(drop),
+        Fragment::Predicate => input.parse::<syn::WherePredicate>().map(drop),
     };
     parser.parse_str(text).map_err(|error| {
         let at = error.span().byte_range();

@@ -4,6 +4,7 @@ mod brackets;
 mod fragment;
 mod imports;
 mod lexeme;
+mod marks;
 mod scanner;
 mod words;
 
@@ -11,5 +12,6 @@ pub use brackets::{DEEPEST, pair};
 pub use fragment::{Fragment, check};
 pub use imports::{Import, imports};
 pub use lexeme::{Fault, FaultKind, Kind, Lexeme};
+pub use marks::{Marked, marks};
 pub use scanner::{LongStrings, scan, split};
 pub use words::{escaped, is_identifier, is_reserved};

@@ -53,6 +53,7 @@ impl Rewriter<'_> {
                     prec,
                     marks: Marks { fork: None, priority: priorities.get(&(id, body)).copied() },
                     parts,
+                    condition: None,
                     arrow: Arrow::None,
                 }
             };

@@ -77,6 +77,7 @@ impl<'a> Rewriter<'a> {
         let rule = |(rule, rewriter): (RuleId, &RewrittenRule)| {
             let add = |body: &Body| {
                 productions.push(Production {
+                    looks_ahead: false,
                     rule,
                     symbols: body.clone(),
                     precedence: None,

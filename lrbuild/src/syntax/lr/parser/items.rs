@@ -3,8 +3,8 @@
 //! To add an item, give it a `NodeKind` and a word in `ITEM_KEYWORDS`, read it in `item` here, and
 //! give it its meaning in `surface/items.rs`.
 
-use super::rules;
 use super::state::{Parser, attribute, preamble};
+use super::{parameters, rules};
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::grammar::Associativity;
 use crate::syntax::lr::concrete::{ITEM_KEYWORDS, Node, NodeKind};
@@ -57,6 +57,7 @@ fn item(parser: &mut Parser, cursor: &mut Cursor<'_>) -> Result<Node> {
         NodeKind::Mode => mode,
         NodeKind::Extern => extern_block,
         NodeKind::Precedence => precedence,
+        NodeKind::Parameters => parameters_item,
         _ => rules::rule,
     };
     read(parser, cursor, &mut children)?;
@@ -69,6 +70,7 @@ fn item_kind(cursor: Cursor<'_>) -> NodeKind {
     let opens_rule = after.is("{") || after.is("<") || (after.is(":") && !after.is("::"));
     match cursor.spelling() {
         "precedence" if is_precedence_block(after) => NodeKind::Precedence,
+        "parameters" if parameters::starts_here(cursor) => NodeKind::Parameters,
         "use" if after.is("{") && after.next().is(";") => NodeKind::Use,
         "pub" if after.is("use") && after.next().is_name() => NodeKind::Use,
         _ if opens_rule => NodeKind::Rule,
@@ -172,8 +174,8 @@ fn type_alias(
     children: &mut Vec<Node>,
 ) -> Result<()> {
     cursor.bump();
-    if !cursor.is_any(&["Error", "Context"]) {
-        let error = cursor.expected("`Error` or `Context`");
+    if !cursor.is_any(&["Error", "Context", "Location"]) {
+        let error = cursor.expected("`Error`, `Context` or `Location`");
         return Err(error.help("declare other types in Rust, and bring them in with `use`"));
     }
     children.push(cursor.leaf(NodeKind::Name));
@@ -184,6 +186,16 @@ fn type_alias(
     cursor.expect("=")?;
     children.push(code_to_semicolon(parser, cursor, Fragment::Type)?);
     if cursor.is_done() || cursor.is(";") { semicolon(parser, cursor) } else { Ok(()) }
+}
+
+/// `parameters(file: usize);`
+fn parameters_item(
+    parser: &mut Parser,
+    cursor: &mut Cursor<'_>,
+    children: &mut Vec<Node>,
+) -> Result<()> {
+    parameters::read(cursor, children)?;
+    semicolon(parser, cursor)
 }
 
 /// `precedence { left "+" "-"; right "^"; }`
@@ -321,13 +333,13 @@ fn extern_token(parser: &mut Parser, cursor: &mut Cursor<'_>) -> Result<Node> {
     let mut children = preamble(cursor)?;
     if cursor.is_name() {
         children.push(cursor.leaf(NodeKind::Name));
-        if cursor.eat(":") {
-            let payload = *cursor;
-            code::skip_type_before_equals(cursor);
-            children.push(code::node(payload, *cursor, Fragment::Type)?);
-        }
     } else {
         children.push(literal(cursor, "a name or \"text\"")?);
+    }
+    if cursor.eat(":") {
+        let payload = *cursor;
+        code::skip_type_before_equals(cursor);
+        children.push(code::node(payload, *cursor, Fragment::Type)?);
     }
     if cursor.is("=>") {
         let error = Diagnostic::error("expected `=`, found `=>`").at(cursor.loc(), "");

@@ -2,6 +2,7 @@
 
 mod file;
 mod items;
+mod parameters;
 mod rules;
 mod state;
 

@@ -2,7 +2,7 @@
 
 use super::state::{Parser, preamble};
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
-use crate::syntax::lr::concrete::{ITEM_KEYWORDS, Node, NodeKind};
+use crate::syntax::lr::concrete::{ITEM_KEYWORDS, MARKERS, Node, NodeKind};
 use crate::syntax::lr::cursor::{Cursor, Result};
 use crate::syntax::lr::{code, hints, recovery};
 use crate::syntax::rust::{Fragment, Kind};
@@ -51,7 +51,10 @@ fn header<'a>(
     cursor: &mut Cursor<'a>,
     children: &mut Vec<Node>,
 ) -> Result<Cursor<'a>> {
-    if cursor.next().is_name() {
+    if cursor.is("pub") && cursor.next().is("(") {
+        cursor.bump();
+        children.push(restriction(cursor)?);
+    } else if cursor.next().is_name() {
         cursor.eat("pub");
     }
     children.push(cursor.name_leaf(NodeKind::Name, "an item")?);
@@ -80,6 +83,21 @@ fn header<'a>(
         children.push(rule_type(parser, type_start, type_end)?);
     }
     Ok(body)
+}
+
+/// `(crate)`, `(super)`, `(self)` or `(in path)`
+fn restriction(cursor: &mut Cursor<'_>) -> Result<Node> {
+    let start = *cursor;
+    let mut inside = cursor.enter("(")?;
+    if inside.eat("in") {
+        let path = inside;
+        inside.skip_to_end();
+        code::check(path, inside, Fragment::Path).map_err(|unsound| unsound.error)?;
+    } else if !["crate", "super", "self"].iter().any(|word| inside.eat(word)) {
+        return Err(inside.expected("`crate`, `super`, `self` or `in`"));
+    }
+    inside.expect_end("`)`")?;
+    Ok(cursor.node(NodeKind::Restriction, start, Vec::new()))
 }
 
 /// The type from `start` up to `end`. A fault in it costs only the type, unless the text is so
@@ -138,7 +156,7 @@ fn alternative(cursor: &mut Cursor<'_>) -> Result<Node> {
     while !ends_symbols(cursor) {
         children.push(part(cursor)?);
     }
-    if cursor.eat("=>") {
+    if cursor.eat("=>?") || cursor.eat("=>") {
         children.push(code::action(cursor)?);
     } else if cursor.eat("->") {
         let help = |error: Diagnostic| error.help("code follows `=>`; a label follows `->`");
@@ -182,7 +200,14 @@ fn is_binding(cursor: Cursor<'_>) -> bool {
 fn symbol(cursor: &mut Cursor<'_>, depth: usize) -> Result<Node> {
     let start = *cursor;
     let mut depth = deeper(depth, cursor)?;
-    let mut node = if cursor.is("(") { group(cursor, depth)? } else { plain_symbol(cursor)? };
+    let mut node = if cursor.is("(") {
+        group(cursor, depth)?
+    } else if cursor.is("@") && cursor.next().is_any(&MARKERS) {
+        *cursor = cursor.next().next();
+        cursor.node(NodeKind::Marker, start, Vec::new())
+    } else {
+        plain_symbol(cursor)?
+    };
     if node.kind == NodeKind::Symbol && cursor.eat("<") {
         node.children.extend(angle_list(cursor, |cursor| symbol(cursor, depth))?);
         node = cursor.node(NodeKind::Symbol, start, node.children);

@@ -10,7 +10,8 @@ use crate::syntax::lr::cursor::{Cursor, Result};
 use crate::syntax::lr::{code, hints};
 use crate::syntax::rust::Fragment;
 use crate::syntax::tree::{
-    After, Ast, Expect, Expr, ExprKind, Indentation, Marks, Options, Rule, Text, TokenAttributes,
+    After, Ast, Condition, Expect, Expr, ExprKind, Indentation, Marks, Options, Rule, Text,
+    TokenAttributes,
 };
 
 /// Reads one attribute into the `T` that it stands on.
@@ -33,6 +34,8 @@ pub const FILE: Place<'_, Options> = Place {
         ("fork", |it, options| it.located_flag(&mut options.fork)),
         ("ignore_case", |it, options| it.flag(&mut options.ignore_case)),
         ("indentation", indentation),
+        ("empty_at_next_token", |it, options| it.flag(&mut options.empty_at_next_token)),
+        ("keep_tokens", |it, options| it.located_flag(&mut options.keep_tokens)),
     ],
 };
 
@@ -50,6 +53,7 @@ pub const RULE: Place<'_, Rule> = Place {
 pub struct OfAlternative {
     pub prec: Option<Expr>,
     pub marks: Marks,
+    pub condition: Option<Condition>,
     pub mistake: Option<Text>,
 }
 
@@ -61,6 +65,10 @@ pub const ALTERNATIVE: Place<'_, OfAlternative> = Place {
         ("priority", |it, alternative| {
             let priority = it.value(|rest| values::number(rest, "a whole number"))?;
             alternative.marks.priority = Some((priority, it.loc));
+            Ok(())
+        }),
+        ("if", |it, alternative| {
+            alternative.condition = Some(it.argument(condition)?);
             Ok(())
         }),
         ("error", |it, alternative| {
@@ -314,6 +322,23 @@ fn prec(attribute: &Attribute<'_>, prec: &mut Option<Expr>) -> Result<()> {
         }
     })?);
     Ok(())
+}
+
+/// `Goal == "a" | "b"`, or the same with `!=`
+fn condition(cursor: &mut Cursor<'_>) -> Result<Condition> {
+    let name = cursor.name_leaf(NodeKind::Name, "a parameter of the rule")?;
+    let is_negated = cursor.eat("!=");
+    if !is_negated && !cursor.eat("==") {
+        return Err(cursor.expected("`==` or `!=`"));
+    }
+    let mut literals = Vec::new();
+    while literals.is_empty() || cursor.eat("|") {
+        if !cursor.is_string() {
+            return Err(cursor.expected("a string"));
+        }
+        literals.push(values::literal(cursor.file, &cursor.leaf(NodeKind::String))?.text);
+    }
+    Ok(Condition { parameter: values::name(cursor.file, &name), is_negated, literals })
 }
 
 /// `#[priority = -1]`

@@ -13,8 +13,8 @@ use crate::source::Loc;
 use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
 use crate::syntax::lr::cursor::Result;
 use crate::syntax::tree::{
-    Docs, Document, ExprKind, External, Level, Options, Pattern, RegexFragment, Text, Token,
-    TokenAttributes,
+    Docs, Document, ExprKind, External, Level, Options, Parameters, Pattern, RegexFragment, Text,
+    Token, TokenAttributes,
 };
 
 /// How many bytes of docs and attributes the tokens of one item may repeat.
@@ -100,10 +100,12 @@ impl Builder {
                 let name = values::name_in(file, node)?.text;
                 let slot = match name.as_str() {
                     "Error" => &mut self.document.error_type,
+                    "Location" => &mut self.document.location_type,
                     _ => &mut self.document.context_type,
                 };
                 set_type(state, node, slot, &format!("the type `{name}`"));
             }
+            NodeKind::Parameters => self.parameters(state, node),
             NodeKind::Precedence => {
                 state.refuse_attributes(node, "`precedence`");
                 node.children_of(NodeKind::Level).for_each(|level| self.level(state, level));
@@ -141,6 +143,8 @@ impl Builder {
             ignore_case: own.ignore_case || imported.ignore_case,
             indentation: own.indentation.or(imported.indentation),
             fork: own.fork.or(imported.fork),
+            empty_at_next_token: own.empty_at_next_token || imported.empty_at_next_token,
+            keep_tokens: own.keep_tokens.or(imported.keep_tokens),
         };
         (state.docs, state.faults)
     }
@@ -209,6 +213,25 @@ impl Builder {
             self.inline_entries.extend(inline.map(|it| Text { loc: it.loc, ..rule.name.clone() }));
         }
         self.document.rules.push(rule);
+    }
+
+    fn parameters(&mut self, state: &mut FileState<'_>, node: &Node) {
+        state.refuse_attributes(node, "`parameters`");
+        let file = state.file;
+        let loc = file.keyword(node).map_or(file.loc(node), |it| file.loc_of(&it.range));
+        if let Some(first) = &self.document.parameters {
+            return state.faults.push(Diagnostic::duplicate("`parameters`", loc, first.loc));
+        }
+        let code = |kind| node.children_of(kind).map(|it| values::verbatim(file, it)).collect();
+        let value = |it: &Node| {
+            (values::name(file, &it.children[0]), values::verbatim(file, &it.children[1]))
+        };
+        self.document.parameters = Some(Parameters {
+            generics: code(NodeKind::Generic),
+            values: node.children_of(NodeKind::ValueParameter).map(value).collect(),
+            predicates: code(NodeKind::Predicate),
+            loc,
+        });
     }
 
     fn level(&mut self, state: &mut FileState<'_>, node: &Node) {

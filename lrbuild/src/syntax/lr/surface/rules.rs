@@ -2,7 +2,7 @@
 
 use super::{attributes, values};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
+use crate::syntax::lr::concrete::{Element, Node, NodeKind, ScannedFile};
 use crate::syntax::lr::cursor::{Cursor, Result};
 use crate::syntax::lr::hints;
 use crate::syntax::rust::Kind;
@@ -21,6 +21,7 @@ pub fn rule(
     rule.is_damaged = !attributes::RULE.read(file, node, &mut rule, faults);
     for child in &node.children {
         match child.kind {
+            NodeKind::Restriction => rule.restriction = Some(values::without_trivia(file, child)),
             NodeKind::Parameter => rule.parameters.push(values::name(file, child)),
             NodeKind::Type => rule.ty = Some(values::verbatim(file, child)),
             NodeKind::Alternative => {
@@ -63,7 +64,7 @@ fn alternative(
     file: &ScannedFile,
     node: &Node,
     rank: u32,
-    attributes::OfAlternative { prec, marks, .. }: attributes::OfAlternative,
+    attributes::OfAlternative { prec, marks, condition, .. }: attributes::OfAlternative,
 ) -> Result<Alternative> {
     let (mut parts, mut arrow) = (Vec::new(), Arrow::None);
     // The place of the symbols grows from the first part to the last.
@@ -77,13 +78,23 @@ fn alternative(
                     parts.push(part);
                 }
             }
+            NodeKind::Action if is_fallible(file, node) => {
+                arrow = Arrow::Fallible(values::verbatim(file, child));
+            }
             NodeKind::Action => arrow = Arrow::Action(values::verbatim(file, child)),
             NodeKind::Label => arrow = Arrow::Hook(values::name(file, child)),
             _ => {}
         }
     }
     let loc = loc.unwrap_or(file.loc(node));
-    Ok(Alternative { loc, rank, docs: values::docs(file, node), prec, marks, parts, arrow })
+    let docs = values::docs(file, node);
+    Ok(Alternative { loc, rank, docs, prec, marks, condition, parts, arrow })
+}
+
+/// Whether the arrow of `alternative` is `=>?`. Any other `?` belongs to one of its children.
+fn is_fallible(file: &ScannedFile, alternative: &Node) -> bool {
+    let is_mark = |it| matches!(it, Element::Lexeme(own) if own.kind == Kind::Punct(b'?'));
+    file.elements(alternative).any(is_mark)
 }
 
 fn part(file: &ScannedFile, node: &Node) -> Result<Part> {
@@ -96,12 +107,16 @@ fn part(file: &ScannedFile, node: &Node) -> Result<Part> {
     Ok(Part { binding, expr: expr(file, symbol)? })
 }
 
-/// The meaning of a `Symbol`, a `String`, a `Group` or a `Repeat`.
+/// The meaning of a `Symbol`, a `Marker`, a `String`, a `Group` or a `Repeat`.
 pub fn expr(file: &ScannedFile, node: &Node) -> Result<Expr> {
     let kind = match node.kind {
         NodeKind::Symbol => {
             let name = values::name(file, &node.children[0]);
             ExprKind::Name(name.text, exprs(file, &node.children[1..])?)
+        }
+        NodeKind::Marker => {
+            let word = file.spelling(&file.lexemes[node.lexemes.end - 1]);
+            ExprKind::Name(format!("@{word}"), Vec::new())
         }
         NodeKind::Group => {
             let mut choices = Vec::new();

@@ -5,12 +5,25 @@ use crate::source::Loc;
 use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
 use crate::syntax::lr::cursor::{Cursor, Result};
 use crate::syntax::lr::hints;
+use crate::syntax::rust::Kind;
 use crate::syntax::tree::{Docs, Text};
 
 /// The source of `node`, as it stands.
 pub fn verbatim(file: &ScannedFile, node: &Node) -> Text {
     let loc = file.loc(node);
     Text { text: file.text[loc.range()].to_owned(), loc }
+}
+
+/// The source of `node`, with no comment or space but one between two words.
+pub fn without_trivia(file: &ScannedFile, node: &Node) -> Text {
+    let mut text = String::new();
+    for lexeme in file.lexemes[node.lexemes.clone()].iter().filter(|it| !it.kind.is_trivia()) {
+        if lexeme.kind == Kind::Name && text.ends_with(unicode_ident::is_xid_continue) {
+            text.push(' ');
+        }
+        text.push_str(file.spelling(lexeme));
+    }
+    Text { text, loc: file.loc(node) }
 }
 
 /// The name that `node` is, without `r#`.

@@ -1,0 +1,18 @@
+//! The value of `@error`.
+
+use alloc::vec::Vec;
+
+use super::parse_error::ParseError;
+use crate::span::Span;
+
+/// A syntax error that an alternative with `@error` has caught.
+///
+/// `E` is the grammar's error type, and `T` the type of its tokens.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Caught<E, T> {
+    /// The error, which holds the offending [`token`](ParseError::token).
+    pub error: ParseError<E, T>,
+    /// The tokens that were passed over until one could follow `@error`. If there are any, the first
+    /// is the offending one.
+    pub dropped_tokens: Vec<(T, Span)>,
+}

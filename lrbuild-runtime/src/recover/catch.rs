@@ -1,0 +1,336 @@
+//! Recovery for a grammar with `@error`, whose own alternatives take over every syntax error.
+//!
+//! Nothing is repaired, and the actions run as the input is read. At an error, the nearest state on
+//! the stack is sought that can shift `error` and then take the next token. While there is none, that
+//! token is dropped. This is yacc's idea in the form that LALRPOP gives it, so that a grammar from there
+//! recovers at the same places. No reduction is made before the token after it is known to fit.
+
+use alloc::vec::Vec;
+
+use super::tokens::Gathered;
+use super::values::{Recovered, run_valid};
+use crate::drivers::Stepper;
+use crate::engine::probe::{Probe, Verdict};
+use crate::engine::{self, Failure, Origin, Sink, Slot, Source, Stop};
+use crate::error::{Caught, ErrorKind, LexicalReporter, ParseError, Report};
+use crate::format::{Kind, KindId, Language, Lexeme, ProductionId};
+use crate::input::{Cursor, Input, Listed, Text};
+use crate::lexer::Lexer;
+use crate::parse::{is_valid, parse};
+use crate::span::{Locator, Span};
+use crate::token::{IntoToken, Keep, Token};
+use crate::values::{Supply, TolerantActions, Values};
+
+/// How many slots of the stack all searches together may look at: so many at first, and so many more
+/// for each token that is read.
+const FIRST_FUEL: usize = 10_000_000;
+const FUEL_PER_TOKEN: usize = 100;
+
+/// As `recover`, for a grammar with `@error`.
+pub fn catch<'input, V: Values<'input, Token = Token<'input, K>, Kind = K>, K: Kind, T>(
+    entry: usize,
+    text: &'input str,
+    mut values: V,
+    result: fn(&mut V) -> T,
+) -> Recovered<T, V::Error> {
+    if is_valid(V::LANGUAGE, entry, text) {
+        return Recovered::of(parse(entry, text, &mut values).map(|()| result(&mut values)));
+    }
+    let lexer = &mut Lexer::default();
+    let input = &mut Text::<_, false>::new(V::LANGUAGE, text, lexer);
+    let copy = |text: &&'input str, token: Lexeme, _| {
+        Some(Token::new(K::from_raw(token.kind.0), &text[token.span().range()], token.span()))
+    };
+    let (start, sink) = (input.start(), TolerantActions::new(values, text));
+    let Recovered { value, errors } =
+        Catcher::new(entry, input, start, Some(text), sink, copy).run(result);
+    Recovered { value, errors: errors.into_iter().map(|error| error.with_token(None)).collect() }
+}
+
+/// As `recover_tokens`, for a grammar with `@error`. An error of the lexer ends the parse.
+pub fn catch_tokens<'input, V: Values<'input, Token: Clone>, T, Form, K>(
+    entry: usize,
+    tokens: impl IntoIterator<Item: IntoToken<V::Token, V::Error, Form>>,
+    mut values: V,
+    result: fn(&mut V) -> T,
+    keep: Keep<V::Token, K>,
+) -> Recovered<T, V::Error, K> {
+    let mut gathered = Gathered::<V>::new(tokens);
+    if gathered.is_valid(entry) {
+        return Recovered::of(match run_valid(entry, &mut gathered, &mut values).0 {
+            Stop::Failed(_, span, failure) => Err(ParseError::failure(span, failure, V::source_of)),
+            _ => Ok(result(&mut values)),
+        });
+    }
+    let (input, sink) =
+        (&mut Listed::new(&gathered.tokens), TolerantActions::new(values, gathered.items));
+    let copy = |items: &Vec<Option<V::Token>>, _, at: usize| items.get(at)?.clone();
+    let mut catcher = Catcher::new(entry, input, Cursor::start(0), None, sink, copy);
+    catcher.lexer_error = gathered.causes.into_iter().next();
+    let Recovered { value, errors } = catcher.run(result);
+    Recovered { value, errors: errors.into_iter().map(|error| error.keeping(keep)).collect() }
+}
+
+/// Gives the engine one token, and stops it once that is shifted.
+struct UpToShift<'a, L> {
+    language: &'a L,
+    token: Option<Lexeme>,
+    is_shifted: bool,
+    mistakes: &'a mut Vec<Report>,
+}
+
+impl<L: Language> Source for UpToShift<'_, L> {
+    const PAUSES: bool = true;
+
+    fn next<K: Sink>(&mut self, at: usize, _: &[Slot], _: usize, _: &mut K) -> Lexeme {
+        self.is_shifted = self.token.is_none();
+        self.token.take().unwrap_or(Lexeme::unsure(at))
+    }
+
+    fn allows(&mut self, production: ProductionId, span: impl FnOnce() -> Span) -> bool {
+        if !self.is_shifted
+            && let Some(message) = self.language.mistakes().and_then(|all| all.message(production))
+        {
+            self.mistakes.push(Report::mistake(span(), message));
+        }
+        !self.is_shifted
+    }
+}
+
+/// The parse is over, with a value or without.
+enum Ended {
+    Accepted,
+    Failed,
+}
+
+struct Catcher<'a, 'input, V: Values<'input>, S> {
+    input: &'a mut dyn Input,
+    /// The place before the next token.
+    cursor: Cursor,
+    source: Option<&'input str>,
+    locators: [Locator; 2],
+    /// It only holds the stack and words errors. Its own steps would reduce too early.
+    stepper: Stepper,
+    probe: Probe,
+    fuel: usize,
+    sink: TolerantActions<'input, V, S>,
+    /// Makes a copy of a token that was read at an index or offset. An error of a lexer has none.
+    copy: fn(&S, Lexeme, usize) -> Option<V::Token>,
+    /// The first error of another lexer, with the index of its token.
+    lexer_error: Option<(usize, V::Error)>,
+    errors: Vec<ParseError<V::Error, V::Token>>,
+}
+
+impl<'a, 'input, V: Values<'input>, S: Supply<'input, V::Token>> Catcher<'a, 'input, V, S> {
+    fn new(
+        entry: usize,
+        input: &'a mut dyn Input,
+        cursor: Cursor,
+        source: Option<&'input str>,
+        sink: TolerantActions<'input, V, S>,
+        copy: fn(&S, Lexeme, usize) -> Option<V::Token>,
+    ) -> Self {
+        Self {
+            stepper: Stepper::new(V::LANGUAGE, entry, input.offset(cursor)),
+            input,
+            cursor,
+            source,
+            locators: Default::default(),
+            probe: Probe::default(),
+            fuel: FIRST_FUEL,
+            sink,
+            copy,
+            lexer_error: None,
+            errors: Vec::new(),
+        }
+    }
+
+    fn run<T>(mut self, result: fn(&mut V) -> T) -> Recovered<T, V::Error, V::Token> {
+        let ended = loop {
+            if let Err(ended) = self.next_token() {
+                break ended;
+            }
+        };
+        let value = matches!(ended, Ended::Accepted).then(|| result(&mut self.sink.values));
+        Recovered { value, errors: self.errors }
+    }
+
+    fn next_token(&mut self) -> Result<(), Ended> {
+        let (table, slots, probe) =
+            (V::LANGUAGE.tables(), self.stepper.stack.slots(), &mut self.probe);
+        let mut takes = |kind| probe.ask(table, slots, kind) != Verdict::Rejects;
+        let (mut token, mut after) = self.input.read(self.cursor, &mut takes);
+        if !takes(token.kind) {
+            (token, after) = self.recover(token, after)?;
+        }
+        self.sink.announce(token, Origin::Read(self.cursor.at));
+        self.shift(token)?;
+        self.stepper.brackets.pass(V::LANGUAGE.vocabulary(), token);
+        (self.stepper.previous, self.cursor) = (Some(token), after);
+        self.fuel = self.fuel.saturating_add(FUEL_PER_TOKEN);
+        Ok(())
+    }
+
+    /// Makes the reductions that `token` calls for, and shifts it. It is known to fit.
+    fn shift(&mut self, token: Lexeme) -> Result<(), Ended> {
+        let (language, mistakes) = (V::LANGUAGE, &mut Vec::new());
+        let source = &mut UpToShift { language, token: Some(token), is_shifted: false, mistakes };
+        let stop = engine::run(language.tables(), &mut self.stepper.stack, source, &mut self.sink);
+        mistakes.drain(..).for_each(|mistake| self.report(ParseError::new(mistake)));
+        let first_failure = self.sink.failures.drain(..).next();
+        let (span, failure) = match (first_failure, stop) {
+            (Some((span, cause)), _) => (span, Failure::Action(cause)),
+            (_, Stop::Failed(_, span, Failure::TooDeep(most))) => (span, Failure::TooDeep(most)),
+            (_, Stop::Accepted) => return Err(Ended::Accepted),
+            _ => return Ok(()),
+        };
+        self.report(ParseError::failure(span, failure, V::source_of));
+        Err(Ended::Failed)
+    }
+
+    fn report(&mut self, error: ParseError<V::Error, V::Token>) {
+        let error = self.located(error);
+        self.errors.push(error);
+    }
+
+    fn located(
+        &mut self,
+        mut error: ParseError<V::Error, V::Token>,
+    ) -> ParseError<V::Error, V::Token> {
+        self.source.inspect(|text| error.locate_with(&mut self.locators, text));
+        error
+    }
+
+    /// The report on `token`, which follows the cursor and cannot come.
+    fn syntax_error(&mut self, token: Lexeme) -> Report {
+        let (language, text) = (V::LANGUAGE, self.input.text(token, self.cursor));
+        let (mut report, previous) = self.stepper.syntax_error(language, token, text, self.source);
+        if let Some(scanned) = self.input.scanned(self.cursor, token) {
+            LexicalReporter::new(language).add_to(&mut report, token, previous, &scanned);
+        }
+        report
+    }
+
+    /// A copy of `token`, which follows the cursor. The end of the input has none, and an error of
+    /// another lexer ends the parse.
+    fn copy_of(&mut self, token: Lexeme) -> Result<Option<V::Token>, Ended> {
+        if token.kind == KindId::END {
+            return Ok(None);
+        }
+        if let Some(copy) = (self.copy)(&self.sink.supply, token, self.cursor.at) {
+            return Ok(Some(copy));
+        }
+        let cause = self.lexer_error.take_if(|(at, _)| *at == self.cursor.at).map(|it| it.1);
+        let error = ParseError::new(self.syntax_error(token));
+        self.report(error.caused_by(cause, V::source_of));
+        Err(Ended::Failed)
+    }
+
+    /// Shifts `error` for the rejected `token`, and gives the token that then comes next. Each token
+    /// goes with the place after it.
+    fn recover(&mut self, mut token: Lexeme, mut after: Cursor) -> Result<(Lexeme, Cursor), Ended> {
+        let (listed, handed) = (self.copy_of(token)?, self.copy_of(token)?);
+        let report = self.syntax_error(token);
+        self.spend(self.stepper.stack.top, token)?;
+        self.report(ParseError::<_>::new(report.clone()).with_token(listed));
+        let error = self.located(ParseError::<_>::new(report).with_token(handed));
+        let error_kind = V::LANGUAGE.vocabulary().error_token().ok_or(Ended::Failed)?;
+        self.reduce_before(error_kind, token)?;
+
+        let (mut dropped_tokens, mut hopeless) = (Vec::new(), Vec::new());
+        let top = loop {
+            // The stack stays as it is, so a kind that did not fit once never will.
+            if !hopeless.contains(&token.kind) {
+                match self.state_that_catches(error_kind, token)? {
+                    Some(top) => break top,
+                    None => hopeless.push(token.kind),
+                }
+            }
+            let dropped = self.copy_of(token)?.ok_or(Ended::Failed)?;
+            dropped_tokens.push((dropped, token.span()));
+            self.cursor = self.input.skip(self.cursor, &mut |kind| kind == token.kind).1;
+            (token, after) = self.input.read(self.cursor, &mut |kind| !hopeless.contains(&kind));
+        };
+
+        let slots = self.stepper.stack.slots();
+        let span = covered(&slots[top..], dropped_tokens.iter().map(|(_, span)| *span), token);
+        self.pop_to(top);
+        self.sink.values.keep_caught(Caught { error, dropped_tokens });
+        let error_token = Lexeme::spanning(error_kind, span);
+        self.sink.announce(error_token, Origin::Invented);
+        self.shift(error_token)?;
+        Ok((token, after))
+    }
+
+    /// Makes the reductions that `error` would call for in the place of `token`, if it can come there.
+    fn reduce_before(&mut self, error_kind: KindId, token: Lexeme) -> Result<(), Ended> {
+        let slots = self.stepper.stack.slots();
+        if self.probe.ask(V::LANGUAGE.tables(), slots, error_kind) != Verdict::Rejects {
+            let at =
+                if token.kind == KindId::END { slots[slots.len() - 1].end } else { token.start };
+            self.shift(Lexeme::empty(error_kind, at))?;
+            self.pop_to(self.stepper.stack.top - 1);
+        }
+        Ok(())
+    }
+
+    /// The highest slot whose state can shift `error` and then take `token`.
+    fn state_that_catches(
+        &mut self,
+        error_kind: KindId,
+        token: Lexeme,
+    ) -> Result<Option<usize>, Ended> {
+        let table = V::LANGUAGE.tables();
+        for top in (0..=self.stepper.stack.top).rev() {
+            let slots = &self.stepper.stack.slots()[..=top];
+            let mut looked_at = 1;
+            if !slots[top].cell.reduces() && table.action(slots[top].cell, error_kind).pushes() {
+                if self.probe.ask_all(table, slots, &[error_kind, token.kind]).is_some() {
+                    return Ok(Some(top));
+                }
+                looked_at += top - self.probe.base;
+            }
+            self.spend(looked_at, token)?;
+        }
+        Ok(None)
+    }
+
+    fn spend(&mut self, fuel: usize, token: Lexeme) -> Result<(), Ended> {
+        let Some(left) = self.fuel.checked_sub(fuel) else {
+            let message = "the input has too many errors in too deep a nesting".into();
+            self.report(ParseError::new(Report::new(ErrorKind::Limit, token.span(), message)));
+            return Err(Ended::Failed);
+        };
+        self.fuel = left;
+        Ok(())
+    }
+
+    /// Drops the symbols above the slot `top`, with their values and the brackets that they open.
+    fn pop_to(&mut self, top: usize) {
+        let Stepper { stack, brackets, .. } = &mut self.stepper;
+        (top..stack.top).for_each(|_| self.sink.drop_symbol());
+        stack.top = top;
+        let end = stack.slots()[top].end;
+        while let Some((bracket, below)) = brackets.all.pop(brackets.open)
+            && bracket.start >= end
+        {
+            brackets.open = below;
+        }
+    }
+}
+
+/// The span of `error`: the symbols that are popped, which follow the first of `slots`, and the tokens
+/// that are dropped. If there are none, it is the gap before `next`.
+fn covered(
+    slots: &[Slot],
+    mut dropped: impl DoubleEndedIterator<Item = Span> + Clone,
+    next: Lexeme,
+) -> Span {
+    let (below, popped) = (slots[0], &slots[1..]);
+    let first_dropped = dropped.clone().next().map(|span| span.start);
+    let start = popped.first().map(|slot| slot.start).or(first_dropped).unwrap_or(below.end);
+    let gap_end = if next.kind == KindId::END { start } else { next.start };
+    let end = dropped.next_back().map(|span| span.end).or(popped.last().map(|slot| slot.end));
+    let end = end.unwrap_or(gap_end);
+    Span::new(start.min(end), end)
+}

@@ -1,0 +1,33 @@
+//! What a parser is given by `with`: the hooks, the context, and the grammar's `parameters`.
+
+use crate::lower::semantics::Passing;
+
+pub struct Lent {
+    /// What `with` and the actions call it.
+    pub name: String,
+    /// Its field in `__Values`.
+    pub field: String,
+    pub passing: Passing,
+    /// Its type, without the reference if it is lent.
+    pub ty: String,
+}
+
+impl Lent {
+    /// Its whole type. `lifetime` is that of a loan, with a space after it, or else empty.
+    pub fn spelled(&self, lifetime: &str) -> String {
+        match self.passing {
+            Passing::Cloned => self.ty.clone(),
+            Passing::Lent => format!("&{lifetime}{}", self.ty),
+            Passing::LentMutably => format!("&{lifetime}mut {}", self.ty),
+        }
+    }
+
+    /// The expression that hands on what lies at `place`, and leaves it there.
+    pub fn handed_on(&self, place: &str) -> String {
+        match self.passing {
+            Passing::Cloned => format!("::core::clone::Clone::clone(&{place})"),
+            Passing::Lent => format!("&*{place}"),
+            Passing::LentMutably => format!("&mut *{place}"),
+        }
+    }
+}
