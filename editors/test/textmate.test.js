@@ -78,6 +78,7 @@ test("fragments, places and the names in attributes have their scopes", async ()
   const text = String.raw`fragment D = r"\p{Greek}{DIGIT}{2}\\";
 #![indentation(newline = EOL, brackets("(" "]"))]
 #[after(NAME, ")")] token END = "\n";
+parameters<T: Bound>(state: &mut [T; 2]);
 pub(crate) Rule { l:@start A =>? |a, b| f(a), @end B }`;
   const { scopes, isClosed } = await colour(text);
   assert.ok(isClosed);
@@ -88,6 +89,8 @@ pub(crate) Rule { l:@start A =>? |a, b| f(a), @end B }`;
     ["newline", "variable.parameter.lr"],
     ["EOL", "variable.other.constant.lr"],
     ["NAME", "variable.other.constant.lr"],
+    ["parameters", "keyword.other.lr"],
+    ["Bound", "entity.name.type.lr"],
     ["(crate)", "storage.modifier.lr"],
     ["Rule", "entity.name.function.lr"],
     ["@start", "support.variable.lr"],

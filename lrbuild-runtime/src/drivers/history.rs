@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::stepper::{Halt, Stepper};
 use crate::engine::{Origin, Slot, Stack};
 use crate::error::{Brackets, Report};
-use crate::format::{Language, Lexeme, Vocabulary};
+use crate::format::{Language, Lexeme, TokenInfo, Vocabulary};
 use crate::input::Cursor;
 
 /// A short input needs little memory, and a long one few copies.
@@ -24,8 +24,9 @@ pub struct History {
     brackets: Brackets,
     previous: Option<Lexeme>,
     tokens: Vec<Lexeme>,
-    /// Whether each kind of token is a bracket. It is filled in when that is first asked.
-    is_bracket: Vec<bool>,
+    /// For each kind of token, whether it closes a bracket and whether it then opens one. This is
+    /// filled in when it is first needed.
+    roles: Vec<[u8; 2]>,
 }
 
 impl History {
@@ -45,19 +46,31 @@ impl History {
         if self.tokens.len() < slots.len().max(USUAL_TOKENS) {
             return self.tokens.reserve(FEWEST_TOKENS);
         }
-        if self.is_bracket.is_empty() {
-            let all = vocabulary.tokens.iter();
-            self.is_bracket.extend(all.map(|it| it.is_closer() || it.closer().is_some()));
-        }
-        for &token in &self.tokens {
-            if self.is_bracket.get(token.kind.index()) == Some(&true) {
-                self.brackets.pass(vocabulary, token);
-            }
-        }
+        self.pass_brackets(vocabulary);
         self.previous = self.tokens.pop();
         self.tokens.clear();
         self.slots.clear();
         self.slots.extend_from_slice(slots);
+    }
+
+    /// Has the effect of `Brackets::pass` on all tokens. It goes backwards and only counts the pairs,
+    /// so that it branches just at the few brackets that stay open.
+    fn pass_brackets(&mut self, vocabulary: &Vocabulary<'_>) {
+        if self.roles.is_empty() {
+            let role = |it: &TokenInfo<'_>| [it.is_closer().into(), it.closer().is_some().into()];
+            self.roles.extend(vocabulary.tokens.iter().map(role));
+        }
+        let (mut unpaired_closers, mut still_open) = (0usize, Vec::new());
+        for token in self.tokens.iter().rev() {
+            // Only a token that the parser has shifted is here, so its kind has a role.
+            let [closes, opens] = self.roles[token.kind.index()];
+            unpaired_closers = unpaired_closers.checked_sub(opens.into()).unwrap_or_else(|| {
+                push_rarely(&mut still_open, *token);
+                0
+            }) + usize::from(closes);
+        }
+        (0..unpaired_closers).for_each(|_| self.brackets.close());
+        still_open.into_iter().rev().for_each(|token| self.brackets.open(token));
     }
 
     /// The first syntax error or known mistake among the tokens. `text` is that of the last.
@@ -81,4 +94,10 @@ impl History {
         }
         None
     }
+}
+
+#[cold]
+#[inline(never)]
+fn push_rarely(tokens: &mut Vec<Lexeme>, token: Lexeme) {
+    tokens.push(token);
 }

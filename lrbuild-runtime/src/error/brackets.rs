@@ -51,10 +51,21 @@ impl Brackets {
     pub fn pass(&mut self, vocabulary: &Vocabulary<'_>, token: Lexeme) {
         let Some(info) = vocabulary.token(token.kind) else { return };
         if info.is_closer() {
-            self.open = self.all.pop(self.open).map_or(Link::EMPTY, |(_, below)| below);
+            self.close();
         }
         if info.closer().is_some() {
-            self.open = self.all.push(self.open, token);
+            self.open(token);
         }
+    }
+
+    #[inline]
+    pub fn open(&mut self, bracket: Lexeme) {
+        self.open = self.all.push(self.open, bracket);
+    }
+
+    /// Closes the innermost bracket, whatever its shape.
+    #[inline]
+    pub fn close(&mut self) {
+        self.open = self.all.pop(self.open).map_or(Link::EMPTY, |(_, below)| below);
     }
 }

@@ -311,10 +311,8 @@ impl<'a, 'input, V: Values<'input>, S: Supply<'input, V::Token>> Catcher<'a, 'in
         (top..stack.top).for_each(|_| self.sink.drop_symbol());
         stack.top = top;
         let end = stack.slots()[top].end;
-        while let Some((bracket, below)) = brackets.all.pop(brackets.open)
-            && bracket.start >= end
-        {
-            brackets.open = below;
+        while brackets.innermost().is_some_and(|bracket| bracket.start >= end) {
+            brackets.close();
         }
     }
 }

@@ -44,7 +44,10 @@ pub fn words(file: &ScannedFile, node: &Node, lexemes: Range<usize>) -> Vec<Word
     add(file, node, lexemes, &mut words);
     // A list needs no comma after its last member.
     let is_needless = |pair: &[Word]| {
-        pair[0].spelling(file) == "," && matches!(pair[1].spelling(file), ";" | ">")
+        let next = pair[1].spelling(file);
+        let ends_list =
+            matches!(next, ";" | ">") || (next == ")" && pair[1].owner == NodeKind::Parameters);
+        pair[0].spelling(file) == "," && ends_list
     };
     let mut needless = words.windows(2).map(is_needless).collect::<Vec<_>>().into_iter();
     words.retain(|_| needless.next() != Some(true));

@@ -25,7 +25,7 @@ fn quiet_project(edition: &str) -> Project {
          extern crate alloc;\npub mod model;\n"
     );
     project.write("src/model.rs", &read("model.rs"));
-    for name in ["actions", "bare", "external", "tree"] {
+    for name in ["actions", "bare", "external", "given", "tree"] {
         project.write(&format!("src/{name}.lr"), &read(&format!("{name}.lr")));
         let include = format!("{{ include!(concat!(env!(\"OUT_DIR\"), \"/{name}.rs\")); }}\n");
         lib += &format!("/// A parser.\npub mod {name} {include}mod unused_{name} {include}");
@@ -91,4 +91,19 @@ fn clippy_sees_into_actions() {
     project.write("src/g.lr", "pub S: u8 { a:\"1\" => a.parse::<u8>().unwrap() }");
     let said = project.fail("clippy");
     assert!(said.contains("unwrap_used") && said.contains("// src/g.lr:1"), "{said}");
+}
+
+#[test]
+fn an_item_that_does_not_fit_gets_one_short_error() {
+    let project = Project::by_path("misfit", "2024");
+    project.write("src/g.lr", "extern char { A = 'a'; }\npub S { A }");
+    project.write(
+        "src/lib.rs",
+        "lrbuild_runtime::include_parser!(g);\n\
+         pub fn f() -> bool { g::SParser::new().parse_tokens([(0u32, 'a', 1u32)]).is_ok() }",
+    );
+    let said = project.fail("check -q");
+    assert_eq!(said.matches("error[").count(), 1, "{said}");
+    assert!(said.contains("cannot take `(u32, char, u32)` as a token"), "{said}");
+    assert!(said.contains("`type Location = u32;`") && said.lines().count() < 30, "{said}");
 }

@@ -21,6 +21,7 @@ mod generic;
 mod grmtools;
 mod hooks;
 mod json;
+mod kept;
 mod layout;
 mod moving;
 mod positions;

@@ -25,6 +25,16 @@ fn words_are_spaced() {
             "pub P<A, B>: (A, B) { mut x:(A | B ())*? Sep<A, \",\"> -> L }",
         ),
         ("S: ::a::B{x:A=>(x ,)}", "S: ::a::B { x:A => (x,) }"),
+        (
+            "pub (in a :: b)S{l : @ start A @end=>?f(l)}",
+            "pub(in a::b) S { l:@start A @end =>? f(l) }",
+        ),
+        (
+            "parameters < 'a,T: A<B>, > (a :u8,b:&'a mut T,)where T: C;",
+            "parameters<'a, T: A<B>>(a: u8, b: &'a mut T) where T: C;",
+        ),
+        ("S<G>{#[if(G!=\"a\"|\"b\")]A}", "S<G> {\n    #[if(G != \"a\" | \"b\")]\n    A,\n}"),
+        ("extern T{\"a\":u8=T::A(_)}", "extern T {\n    \"a\": u8 = T::A(_);\n}"),
         ("S {\n}\nmode M {\n}", "S {}\nmode M {}"),
         ("precedence{left\"+\"A;right B}", "precedence {\n    left \"+\" A;\n    right B;\n}"),
         (
