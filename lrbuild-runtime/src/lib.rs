@@ -113,7 +113,7 @@ pub mod __private {
     pub use crate::recover::{recover_tokens, recovery_work};
     pub use crate::silence::{Used, never};
     pub use crate::spelling::edit_distance;
-    pub use crate::token::{Offset, forget, in_offsets};
+    pub use crate::token::{Keepable, Offset, forget, in_offsets};
     pub use crate::tree::{children_with_fields, form, innermost, label, passed_by, written};
     pub use crate::tree::{drive, drive_tokens, drive_tokens_with, drive_with};
     pub use crate::tree::{tree, tree_of_tokens, tree_tokens, tree_tokens_with, tree_with};

@@ -71,6 +71,16 @@ impl<L: Copy + Default + TryFrom<usize> + TryInto<usize>> Offset for L {
 /// What an error keeps of its offending token: `Some` for `#![keep_tokens]`, and else `forget`.
 pub type Keep<T, K> = fn(T) -> Option<K>;
 
+/// The same as `Clone`. A bound with a lifetime under `for` is checked only where a method is called.
+#[diagnostic::on_unimplemented(
+    message = "`recover_tokens` needs `{Self}` to be `Clone`",
+    note = "an error keeps a clone of its token, while the parser goes on with the token itself"
+)]
+pub trait Keepable<'any>: Clone {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone> Keepable<'_> for T {}
+
 /// The `Keep` of a grammar whose errors hold no token.
 #[inline]
 pub fn forget<T>(_: T) -> Option<()> {

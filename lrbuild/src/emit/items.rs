@@ -56,5 +56,5 @@ pub fn push_arguments(scope: &Scope<'_>) -> Vec<String> {
 /// What `recover_tokens` needs in order to keep tokens. The `for` puts the check off until the method
 /// is called, so that the other methods work with any token.
 pub fn bound_of_recovery(scope: &Scope<'_>) -> Option<String> {
-    are_kept(scope).then(|| format!("for<'__c> {}: ::core::clone::Clone", scope.token_type()))
+    are_kept(scope).then(|| format!("for<'__c> {}: __rt::Keepable<'__c>", scope.token_type()))
 }

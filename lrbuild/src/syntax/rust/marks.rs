@@ -44,7 +44,9 @@ pub fn marks(pattern: &str) -> Marked {
         return marked;
     }
     for at in (0..lexemes.len()).rev().filter(|&at| word(at + 1) == "@") {
-        marked.testing.replace_range(lexemes[at].range.start..lexemes[at + 1].range.end, "");
+        let first = if matches!(word(at.wrapping_sub(1)), "mut" | "ref") { at - 1 } else { at };
+        let unused = format!("ref _{}", word(at).trim_start_matches("r#"));
+        marked.testing.replace_range(lexemes[first].range.start..lexemes[at].range.end, &unused);
         marked.variables.retain(|name| name != word(at));
         marked.variables.insert(0, word(at).to_owned());
     }
@@ -65,7 +67,8 @@ mod tests {
     #[test]
     fn a_binding_is_the_value_only_where_no_wildcard_is() {
         let digit = marks("d @ '0'..='9' | d @ 'a'");
-        assert_eq!((&*digit.testing, digit.variables), (" '0'..='9' |  'a'", vec!["d".to_owned()]));
+        assert_eq!(digit.testing, "ref _d @ '0'..='9' | ref _d @ 'a'");
+        assert_eq!(digit.variables, ["d"]);
         assert_eq!(marks("T::P(_, k @ 1..=5)").binding, "T::P(__value0, k @ 1..=5)");
     }
 }
