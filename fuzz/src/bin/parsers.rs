@@ -15,6 +15,7 @@ use lrbuild_examples::{
 use lrbuild_fuzz::{Events, check_errors, check_tree, is_syntax_error};
 
 lrbuild_runtime::include_parser!(calc);
+lrbuild_runtime::include_parser!(catching);
 
 /// `$parser` is made afresh for each use. `$pusher` is the same parser, where `push` needs hooks.
 macro_rules! check {
@@ -115,6 +116,19 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         b'n' => check!(text, indentation::parser::BlockParser::new()),
         b'r' => check!(text, semicolons::parser::StatementsParser::new()),
         b't' => check!(text, typedefs::parser::UnitParser::with(&mut typedefs::Scopes::default())),
+        b'k' => {
+            let parser = catching::BlockParser::new();
+            let (parsed, recovered) = (parser.parse(text), parser.recover(text));
+            check_errors(parsed.as_ref().err(), &recovered.errors, text);
+            let tokens = || parser.tokens(text);
+            check_errors(
+                parser.parse_tokens(tokens()).as_ref().err(),
+                &parser.recover_tokens(tokens()).errors,
+                text,
+            );
+            // A caught error is lost if a later one pops its symbol.
+            assert!(recovered.value.is_none_or(|caught| caught <= recovered.errors.len()));
+        }
         b'o' => {
             let parser = logos_lexer::parser::SettingsParser::new();
             let tokens = || logos_lexer::Tok::lexer(text).spanned();

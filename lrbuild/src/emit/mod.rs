@@ -14,6 +14,7 @@ mod code;
 mod context;
 mod data;
 mod docs;
+mod entry;
 mod external;
 mod function;
 mod generics;
@@ -38,6 +39,7 @@ mod scope;
 mod stacks;
 mod tree_methods;
 mod used;
+mod value_methods;
 mod values;
 
 pub use clashes::check;

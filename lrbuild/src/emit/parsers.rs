@@ -1,135 +1,12 @@
-//! The type `…Parser` of each entry point, with its methods.
+//! The type `…Parser` of each entry point, and the `impl` blocks that hold its methods.
 
-use lrbuild_runtime::__private::Language;
-
-use super::code::{Code, angled, one_or_tuple, tuple};
+use super::code::{Code, angled, one_or_tuple};
 use super::docs::{code_span, doc};
+use super::entry::{Access, Entry, Unlent, entries, push_parameters, state_type};
 use super::function::{Function, bounded_block};
-use super::generics::phantom;
-use super::names::{entry_rules, identifier};
 use super::scope::{HOOKS, Scope};
-use super::tree_methods::{self, Lent};
-use super::{items, lints};
-use crate::base::Map;
-use crate::grammar::{RuleId, Symbol};
-use crate::syntax::rust::is_identifier;
-use crate::syntax::tree::Rule;
-
-const PARSE_DOCS: &str = "\
-/// Parses `text`, and stops at its first error.
-///
-/// # Errors
-/// It fails if `text` has a syntax error, or if an action or a hook fails.";
-
-const PARSE_PREFIX_DOCS: &str = "\
-/// Parses the longest start of `text` that is a sentence, and returns its value and the rest.
-///
-/// # Errors
-/// It fails if no start of `text` is a sentence, or if an action or a hook fails.";
-
-const RECOVER_DOCS: &str = "\
-/// Parses `text`, and repairs its syntax errors.
-///
-/// The result has all errors, and the value if one could be built.";
-
-const CATCH_DOCS: &str = "\
-/// Parses the input, and hands each syntax error to an alternative with `@error`.
-///
-/// The result has all errors. If it has no value, the last error is the one that ended the parse.";
-
-const PARSE_TOKENS_DOCS: &str = "\
-/// Parses the tokens of another lexer, and stops at their first error.
-///
-/// # Errors
-/// It fails if the tokens have a syntax error, or if the lexer, an action or a hook fails.";
-
-const RECOVER_TOKENS_DOCS: &str = "\
-/// Parses the tokens of another lexer, and repairs their syntax errors.
-///
-/// The result has all errors, and the value if one could be built.";
-
-/// An entry point of the grammar.
-pub struct Entry<'a> {
-    rule: &'a Rule,
-    id: RuleId,
-    /// Its number in the tables.
-    index: usize,
-    /// What the names of its types start with.
-    pub name: String,
-    /// A second name in the style of Rust, for a rule that is named in the style of yacc.
-    pub alias: Option<String>,
-}
-
-pub fn entries<'a>(scope: &Scope<'a>) -> Vec<Entry<'a>> {
-    let lowered = scope.input.lowered;
-    let rules = entry_rules(scope.input.document, lowered);
-    let mut claims: Map<String, usize> = Map::default();
-    for rule in &rules {
-        *claims.entry(upper_camel_case(&identifier(&rule.name.text))).or_default() += 1;
-    }
-    let mut entries = Vec::new();
-    for (rule, id) in rules.into_iter().zip(lowered.grammar.entry_rules()) {
-        let name = identifier(&rule.name.text);
-        let camel = upper_camel_case(&name);
-        let is_free = claims[&camel] == 1 && !scope.imports.has(&format!("{camel}Parser"));
-        let alias = (camel != name && is_identifier(&camel) && is_free).then_some(camel);
-        entries.push(Entry { rule, id, index: entries.len(), name, alias });
-    }
-    entries
-}
-
-fn upper_camel_case(name: &str) -> String {
-    let mut camel = String::new();
-    for word in name.split('_') {
-        let mut letters = word.chars();
-        camel.extend(letters.next().into_iter().flat_map(char::to_uppercase));
-        camel.extend(letters);
-    }
-    camel
-}
-
-/// What a parser from `new()` can do besides the methods that run no action.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Unlent {
-    /// Everything, as the grammar has no hooks, no context and no `parameters`.
-    RunsActions,
-    /// It parses with `ast::Builder` as its hooks.
-    BuildsAst,
-    /// Nothing: actions need `with`.
-    Nothing,
-}
-
-impl Unlent {
-    pub fn of(scope: &Scope<'_>) -> Self {
-        match (scope.generics.has_hooks, &scope.semantics.declared.context) {
-            _ if scope.semantics.declared.parameters.is_some() => Self::Nothing,
-            (false, None) => Self::RunsActions,
-            (true, None) if scope.has_ast() => Self::BuildsAst,
-            _ => Self::Nothing,
-        }
-    }
-}
-
-/// The parameters of the alias `…Push`.
-fn push_parameters(scope: &Scope<'_>) -> Vec<String> {
-    let mut parameters = scope.generics.parameters();
-    if Unlent::of(scope) != Unlent::RunsActions {
-        parameters.insert(0, "'__p".to_owned());
-    }
-    parameters
-}
-
-/// The type that a parser from `with` holds. With `parameters` it names all generics, so that one
-/// `impl` block can state all their bounds.
-pub fn state_type(scope: &Scope<'_>) -> String {
-    let mut types: Vec<String> = scope.lent().iter().map(|it| it.spelled("'__p ")).collect();
-    if scope.semantics.declared.parameters.is_some() {
-        let mut named = vec![phantom("'__p")];
-        named.extend(scope.generics.declared().iter().map(|generic| phantom(generic)));
-        types.push(format!("::core::marker::PhantomData<fn() -> {}>", tuple(&named)));
-    }
-    one_or_tuple(&types)
-}
+use super::value_methods::ValueMethods;
+use super::{items, lints, tree_methods};
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
     for entry in &entries(scope) {
@@ -150,21 +27,11 @@ struct Parser<'a> {
     name: String,
 }
 
-/// How the methods of one `impl` block reach the hooks and the context.
-struct Access {
-    receiver: &'static str,
-    /// The lifetimes that each method declares, and its bounds.
-    lifetimes: Vec<String>,
-    bounds: Vec<String>,
-    /// The type that implements `Hooks`, as the start of a path.
-    hooks: String,
-    /// A statement that must come first.
-    setup: Option<&'static str>,
-    /// The arguments of `__Values::new`.
-    arguments: String,
-}
-
 impl Parser<'_> {
+    fn methods<'m>(&'m self, access: &'m Access) -> ValueMethods<'m> {
+        ValueMethods { scope: self.scope, entry: self.entry, access }
+    }
+
     /// `pub`, or what the entry point has in its place.
     fn visibility(&self) -> String {
         format!("pub{}", self.entry.rule.restriction.as_ref().map_or("", |it| &it.text))
@@ -192,7 +59,7 @@ impl Parser<'_> {
         let borrow = if Unlent::of(scope) == Unlent::RunsActions { "'input" } else { "'__p" };
         let hooks = format!("<{HOOKS} as {}>", scope.generics.hooks_trait());
         let mut arguments =
-            vec!["'input".to_owned(), scope.values_type(borrow), self.value_type(&hooks)];
+            vec!["'input".to_owned(), scope.values_type(borrow), entry.value_type(scope, &hooks)];
         arguments.extend(items::push_arguments(scope));
         let head =
             scope.generics.alias_head(&format!("{}Push", entry.name), &push_parameters(scope));
@@ -207,7 +74,7 @@ impl Parser<'_> {
         let (generics, unlent) = (&self.scope.generics, Unlent::of(self.scope));
         let mut access = Access {
             receiver: "&self",
-            lifetimes: generics.lifetimes.clone(),
+            generics: generics.lifetimes.clone(),
             bounds: generics.bounds_of(&generics.lifetimes),
             hooks: format!("<ast::Builder as {}>", generics.hooks_trait()),
             setup: None,
@@ -231,13 +98,13 @@ impl Parser<'_> {
                 .define_as(out, "Self(())");
             match unlent {
                 Unlent::RunsActions => {
-                    self.parse_methods(out, &access);
-                    self.push_method(out, &access);
+                    self.methods(&access).parsing(out);
+                    self.methods(&access).push(out);
                 }
                 Unlent::BuildsAst => {
                     access.setup = Some("let mut __hooks = ast::Builder::default();");
                     access.arguments = "&mut __hooks".to_owned();
-                    self.parse_methods(out, &access);
+                    self.methods(&access).parsing(out);
                 }
                 Unlent::Nothing => {}
             }
@@ -277,7 +144,7 @@ impl Parser<'_> {
         bounds.retain(|bound| !written_bounds.contains(bound));
         let access = Access {
             receiver: "&mut self",
-            lifetimes: generics.declared_where(|it| !is_in_state(it)),
+            generics: generics.declared_where(|it| !is_in_state(it)),
             bounds,
             hooks: HOOKS.to_owned(),
             setup: None,
@@ -290,141 +157,12 @@ impl Parser<'_> {
         bounded_block(out, &head, &written_bounds, |out| {
             doc(out, "Makes a parser whose actions and hooks work on what it is lent here.");
             with.returns("Self").define_as(out, &format!("Self({})", one_or_tuple(&state)));
-            self.parse_methods(out, &access);
+            self.methods(&access).parsing(out);
             if scope.has_classes() {
-                let Access { lifetimes, bounds, arguments, .. } = &access;
-                let lent = Lent { lifetimes, bounds, arguments };
-                tree_methods::with_actions(out, scope, self.entry.index, &lent);
+                tree_methods::with_actions(out, scope, self.entry.index, &access);
             }
-            self.push_method(
-                out,
-                &Access { receiver: "self", arguments: fields.join(", "), ..access },
-            );
+            let by_value = Access { receiver: "self", arguments: fields.join(", "), ..access };
+            self.methods(&by_value).push(out);
         });
-    }
-
-    fn value_type(&self, hooks: &str) -> String {
-        self.scope.spell_for(&self.scope.semantics.rule_types[self.entry.id], hooks)
-    }
-
-    /// The expression that takes the entry point's value from `__values`, unless that is `()`.
-    fn pop_value(&self) -> Option<String> {
-        let stack = self.scope.stacks.field(Symbol::Rule(self.entry.id))?;
-        Some(format!("__rt::pop(&mut __values.{stack})"))
-    }
-
-    /// The closure with which the runtime takes the entry point's value.
-    fn take_value(&self) -> String {
-        self.pop_value().map_or("|_| ()".to_owned(), |pop| format!("|__values| {pop}"))
-    }
-
-    /// Writes `parse`, `parse_prefix`, `recover`, `parse_tokens` and `recover_tokens`.
-    fn parse_methods(&self, out: &mut Code, access: &Access) {
-        let (scope, index, take_value) = (self.scope, self.entry.index, self.take_value());
-        let value_type = self.value_type(&access.hooks);
-        let errors = items::error_arguments(scope);
-        let parsed = format!("__rt::Result<{value_type}, __rt::ParseError<{errors}>>");
-        let recovered = format!("__rt::Recovered<{value_type}, {errors}>");
-        let popped = format!("__rt::Ok({})", self.pop_value().as_deref().unwrap_or("()"));
-        let method = |head| Function::new(head).receiver(access.receiver).bounds(&access.bounds);
-        let make_values = |out: &mut Code, binding: &str| {
-            if let Some(setup) = access.setup {
-                out.line(setup);
-            }
-            out.line(&format!("{binding} = __Values::new({});", access.arguments));
-        };
-
-        if scope.semantics.declared.external.is_none() {
-            let text = scope.imports.variable("text");
-            let of_text = |head| {
-                let method = method(head).attribute("#[inline]").generics(&access.lifetimes);
-                method.parameter(&text, "&'input str")
-            };
-            out.gap();
-            out.lines(PARSE_DOCS);
-            of_text("pub fn parse").returns(&parsed).define(out, |out| {
-                make_values(out, "let mut __values");
-                out.line(&format!("__rt::parse({index}, {text}, &mut __values)?;"));
-                out.line(&popped);
-            });
-            out.gap();
-            out.lines(PARSE_PREFIX_DOCS);
-            let with_rest =
-                format!("__rt::Result<({value_type}, &'input str), __rt::ParseError<{errors}>>");
-            of_text("pub fn parse_prefix").returns(&with_rest).define(out, |out| {
-                make_values(out, "let __values");
-                out.line(&format!("__rt::parse_prefix({index}, {text}, __values, {take_value})"));
-            });
-            out.gap();
-            out.lines(if scope.catches_errors() { CATCH_DOCS } else { RECOVER_DOCS });
-            let recover = if scope.catches_errors() { "catch" } else { "recover" };
-            of_text("pub fn recover").returns(&recovered).define(out, |out| {
-                make_values(out, "let __values");
-                out.line(&format!("__rt::{recover}({index}, {text}, __values, {take_value})"));
-            });
-        }
-
-        let tokens = scope.imports.variable("tokens");
-        let (tokens_type, keep) = (items::argument_type(scope), items::keep(scope));
-        let in_offsets = items::in_offsets(scope, &tokens);
-        let generics = [&access.lifetimes[..], &[items::FORM.to_owned()]].concat();
-        let of_tokens = |head| method(head).generics(&generics).parameter(&tokens, &tokens_type);
-        out.gap();
-        out.lines(PARSE_TOKENS_DOCS);
-        of_tokens("pub fn parse_tokens").returns(&parsed).define(out, |out| {
-            // Forks hold tokens back and `#[classify]` looks at them twice, as only a push parser can.
-            if scope.has_classes() || scope.input.tables.forks().is_some() {
-                make_values(out, "let __values");
-                out.line(&format!("let __parser = {};", self.make_push()));
-                out.line(&format!("__rt::parse_tokens(__parser, {in_offsets})"));
-            } else {
-                make_values(out, "let mut __values");
-                out.line(&format!(
-                    "__rt::pull_tokens({index}, {in_offsets}, &mut __values, {keep})?;"
-                ));
-                out.line(&popped);
-            }
-        });
-        out.gap();
-        out.lines(if scope.catches_errors() { CATCH_DOCS } else { RECOVER_TOKENS_DOCS });
-        let mut bounds = access.bounds.clone();
-        bounds.extend(items::bound_of_recovery(scope));
-        let arguments = format!("{index}, {in_offsets}, __values, {take_value}");
-        of_tokens("pub fn recover_tokens").bounds(&bounds).returns(&recovered).define(out, |out| {
-            make_values(out, "let __values");
-            out.line(&if scope.catches_errors() {
-                format!("__rt::catch_tokens({arguments}, {keep})")
-            } else if items::are_kept(scope) {
-                format!("__rt::recover_keeping({arguments})")
-            } else {
-                format!("__rt::recover_tokens({arguments})")
-            });
-        });
-    }
-
-    /// The expression that makes a push parser of `__values`.
-    fn make_push(&self) -> String {
-        let arguments = format!("{}, __values, {}", self.entry.index, self.take_value());
-        if items::push_arguments(self.scope).is_empty() {
-            format!("__rt::push({arguments})")
-        } else {
-            format!("__rt::push_keeping({arguments}, {})", items::keep(self.scope))
-        }
-    }
-
-    fn push_method(&self, out: &mut Code, access: &Access) {
-        out.gap();
-        doc(out, "Makes a parser that is handed one token at a time.");
-        Function::new("pub fn push")
-            .attribute("#[inline]")
-            .attribute("#[must_use]")
-            .generics(&access.lifetimes)
-            .receiver(access.receiver)
-            .returns(&format!("{}Push{}", self.entry.name, angled(&push_parameters(self.scope))))
-            .bounds(&access.bounds)
-            .define(out, |out| {
-                out.line(&format!("let __values = __Values::new({});", access.arguments));
-                out.line(&self.make_push());
-            });
     }
 }

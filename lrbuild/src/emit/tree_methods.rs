@@ -5,18 +5,10 @@
 
 use super::code::Code;
 use super::docs::doc;
+use super::entry::Access;
 use super::function::Function;
 use super::scope::Scope;
 use super::{items, lints, no_values};
-
-/// How the methods of a parser from `with` make the value stacks.
-pub struct Lent<'a> {
-    /// The lifetimes that each method declares, and its bounds.
-    pub lifetimes: &'a [String],
-    pub bounds: &'a [String],
-    /// The arguments of `__Values::new`.
-    pub arguments: &'a str,
-}
 
 #[derive(Clone, Copy)]
 struct Method {
@@ -50,7 +42,7 @@ pub fn for_any_parser(out: &mut Code, scope: &Scope<'_>, parser: &str, entry: us
 }
 
 /// Writes the methods of a grammar with `#[classify]`, within the `impl` block that has `with`.
-pub fn with_actions(out: &mut Code, scope: &Scope<'_>, entry: usize, lent: &Lent<'_>) {
+pub fn with_actions(out: &mut Code, scope: &Scope<'_>, entry: usize, lent: &Access) {
     methods(scope).for_each(|method| method.write(out, scope, entry, Some(lent)));
 }
 
@@ -82,16 +74,16 @@ impl Method {
         );
     }
 
-    fn write(self, out: &mut Code, scope: &Scope<'_>, entry: usize, lent: Option<&Lent<'_>>) {
+    fn write(self, out: &mut Code, scope: &Scope<'_>, entry: usize, lent: Option<&Access>) {
         let [text, tokens, builder] =
             ["text", "tokens", "builder"].map(|name| scope.imports.variable(name));
         let name = self.name();
         let errors = format!("__rt::Vec<__rt::ParseError<{}>>", scope.error);
-        let mut generics = lent.map_or_else(|| scope.tree_generics(), |it| it.lifetimes.to_vec());
+        let mut generics = lent.map_or_else(|| scope.tree_generics(), |it| it.generics.clone());
         let own_bounds = scope.generics.written_bounds_of(&generics);
         let mut function = Function::new(&format!("pub fn {name}"))
             .receiver(if lent.is_some() { "&mut self" } else { "&self" })
-            .bounds(lent.map_or(&own_bounds, |lent| lent.bounds))
+            .bounds(lent.map_or(&own_bounds, |lent| &lent.bounds))
             .parameter(&text, "&'input str");
         let mut arguments = vec![entry.to_string(), text];
         if self.takes_tokens {

@@ -6,8 +6,8 @@
 //! used, and so all that it names. The `impl` is generic, so no machine code is made for it.
 
 use super::code::Code;
+use super::entry::{Entry, Unlent, entries, state_type};
 use super::function::{Function, bounded_block};
-use super::parsers::{self, Entry, Unlent};
 use super::scope::Scope;
 use super::{ast, items, lints, no_values, nodes};
 
@@ -36,7 +36,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
                 "let __tokens = __any::<[({}, __rt::Span); 0]>;",
                 scope.token_alias()
             ));
-            for entry in &parsers::entries(scope) {
+            for entry in &entries(scope) {
                 mention_parser(out, scope, entry);
             }
             out.line("_ = (SyntaxKind::from_index, SyntaxKind::ERROR.literal());");
@@ -90,7 +90,7 @@ fn mention_parser(out: &mut Code, scope: &Scope<'_>, entry: &Entry<'_>) {
     }
     if unlent != Unlent::RunsActions {
         let lent = vec!["__any()"; scope.lent().len()].join(", ");
-        let state = parsers::state_type(scope);
+        let state = state_type(scope);
         out.line(&format!("let mut __parser = {name}Parser::<{state}>::with({lent});"));
         parse_methods(out);
     }
