@@ -5,6 +5,7 @@ use crate::emit::code::Code;
 /// With more ranges than this, a table is faster than testing eight bytes at once.
 const MOST_RANGES: usize = 4;
 
+#[derive(Clone)]
 pub struct ByteSet {
     /// The first and last byte of each range. The ranges are sorted, and no two touch.
     pub ranges: Vec<(u8, u8)>,

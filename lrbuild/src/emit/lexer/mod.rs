@@ -3,6 +3,7 @@
 //! `unfold` turns the DFA of a mode into a `plan`, and `write` turns that into Rust.
 
 mod bytes;
+mod edges;
 mod plan;
 mod unfold;
 mod write;

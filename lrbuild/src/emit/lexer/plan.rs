@@ -10,6 +10,7 @@ pub struct Plan {
     pub single_bytes: [u16; 256],
     /// What follows each of the other bytes that can start a token.
     pub first_bytes: Vec<Arm>,
+    /// A tail leads only to those after it.
     pub tails: Vec<Tail>,
 }
 
@@ -31,7 +32,7 @@ pub enum Flow {
     Branch(Box<Branch>),
 }
 
-/// A state of the DFA that other states follow.
+/// A state of the DFA that can take further bytes.
 pub struct Branch {
     pub state: LexStateId,
     /// Whether some `Flow::Repeat` leads back here.
@@ -42,12 +43,11 @@ pub struct Branch {
     pub otherwise: Flow,
 }
 
-/// A state that only repeats itself, such as that of identifiers. Many branches end in it, so it
-/// is written once, after them all.
+/// A state that many branches lead to, such as that of identifiers or of a number's exponent. It is
+/// written once, after them all.
 pub struct Tail {
     pub state: LexStateId,
-    pub run: ByteSet,
-    pub accept: Accept,
+    pub then: Flow,
 }
 
 /// The end of a token.

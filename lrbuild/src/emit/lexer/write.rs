@@ -60,7 +60,7 @@ fn body(out: &mut Code, plan: &Plan) {
     doc(out, "The kind of each token of one byte, which needs no further look.");
     out.filled_list("static SINGLES: [u16; 256] = [", &kinds, "];");
     let has_trivia = plan.first_bytes.iter().any(|arm| reaches_trivia(&arm.then))
-        || plan.tails.iter().any(|tail| tail.accept.is_trivia);
+        || plan.tails.iter().any(|tail| reaches_trivia(&tail.then));
     if has_trivia {
         out.block("'token: loop", |out| token(out, plan));
     } else {
@@ -98,8 +98,7 @@ fn token(out: &mut Code, plan: &Plan) {
 fn with_tails(out: &mut Code, plan: &Plan, tails: &[Tail]) {
     if let [inner @ .., tail] = tails {
         out.block(&format!("'state_{}:", tail.state.0), |out| with_tails(out, plan, inner));
-        tail.run.write_skip(out);
-        return accept(out, tail.accept);
+        return statements(out, &tail.then);
     }
     out.block("match byte", |out| {
         for arm in &plan.first_bytes {
@@ -144,6 +143,9 @@ fn statements(out: &mut Code, flow: &Flow) {
 
 fn branch(out: &mut Code, branch: &Branch) {
     branch.run.write_skip(out);
+    if branch.arms.is_empty() {
+        return statements(out, &branch.otherwise);
+    }
     out.block("match bytes.get(at)", |out| {
         for arm in &branch.arms {
             let pattern = format!("Some({})", arm.bytes.pattern());
