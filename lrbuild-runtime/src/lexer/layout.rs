@@ -152,7 +152,27 @@ impl Layout {
 
     /// The parser gets a token that was read.
     #[inline(always)]
-    pub fn take(&mut self, rule: &Indentation<'_>, kind: KindId) {
+    pub fn take_read(&mut self, rule: &Indentation<'_>, token: Lexeme) {
+        // Of the tokens that the rule knows, only a line end has text.
+        if token.start != token.end && token.kind != rule.newline {
+            self.state.empty_tokens = 0;
+            self.take_in_line(rule, token.kind);
+        } else {
+            self.state.count(token);
+            self.take(rule, token.kind);
+        }
+    }
+
+    #[inline(always)]
+    fn take_in_line(&mut self, rule: &Indentation<'_>, kind: KindId) {
+        let change = rule.brackets.get(kind.index()).copied().unwrap_or(0);
+        let brackets = i64::from(self.state.brackets) + i64::from(change);
+        self.state.brackets = u32::try_from(brackets).unwrap_or(self.state.brackets);
+        self.state.line = Line::Begun;
+    }
+
+    #[inline(always)]
+    fn take(&mut self, rule: &Indentation<'_>, kind: KindId) {
         let state = &mut self.state;
         if kind == rule.newline {
             (state.line, state.width) = (Line::Unmeasured, Width::ZERO);
@@ -163,9 +183,7 @@ impl Layout {
             state.line = Line::Dedenting;
             self.state.levels = self.innermost(self.state.levels).1;
         } else if kind != KindId::END {
-            let change = rule.brackets.get(kind.index()).copied().unwrap_or(0);
-            state.brackets = state.brackets.saturating_add_signed(i32::from(change));
-            state.line = Line::Begun;
+            self.take_in_line(rule, kind);
         }
     }
 

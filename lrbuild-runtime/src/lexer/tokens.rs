@@ -161,10 +161,14 @@ impl Lexer {
                     return token;
                 }
             }
-            let modes = self.matcher.modes;
+            let has_modes = language.lexer().has_modes();
+            let modes = if has_modes { self.matcher.modes } else { Link::EMPTY };
             let lexeme = self.next_match::<TRIVIA, CODE>(language, text, at, &mut takes);
             let state = &mut self.layout.state;
-            if language.tables().kinds().is_trivia(lexeme.kind) {
+            let is_ordinary = lexeme.kind != rule.newline && lexeme.kind != KindId::END;
+            if is_ordinary && state.line >= Line::Aligned
+                || TRIVIA && language.tables().kinds().is_trivia(lexeme.kind)
+            {
                 return lexeme;
             }
             let has_line_to_end = state.line == Line::Begun && state.brackets == 0;
@@ -191,7 +195,7 @@ impl Lexer {
                 _ => return lexeme,
             };
             // The token will be read again, so a mode that it has pushed does not count yet.
-            if modes != self.matcher.modes {
+            if has_modes && modes != self.matcher.modes {
                 self.undo_modes(language, text, modes, at..lexeme.start);
             }
             return Lexeme::empty(due, lexeme.start);
@@ -328,8 +332,7 @@ impl Lexer {
             self.previous = token.kind;
         }
         if let Some(rule) = language.indentation() {
-            self.layout.state.count(token);
-            self.layout.take(rule, token.kind);
+            self.layout.take_read(rule, token);
         }
     }
 
