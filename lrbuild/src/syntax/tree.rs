@@ -145,6 +145,8 @@ pub struct Ast {
     pub derives: Vec<String>,
     /// Whether actions know that the hooks' types are the nodes, and so can look into them.
     pub is_concrete: bool,
+    /// Whether the nodes are laid out to be small.
+    pub is_compact: bool,
 }
 
 /// `fragment NAME = …;`, which a regex names as `{NAME}`.

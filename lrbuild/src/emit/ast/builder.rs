@@ -87,11 +87,10 @@ fn hook_method(
         .parameter(&span, "__rt::Span")
         .returns(&format!("__rt::Result<{}, super::{}>", layout.spell(&hook.ty), scope.error));
     let mut fields = vec![field_value("span", &span)];
-    for parameter in &hook.parameters {
-        let variable = scope.imports.variable(&parameter.name);
-        method = method.parameter(&variable, &layout.spell(&parameter.ty));
-        fields
-            .push(field_value(&parameter.name, &layout.boxed(node.name, &parameter.ty, variable)));
+    for field in layout.fields(node, hook) {
+        let variable = scope.imports.variable(field.name);
+        method = method.parameter(&variable, &layout.spell(field.ty));
+        fields.push(field_value(field.name, &layout.stored(&field, variable)));
     }
     method.define(out, |out| {
         out.list(&format!("__rt::Ok({} {{ ", node.constructor(hook)), &fields, " })");

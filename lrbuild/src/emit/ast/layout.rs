@@ -1,10 +1,13 @@
-//! Which generated types borrow, and which fields need a `Box`.
+//! Which generated types borrow, and the type of each field.
 
-use super::node::NodeType;
+use super::boxes::{Boxes, Variants, held_by_value};
+use super::flags;
+use super::node::{Field, NodeType};
 use crate::base::graph::Graph;
 use crate::base::{BitMatrix, Index, Map, Set, index_type};
 use crate::emit::code::tuple;
 use crate::emit::scope::Scope;
+use crate::lower::semantics::Hook;
 use crate::lower::types::{Piece, Type};
 use crate::syntax::rust::escaped;
 
@@ -12,42 +15,30 @@ index_type!(LifetimeId);
 
 pub struct Layout<'a> {
     scope: &'a Scope<'a>,
+    /// Whether the grammar has `#![ast(compact)]`.
+    is_compact: bool,
     /// The lifetimes that each node type declares.
     lifetimes: Map<&'a str, Vec<&'a str>>,
-    /// The pairs of node types in which the first holds the second in a box.
-    boxes: Set<(&'a str, &'a str)>,
-}
-
-/// The nodes that lie in the memory of a `ty` itself.
-fn held_by_value(ty: &Type) -> Vec<&str> {
-    match ty {
-        Type::Hook(name) => vec![name],
-        Type::Option(_) | Type::Spanned(_) | Type::Tuple(_) => {
-            ty.parts().into_iter().flat_map(held_by_value).collect()
-        }
-        _ => Vec::new(),
-    }
+    /// The keys of the fields that are a `bool`.
+    flags: Set<(&'a str, &'a str)>,
+    boxes: Boxes<'a>,
 }
 
 impl<'a> Layout<'a> {
     pub fn new(nodes: &[NodeType<'a>], scope: &'a Scope<'a>) -> Self {
         let all_lifetimes = &scope.generics.lifetimes;
+        let is_compact = scope.input.document.options.ast.as_ref().is_some_and(|it| it.is_compact);
+        let flags = if is_compact { flags::find(scope.input.lowered) } else { Set::default() };
         let numbers: Map<&str, usize> = nodes.iter().map(|node| node.name).zip(0..).collect();
-        let fields = |node: &NodeType<'a>| {
-            node.hooks
-                .clone()
-                .into_iter()
-                .flat_map(|hook| &hook.parameters)
-                .map(|parameter| &parameter.ty)
-        };
+        let variants: Vec<Variants<'a>> = nodes
+            .iter()
+            .map(|node| node.hooks.iter().map(|hook| node.fields(hook, &flags)).collect())
+            .collect();
         let mut borrows: BitMatrix<LifetimeId> = BitMatrix::new(nodes.len(), all_lifetimes.len());
         // A node type borrows whatever the node types that it mentions borrow.
         let mut mentions = Vec::new();
-        // A node holds another by value unless that would close a cycle, and then in a box.
-        let mut holds: Vec<Vec<usize>> = vec![Vec::new(); nodes.len()];
-        let mut boxes = Set::default();
-        for (number, node) in nodes.iter().enumerate() {
-            for ty in fields(node) {
+        for (number, variants) in variants.iter().enumerate() {
+            for Field { ty, .. } in variants.iter().flatten().filter(|field| !field.is_flag) {
                 for (lifetime, _) in
                     all_lifetimes.iter().enumerate().filter(|(_, name)| ty.names(name))
                 {
@@ -58,13 +49,6 @@ impl<'a> Layout<'a> {
                         mentions.push((number as u32, numbers[name.as_str()] as u32));
                     }
                 });
-                for held in held_by_value(ty) {
-                    if reaches(&holds, numbers[held], number) {
-                        boxes.insert((node.name, held));
-                    } else {
-                        holds[number].push(numbers[held]);
-                    }
-                }
             }
         }
         Graph::new(nodes.len(), &mentions).close(&mut borrows);
@@ -77,7 +61,9 @@ impl<'a> Layout<'a> {
                 .zip(0..)
                 .map(|(node, number)| (node.name, names(number)))
                 .collect(),
-            boxes,
+            boxes: Boxes::new(nodes, &variants, is_compact),
+            flags,
+            is_compact,
             scope,
         }
     }
@@ -94,8 +80,9 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn is_boxed(&self, holder: &str, held: &str) -> bool {
-        self.boxes.contains(&(holder, held))
+    /// The fields that `hook` fills in `node`, but for its span.
+    pub fn fields(&self, node: &NodeType<'a>, hook: &'a Hook) -> Vec<Field<'a>> {
+        node.fields(hook, &self.flags)
     }
 
     /// `ty` as it is spelled inside the module `ast`.
@@ -155,13 +142,19 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// The type of a field of `holder` whose value in the grammar is a `ty`.
-    pub fn field_type(&self, holder: &str, ty: &Type) -> String {
-        let inner = |ty| self.field_type(holder, ty);
+    /// The type of `field` in its node.
+    pub fn field_type(&self, field: &Field<'a>) -> String {
+        if field.is_flag { self.qualified("bool") } else { self.part_type(field, field.ty) }
+    }
+
+    /// The type that `field` has for a part of its value, which is a `ty` in the grammar.
+    fn part_type(&self, field: &Field<'a>, ty: &'a Type) -> String {
+        let inner = |ty| self.part_type(field, ty);
         match ty {
-            Type::Hook(name) if self.is_boxed(holder, name) => {
+            Type::Hook(name) if self.boxes.has(field, name) => {
                 format!("__rt::Box<{}>", self.path(name))
             }
+            Type::Vec(item) if self.is_compact => format!("__rt::Box<[{}]>", self.spell(item)),
             Type::Option(part) | Type::Spanned(part) => {
                 format!("__rt::{}<{}>", ty.plain_name(), inner(part))
             }
@@ -170,13 +163,22 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// The expression that turns `value`, a `ty`, into a field of `holder`.
-    pub fn boxed(&self, holder: &str, ty: &Type, value: String) -> String {
-        if !held_by_value(ty).into_iter().any(|held| self.is_boxed(holder, held)) {
+    /// The expression that turns `value`, which a hook is given, into `field`.
+    pub fn stored(&self, field: &Field<'a>, value: String) -> String {
+        if field.is_flag {
+            return format!("{value}.is_some()");
+        }
+        self.stored_part(field, field.ty, value)
+    }
+
+    fn stored_part(&self, field: &Field<'a>, ty: &'a Type, value: String) -> String {
+        let has_box = held_by_value(ty).into_iter().any(|held| self.boxes.has(field, held));
+        if !(has_box || self.is_compact && holds_list(ty)) {
             return value;
         }
-        let inner = |ty, value| self.boxed(holder, ty, value);
+        let inner = |ty, value| self.stored_part(field, ty, value);
         match ty {
+            Type::Vec(_) => format!("{value}.into_boxed_slice()"),
             Type::Option(part) => {
                 format!("{value}.map(|__value| {})", inner(part, "__value".to_owned()))
             }
@@ -193,13 +195,13 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// Whether a path of `edges` leads from `from` to `to`. The empty path counts.
-fn reaches(edges: &[Vec<usize>], from: usize, to: usize) -> bool {
-    let (mut seen, mut unvisited) = (Set::default(), vec![from]);
-    while let Some(node) = unvisited.pop() {
-        if seen.insert(node) {
-            unvisited.extend(&edges[node]);
+/// Whether a list lies in the memory of a `ty` itself.
+fn holds_list(ty: &Type) -> bool {
+    match ty {
+        Type::Vec(_) => true,
+        Type::Option(_) | Type::Spanned(_) | Type::Tuple(_) => {
+            ty.parts().into_iter().any(holds_list)
         }
+        _ => false,
     }
-    seen.contains(&to)
 }

@@ -53,10 +53,10 @@ fn fields(out: &mut Code, node: &NodeType<'_>, hook: &Hook, layout: &Layout<'_>)
     let visibility = if node.is_struct() { "pub " } else { "" };
     doc(out, "The span from the node's first token to its last.");
     out.line(&format!("{visibility}span: __rt::Span,"));
-    for parameter in &hook.parameters {
-        let ty = layout.field_type(node.name, &parameter.ty);
-        doc(out, &format!("The value that the grammar binds as `{}`.", parameter.name));
-        out.line(&format!("{visibility}{}: {ty},", escaped(&parameter.name)));
+    for field in layout.fields(node, hook) {
+        let what = if field.is_flag { "Whether the text has the word" } else { "The value" };
+        doc(out, &format!("{what} that the grammar binds as `{}`.", field.name));
+        out.line(&format!("{visibility}{}: {},", escaped(field.name), layout.field_type(&field)));
     }
 }
 

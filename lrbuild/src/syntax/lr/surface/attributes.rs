@@ -284,9 +284,13 @@ fn expect(attribute: &Attribute<'_>, options: &mut Options) -> Result<()> {
     Ok(())
 }
 
-/// `#![ast]`, or `#![ast(concrete, derive(A, b::B))]` with either argument or both
+/// `#![ast]`, or `#![ast(compact, concrete, derive(A, b::B))]` with any of those arguments
 fn ast(attribute: &Attribute<'_>, options: &mut Options) -> Result<()> {
-    let ast = options.ast.get_or_insert(Ast { derives: Vec::new(), is_concrete: false });
+    let ast = options.ast.get_or_insert(Ast {
+        derives: Vec::new(),
+        is_concrete: false,
+        is_compact: false,
+    });
     if attribute.rest.is_done() {
         return Ok(());
     }
@@ -294,6 +298,8 @@ fn ast(attribute: &Attribute<'_>, options: &mut Options) -> Result<()> {
         loop {
             if inside.eat("concrete") {
                 ast.is_concrete = true;
+            } else if inside.eat("compact") {
+                ast.is_compact = true;
             } else if inside.eat("derive") {
                 let mut list = inside.enter("(")?;
                 while !list.is_done() {
@@ -301,7 +307,7 @@ fn ast(attribute: &Attribute<'_>, options: &mut Options) -> Result<()> {
                     list.eat(",");
                 }
             } else {
-                return Err(inside.expected("`derive` or `concrete`"));
+                return Err(inside.expected("`derive`, `compact` or `concrete`"));
             }
             if !inside.eat(",") || inside.is_done() {
                 return Ok(());
