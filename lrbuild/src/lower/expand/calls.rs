@@ -72,6 +72,14 @@ impl Callees {
             }
         }
         check_unmixed(site.ty, site.rule.name.loc)?;
+        // `x:X => x` is how many grammars write their tiers. With no call, it is a unit production.
+        if let (Arrow::Action(code), [only]) = (&site.alternative.arrow, &parameters[..])
+            && code.text.trim() == only.name
+            && only.ty == *site.ty
+            && only.ty != Type::UNIT
+        {
+            return Ok(ValueSource::Pass(bound));
+        }
         let callee = match &site.alternative.arrow {
             Arrow::Action(code) | Arrow::Fallible(code) => {
                 self.action(site, parameters, Some(code.clone()))
