@@ -12,4 +12,5 @@ mod longest_match;
 mod tokens;
 mod width;
 
+pub use gate::Question;
 pub use tokens::{Context, Lexer};
