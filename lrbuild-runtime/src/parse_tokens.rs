@@ -9,7 +9,7 @@ use core::cell::Cell;
 use crate::drivers::History;
 use crate::engine::{self, Sink, Slot, Source, Stack, Stop};
 use crate::error::{ErrorKind, ParseError, Report};
-use crate::format::{KindId, Language, Lexeme, ProductionId};
+use crate::format::{Chains, KindId, Language, Lexeme, ProductionId};
 use crate::span::Span;
 use crate::token::{IntoToken, Keep, Sealed, kind_for_parser};
 use crate::values::{TokenActions, Values};
@@ -26,6 +26,11 @@ impl<L: Language, F: FnMut(usize, &[Slot], usize) -> Lexeme> Source for Pulled<'
     #[inline(always)]
     fn next<K: Sink>(&mut self, at: usize, slots: &[Slot], top: usize, _: &mut K) -> Lexeme {
         (self.next)(at, slots, top)
+    }
+
+    #[inline(always)]
+    fn chains(&self) -> Option<&Chains<'_>> {
+        self.language.chains()
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use crate::engine::probe::{Probe, Verdict};
 use crate::engine::{self, Origin, Sink, Slot, Source, Stack, Stop};
 use crate::error::{ErrorKind, Report, ambiguous, out_of_steps};
 use crate::fork::{Ground, LazyBranches, Progress};
-use crate::format::{Cell, KindId, Kinds, Language, Lexeme, ParseTable, ProductionId};
+use crate::format::{Cell, Chains, KindId, Kinds, Language, Lexeme, ParseTable, ProductionId};
 use crate::input::{Cursor, Input, Patch, Patched, Stream};
 use crate::span::Span;
 
@@ -287,6 +287,11 @@ impl<L: Language, S: Stream, const PATCHED: bool> Source for Reader<'_, '_, L, S
         let applied = self.repairs.as_ref().map_or(&[][..], |it| &it.patches[..it.applied]);
         self.scratch.note_mistake(span(), message, applied);
         !self.scratch.is_strict
+    }
+
+    #[inline(always)]
+    fn chains(&self) -> Option<&Chains<'_>> {
+        self.language.chains()
     }
 
     #[inline(always)]

@@ -40,12 +40,20 @@ pub fn run<S: Source, K: Sink>(
         let mut read =
             if S::IS_LAZY { Lexeme::unsure(at) } else { source.next(at, slots, top, sink) };
         let mut token = read;
+        // The rule that has last been pushed since the shift, after the cell below it.
+        let mut pushed = None;
         loop {
             // A fused cell on top reduces whatever the token is.
             if !cell.reduces() {
                 if S::IS_LAZY && read.kind == KindId::UNSURE {
                     read = source.next(at, slots, top, sink);
                     token = read;
+                    // Only now can it be told where the chain of the rule on top ends.
+                    if let (Some((below, rule)), Some(chains)) = (pushed, source.chains()) {
+                        cell = table.goto(below, chains.end(below, rule, read.kind));
+                        slots[top].cell = cell;
+                        continue;
+                    }
                 }
                 if S::PAUSES && token.kind == KindId::UNSURE {
                     break 'tokens Stop::Paused;
@@ -81,13 +89,13 @@ pub fn run<S: Source, K: Sink>(
             }
             let mut depth = 0;
             if let Some(limit) = depth_limit {
-                let depths = handle()[1..].iter().map(|slot| slot.depth);
-                depth = limit.nesting.depth(table.production(production), depths);
+                let (production, symbols) = (table.production(production), &handle()[1..]);
+                depth = limit.nesting.depth(production, symbols, |slot| slot.depth);
                 if depth as usize > limit.most {
                     break 'tokens failed(Failure::TooDeep(limit.most));
                 }
             }
-            let (len, rule) = match sink.reduce_top(table, production, slots, top) {
+            let (len, mut rule) = match sink.reduce_top(table, production, slots, top) {
                 Ok(length_and_rule) => length_and_rule,
                 Err(error) => break 'tokens failed(Failure::Action(error)),
             };
@@ -104,7 +112,12 @@ pub fn run<S: Source, K: Sink>(
                 }
             }
             top -= len;
-            cell = table.goto(slots[top].cell, rule);
+            let below = slots[top].cell;
+            if let (false, Some(chains)) = (K::WANTS_UNITS, source.chains()) {
+                rule = chains.end(below, rule, read.kind);
+                pushed = Some((below, rule));
+            }
+            cell = table.goto(below, rule);
             top += 1;
             let slot = &mut slots[top];
             (slot.cell, slot.end) = (cell, at);

@@ -3,7 +3,9 @@
 use core::convert::Infallible;
 
 use super::stack::Slot;
-use crate::format::{Cell, Column, KindId, Lexeme, Nesting, ParseTable, Production, ProductionId};
+use crate::format::{
+    Cell, Chains, Column, KindId, Lexeme, Nesting, ParseTable, Production, ProductionId,
+};
 use crate::span::Span;
 
 /// Where tokens come from.
@@ -21,6 +23,12 @@ pub trait Source {
     #[inline(always)]
     fn allows(&mut self, _production: ProductionId, _span: impl FnOnce() -> Span) -> bool {
         true
+    }
+
+    /// The chains of the table, if it has any. The answer must be a constant, to cost others nothing.
+    #[inline(always)]
+    fn chains(&self) -> Option<&Chains<'_>> {
+        None
     }
 
     /// Whether the table has fork cells. The answer must be a constant, to cost others nothing.
@@ -58,6 +66,8 @@ pub trait Sink {
     type Error;
     /// Whether `trivia` is to be called. If not, the lexer passes over trivia more quickly.
     const WANTS_TRIVIA: bool = false;
+    /// Whether it must hear of unit productions. If not, the engine may pass over chains of them.
+    const WANTS_UNITS: bool = true;
     /// Whether an empty symbol lies at the start of the next token, and not at the end of the last.
     const EMPTY_AT_NEXT_TOKEN: bool = false;
 
@@ -110,4 +120,5 @@ pub trait Sink {
 /// With this sink the engine only recognises.
 impl Sink for () {
     type Error = Infallible;
+    const WANTS_UNITS: bool = false;
 }

@@ -1,5 +1,6 @@
 //! All that the runtime is told about one grammar.
 
+use super::chains::Chains;
 use super::completions::Completions;
 use super::fields::Fields;
 use super::forks::Forks;
@@ -40,6 +41,12 @@ pub trait Language {
 
     // In a generated module each of the following answers with a constant. So where the answer is
     // `None`, the compiler drops all code for the feature.
+
+    /// The chains of unit productions in `tables`, if that does not bypass them.
+    #[inline(always)]
+    fn chains(&self) -> Option<&Chains<'_>> {
+        None
+    }
 
     #[inline(always)]
     fn conditions(&self) -> Option<&Conditions<'_>> {

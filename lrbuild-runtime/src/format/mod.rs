@@ -8,6 +8,7 @@
 //! field nor rename one. Anything new is a table of its own, with a constructor and a defaulted
 //! method of [`Language`].
 
+mod chains;
 mod completions;
 mod fields;
 mod forks;
@@ -26,6 +27,7 @@ mod starts;
 mod validate;
 mod vocabulary;
 
+pub use chains::Chains;
 pub use completions::{Completion, Completions};
 pub use fields::{Fields, Form, NameId, Step};
 pub use forks::Forks;

@@ -25,12 +25,25 @@ impl<'a> Nesting<'a> {
         Self { levels }
     }
 
-    /// The depth of the value of `production`, given the `depths` of its symbols.
+    /// The depth of the value of `production`, given its `symbols` and the depth of each.
     #[inline(always)]
-    pub(crate) fn depth(self, production: Production, depths: impl Iterator<Item = u32>) -> u32 {
+    pub(crate) fn depth<T>(
+        self,
+        production: Production,
+        symbols: &[T],
+        depth: impl Fn(&T) -> u32,
+    ) -> u32 {
+        let depths = symbols.iter().map(&depth);
         // The first test is on a constant, so most grammars do not pay for the second.
         if self.levels.is_empty() || production.hooks < Self::UNEVEN {
-            return depths.fold(0, u32::max).saturating_add(production.hooks);
+            // Most productions are short, and the end of a loop over them is hard to predict.
+            let deepest = match symbols.len() {
+                len @ 1..=3 => {
+                    depth(&symbols[0]).max(depth(&symbols[len / 2])).max(depth(&symbols[len - 1]))
+                }
+                _ => depths.fold(0, u32::max),
+            };
+            return deepest.saturating_add(production.hooks);
         }
         let levels = &self.levels[(production.hooks - Self::UNEVEN) as usize..];
         let wrapped = depths.zip(&levels[1..]).map(|(depth, &hooks)| depth.saturating_add(hooks));

@@ -150,6 +150,7 @@ impl Checkpoint {
 /// While the engine only recognises, the brackets are still watched.
 impl Sink for Blocks<'_> {
     type Error = Infallible;
+    const WANTS_UNITS: bool = false;
 
     #[inline(always)]
     fn shift(&mut self, token: Lexeme) {

@@ -1,6 +1,6 @@
 //! The fast way to run actions: on the tokens of one text, up to the first error.
 
-use super::generated::{Rhs, Texts, Values, classify, depth_limit, note_next};
+use super::generated::{Rhs, Texts, Values, classify, depth_limit, is_counted, note_next};
 use crate::engine::{DepthLimit, Sink, Slot};
 use crate::format::{Column, KindId, Language, Lexeme, ParseTable, Production, ProductionId};
 use crate::input::Classified;
@@ -8,13 +8,14 @@ use crate::input::Classified;
 pub struct DirectActions<'a, 'input, V> {
     pub values: &'a mut V,
     pub text: &'input str,
-    /// How many reductions have been made, a failed one included.
+    /// How many reductions have been made that `is_counted`, a failed one included.
     pub reductions: usize,
     pub classified: &'a mut Classified,
 }
 
 impl<'input, V: Values<'input>> Sink for DirectActions<'_, 'input, V> {
     type Error = V::Error;
+    const WANTS_UNITS: bool = false;
     const EMPTY_AT_NEXT_TOKEN: bool = V::EMPTY_AT_NEXT_TOKEN;
 
     #[inline(always)]
@@ -41,6 +42,7 @@ impl<'input, V: Values<'input>> Sink for DirectActions<'_, 'input, V> {
         Ok(match self.values.reduce(production.0, rhs)? {
             Some((len, rule)) => (len, Column(rule as u32)),
             None => {
+                self.reductions -= usize::from(!is_counted::<V>(production));
                 let Production { len, rule, .. } = table.production(production);
                 (len as usize, rule)
             }

@@ -4,7 +4,7 @@ use core::error::Error;
 
 use crate::engine::{DepthLimit, Slot, span_between};
 use crate::error::Caught;
-use crate::format::{Kind, KindId, Language, Lexeme};
+use crate::format::{Kind, KindId, Language, Lexeme, ProductionId};
 use crate::span::Span;
 
 /// The generated stacks, one for each type, and the reductions on them.
@@ -74,6 +74,13 @@ pub trait WithContext {
 #[inline(always)]
 pub(super) fn depth_limit<'input, V: Values<'input>>(values: &V) -> Option<DepthLimit> {
     values.max_depth().map(|most| DepthLimit { most, nesting: *V::LANGUAGE.nesting() })
+}
+
+/// Whether every run on one input makes the reductions by `production`, so that counting those tells
+/// how far a run has got. A run may pass over a unit production, depending on when it reads a token.
+#[inline(always)]
+pub(super) fn is_counted<'input, V: Values<'input>>(production: ProductionId) -> bool {
+    V::LANGUAGE.chains().is_none_or(|chains| !chains.is_unit[production.0 as usize])
 }
 
 #[inline(always)]

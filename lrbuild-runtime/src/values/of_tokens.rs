@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use super::generated::{Rhs, Texts, Values, depth_limit, note_next};
+use super::generated::{Rhs, Texts, Values, depth_limit, is_counted, note_next};
 use crate::engine::{DepthLimit, Sink, Slot};
 use crate::format::{Column, KindId, Lexeme, ParseTable, Production, ProductionId};
 
@@ -13,7 +13,7 @@ pub struct TokenActions<'a, 'input, V: Values<'input>> {
     waiting: &'a Cell<Option<V::Token>>,
     /// There is a text for each slot but the lowest, unless the tokens are `extern` and have none.
     texts: Vec<&'input str>,
-    /// How many reductions have been made, a failed one included.
+    /// How many reductions have been made that `is_counted`, a failed one included.
     pub reductions: usize,
 }
 
@@ -26,6 +26,7 @@ impl<'a, 'input, V: Values<'input>> TokenActions<'a, 'input, V> {
 
 impl<'input, V: Values<'input>> Sink for TokenActions<'_, 'input, V> {
     type Error = V::Error;
+    const WANTS_UNITS: bool = false;
     const EMPTY_AT_NEXT_TOKEN: bool = V::EMPTY_AT_NEXT_TOKEN;
 
     #[inline(always)]
@@ -58,6 +59,7 @@ impl<'input, V: Values<'input>> Sink for TokenActions<'_, 'input, V> {
             match self.values.reduce(production.0, Rhs { slots, below: top, texts })? {
                 Some((len, rule)) => (len, Column(rule as u32)),
                 None => {
+                    self.reductions -= usize::from(!is_counted::<V>(production));
                     let Production { len, rule, .. } = table.production(production);
                     (len as usize, rule)
                 }

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use super::generated::{Rhs, Texts, Values, classify, depth_limit, note_next};
+use super::generated::{Rhs, Texts, Values, classify, depth_limit, is_counted, note_next};
 use crate::engine::{DepthLimit, Origin, Sink, Slot, span_of};
 use crate::format::{Column, KindId, Language, Lexeme, ProductionId};
 use crate::input::Classified;
@@ -136,6 +136,7 @@ impl<'input, V: Values<'input>, S: Supply<'input, V::Token>> Sink
     for TolerantActions<'input, V, S>
 {
     type Error = Infallible;
+    const WANTS_UNITS: bool = false;
     const EMPTY_AT_NEXT_TOKEN: bool = V::EMPTY_AT_NEXT_TOKEN;
 
     #[inline]
@@ -191,7 +192,7 @@ impl<'input, V: Values<'input>, S: Supply<'input, V::Token>> Sink
         let symbols = &self.symbols[first..];
         let is_guess = symbols.iter().any(|symbol| symbol.is_guess);
         let has_value = if self.already_run > 0 {
-            self.already_run -= 1;
+            self.already_run -= usize::from(is_counted::<V>(production));
             self.already_run > 0
         } else if symbols.iter().all(|symbol| symbol.column.is_some()) {
             let rhs =

@@ -4,9 +4,9 @@
 //! is written. Its fields are taken apart by a pattern, so the compiler finds any that is missed.
 
 use lrbuild_runtime::__private::{
-    After, Classes, Completion, Completions, Conditions, Fields, Forks, Form, Indentation, Keyword,
-    Keywords, Layout, LexerState, LexerTable, Mistakes, NamedRule, Nesting, ParseTable, Pattern,
-    Phrases, Production, Row, Scanner, Shape, Shapes, Starts, Step, TokenInfo, Vocabulary,
+    After, Chains, Classes, Completion, Completions, Conditions, Fields, Forks, Form, Indentation,
+    Keyword, Keywords, Layout, LexerState, LexerTable, Mistakes, NamedRule, Nesting, ParseTable,
+    Pattern, Phrases, Production, Row, Scanner, Shape, Shapes, Starts, Step, TokenInfo, Vocabulary,
 };
 
 use super::code::Code;
@@ -30,6 +30,7 @@ trait Visitor {
 fn for_each_table(tables: &Tables<'_>, visitor: &mut impl Visitor) {
     visitor.visit("tables", &tables.parse, false);
     visitor.visit_some("full_tables", &tables.full, false);
+    visitor.visit_some("chains", &tables.chains, true);
     visitor.visit_some("forks", &tables.forks, true);
     visitor.visit_some("nesting", &tables.nesting, false);
     visitor.visit("vocabulary", &tables.vocabulary, false);
@@ -151,6 +152,7 @@ macro_rules! constructed {
 }
 
 constructed! {
+    Chains(stride, of_state, of_rule, of_token, ends, is_unit)
     Nesting(levels)
     Fields(names, stamps, forms, steps)
     Starts(kinds, ends, edges, states, vertices, mistaken)

@@ -2,14 +2,16 @@
 
 use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::{
-    Classes, Completions, Conditions, Fields, Forks, Indentation, Language, LexerTable, Mistakes,
-    Nesting, ParseTable, Phrases, Shapes, Starts, Vocabulary,
+    Chains, Classes, Completions, Conditions, Fields, Forks, Indentation, Language, LexerTable,
+    Mistakes, Nesting, ParseTable, Phrases, Shapes, Starts, Vocabulary,
 };
 
 use super::kinds::Kinds;
 use super::layout::{self, Packing};
 use super::rows::{Rows, Shortcuts};
-use super::{completions, fields, lexer, lexing, mistakes, nesting, phrases, starts, vocabulary};
+use super::{
+    chains, completions, fields, lexer, lexing, mistakes, nesting, phrases, starts, vocabulary,
+};
 use crate::automaton::Automaton;
 use crate::grammar::{ProductionId, Symbol};
 use crate::lexer::Lexer;
@@ -25,6 +27,8 @@ pub struct Tables<'a> {
     pub parse: ParseTable<'a>,
     /// The table for trees, if `parse` bypasses unit productions.
     pub full: Option<ParseTable<'a>>,
+    /// The chains of unit productions, if `parse` has any.
+    pub chains: Option<Chains<'a>>,
     pub lexer: LexerTable<'a>,
     pub vocabulary: Vocabulary<'a>,
     pub shapes: Shapes<'a>,
@@ -52,14 +56,22 @@ impl<'a> Tables<'a> {
         let grammar = &lowered.grammar;
         let kinds = Kinds::new(lowered);
         let (productions, nesting) = nesting::productions(lowered, arena);
-        let (rows, full_rows) = choose_rows(document, lowered, automaton);
+        let is_unit = unit_productions(document, lowered);
+        let (rows, full_rows) = choose_rows(lowered, automaton, &is_unit);
         let packing = Packing::best_for(grammar, &rows);
+        let classes = lexing::classes(lowered, arena);
+        let unsettled = classes.map_or(&[][..], |classes| classes.asked);
+        let chains = match full_rows {
+            Some(_) => None,
+            None => chains::find(grammar, (&rows, packing), &is_unit, unsettled, arena),
+        };
         let lay_out = |rows: &Rows| packing.lay_out(grammar, rows, productions, arena);
         let vocabulary = vocabulary::vocabulary(document, lowered, lexer, &rows, packing, arena);
         let shapes = kinds.shapes(lowered, arena);
         Self {
             parse: lay_out(&rows),
             full: full_rows.as_ref().map(lay_out),
+            chains,
             lexer: lexer::table(&lowered.lexicon, lexer, &kinds, arena),
             fields: fields::fields(lowered, &shapes, arena),
             starts: starts::starts(document, lowered, automaton, &kinds, (&rows, packing), arena),
@@ -69,7 +81,7 @@ impl<'a> Tables<'a> {
             nesting,
             conditions: lexing::conditions(&lowered.lexicon, lexer, &kinds, arena),
             indentation: lexing::indentation(&lowered.lexicon, lexer, arena),
-            classes: lexing::classes(lowered, arena),
+            classes,
             forks: packing.forks(grammar, &rows, max_fork_steps, arena),
             mistakes: mistakes::find(document, lowered, arena),
             phrases: phrases::find(document, lowered, automaton, (&rows, packing), arena),
@@ -88,17 +100,8 @@ impl<'a> Tables<'a> {
 
 /// The rows for values, and those for trees if they differ. Unit productions are bypassed only if
 /// the table is dense with and without that, and has no fork: two readings may differ only in those.
-fn choose_rows(
-    document: &Document,
-    lowered: &Lowered,
-    automaton: &Automaton,
-) -> (Rows, Option<Rows>) {
+fn choose_rows(lowered: &Lowered, automaton: &Automaton, is_unit: &[bool]) -> (Rows, Option<Rows>) {
     let grammar = &lowered.grammar;
-    let is_unit: Vec<bool> = grammar
-        .productions
-        .ids()
-        .map(|id| is_unit(lowered, id) && mistakes::message(document, lowered, id).is_none())
-        .collect();
     let classes = lexing::class_members(lowered);
     let rows = |shortcuts| Rows::with_classes(grammar, automaton, shortcuts, &classes);
     let plain = rows(Shortcuts::Fused);
@@ -106,12 +109,18 @@ fn choose_rows(
         && is_unit.contains(&true)
         && automaton.forks.is_empty()
     {
-        let bypassing = rows(Shortcuts::Bypassing(&is_unit));
+        let bypassing = rows(Shortcuts::Bypassing(is_unit));
         if Packing::best_for(grammar, &bypassing).is_dense() {
             return (bypassing, Some(plain));
         }
     }
     (plain, None)
+}
+
+/// For each production, whether a parser that builds no tree may pass over it.
+pub fn unit_productions(document: &Document, lowered: &Lowered) -> Vec<bool> {
+    let is_idle = |id| is_unit(lowered, id) && mistakes::message(document, lowered, id).is_none();
+    lowered.grammar.productions.ids().map(is_idle).collect()
 }
 
 /// Whether the production only gives one rule's value another name.
@@ -156,6 +165,10 @@ impl Language for Tables<'_> {
 
     fn nesting(&self) -> &Nesting<'_> {
         self.nesting.as_ref().unwrap_or(&Nesting::EVEN)
+    }
+
+    fn chains(&self) -> Option<&Chains<'_>> {
+        self.chains.as_ref()
     }
 
     fn conditions(&self) -> Option<&Conditions<'_>> {

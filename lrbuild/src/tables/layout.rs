@@ -3,7 +3,7 @@
 use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::{Cell, Column, Forks, Layout, ParseTable, Production, Row, State};
 
-use super::rows::{RowId, Rows, Shortcuts};
+use super::rows::{self, RowId, Rows, Shortcuts};
 use crate::automaton::Automaton;
 use crate::base::{Index, Interner, Map, index_type, sort_by_key};
 use crate::grammar::{Grammar, RuleId};
@@ -148,6 +148,13 @@ fn commonest(cells: impl Iterator<Item = Cell>) -> Cell {
         .map_or(Cell::ERROR, |(cell, _)| cell)
 }
 
+/// What `row` may do on the tokens that it has no action for: its commonest reduction, if any.
+pub fn default_action(rows: &Rows, row: &rows::Row) -> Cell {
+    let actions = row.actions.iter().map(|action| action.1);
+    let reductions = actions.filter(|cell| cell.reduces() && !cell.pushes());
+    if rows.may_reduce_early { commonest(reductions) } else { Cell::ERROR }
+}
+
 /// Leaves out each row's commonest reduction and each rule's commonest goto, and slides what is left
 /// together, the longest list first.
 fn displaced<'a>(grammar: &Grammar, rows: &Rows, arena: &'a Arena) -> (&'a [u32], Layout<'a>) {
@@ -162,12 +169,7 @@ fn displaced<'a>(grammar: &Grammar, rows: &Rows, arena: &'a Arena) -> (&'a [u32]
     let mut list = Vec::new();
     let mut chosen = Vec::new();
     for row in rows.all.iter() {
-        let reductions = row
-            .actions
-            .iter()
-            .map(|action| action.1)
-            .filter(|cell| cell.reduces() && !cell.pushes());
-        let default = if rows.may_reduce_early { commonest(reductions) } else { Cell::ERROR };
+        let default = default_action(rows, row);
         list.clear();
         for &(token, cell) in &row.actions {
             if cell.0 != default.0 {

@@ -5,6 +5,7 @@
 //! the same values as constants.
 
 mod build;
+mod chains;
 mod completions;
 mod fields;
 mod keywords;

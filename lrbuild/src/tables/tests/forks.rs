@@ -42,6 +42,7 @@ fn displace(built: &mut Built, text: &str) {
         (&lowered.grammar, Packing::Displaced, Box::leak(Box::default()));
     let document = load_text(text, &mut Default::default()).document;
     let rows = Rows::new(grammar, automaton, Shortcuts::Fused);
+    tables.chains = None;
     tables.parse = packing.lay_out(grammar, &rows, tables.parse.productions, arena);
     tables.forks = packing.forks(grammar, &rows, analysis.limits.fork_steps, arena);
     tables.vocabulary =

@@ -1,5 +1,6 @@
 //! The runtime on real tables, against the textbook's driver on the reference automaton.
 
+mod chains;
 mod forks;
 mod recovery;
 
@@ -137,7 +138,7 @@ fn verdicts_trees_places_and_expected_sets_are_the_reference_s() {
             let (productions, arena) = (built.tables.parse.productions, Box::leak(Box::default()));
             built.tables.parse =
                 Packing::Displaced.lay_out(&lowered.grammar, &rows, productions, arena);
-            built.tables.full = None;
+            (built.tables.full, built.tables.chains) = (None, None);
         }
         let grammar = &built.analysis.lowered.grammar;
         let table = reference::table(grammar, algorithm);
