@@ -9,7 +9,7 @@ use super::marks::{self, CoreGraph, Marks, Stakeholders};
 use super::model::{Automaton, StateId};
 use super::pool::Pool;
 use super::{canonical, ielr, lalr, resolve};
-use crate::base::IndexVec;
+use crate::base::{Collect, IndexVec};
 use crate::grammar::{Grammar, Sets};
 use crate::settings::Algorithm;
 
@@ -51,7 +51,7 @@ impl Automaton {
         let mut resolver = resolve::Resolver { context, sets: &sets, algorithm };
         let (states, left) = resolver.resolve(&bare_states, &lookaheads)?;
         let (forks, conflicts) = left.into_iter().partition(|conflict| conflict.is_fork);
-        let starts = (0..grammar.entries as u32).map(StateId).collect();
+        let starts = (0..grammar.entries as u32).map(StateId).collect_vec();
         let lookahead_sets = context.pool.take_sets();
         Ok(Self { algorithm, items, states, starts, conflicts, forks, lookahead_sets, core_graph })
     }

@@ -7,7 +7,7 @@ use super::cores::{Core, CoreId, Slot};
 use super::items::Items;
 use super::model::StateId;
 use super::pool::SetId;
-use crate::base::{Index, IndexVec, Interner};
+use crate::base::{Collect, Index, IndexVec, Interner};
 use crate::grammar::Grammar;
 
 /// Builds the states breadth first, and returns them with their lookaheads.
@@ -30,7 +30,7 @@ pub fn split(
         let state = &states.values[StateId::new(bare_states.len())];
         let id = CoreId(state[0]);
         let core = &cores.all[id];
-        let kernel: Vec<SetId> = state[1..].iter().map(|&set| SetId(set)).collect();
+        let kernel: Vec<SetId> = state[1..].iter().map(|&set| SetId(set)).collect_vec();
         let mut slots: IndexVec<Slot, SetId> = kernel.clone().into();
         let mut cost = core.cost();
         for slot in core.kernel.len()..core.slot_count() {
@@ -63,5 +63,5 @@ fn textbook_order(grammar: &Grammar, items: &Items, core: &Core) -> Vec<usize> {
         items.closure(grammar, &core.kernel).into_iter().filter_map(|item| items[item].next);
     let edges =
         symbols.filter_map(|s| core.edges.binary_search_by_key(&s, |edge| edge.symbol).ok());
-    edges.filter(|&at| !std::mem::replace(&mut is_taken[at], true)).collect()
+    edges.filter(|&at| !std::mem::replace(&mut is_taken[at], true)).collect_vec()
 }

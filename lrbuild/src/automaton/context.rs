@@ -6,7 +6,7 @@ use super::flow::Flows;
 use super::marks::Marks;
 use super::model::StateId;
 use super::pool::{Pool, SetId};
-use crate::base::IndexVec;
+use crate::base::{Collect, IndexVec};
 use crate::grammar::Grammar;
 
 pub struct Context<'a> {
@@ -34,7 +34,7 @@ pub type Lookaheads = IndexVec<StateId, Vec<SetId>>;
 pub fn unsplit(cores: &Cores) -> BareStates {
     let state = |(id, core): (CoreId, &Core)| BareState {
         core: id,
-        targets: core.edges.iter().map(|edge| StateId(edge.target.0)).collect(),
+        targets: core.edges.iter().map(|edge| StateId(edge.target.0)).collect_vec(),
     };
     cores.all.entries().map(state).collect()
 }

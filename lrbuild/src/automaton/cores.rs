@@ -5,7 +5,7 @@
 
 use super::budget::{Budget, TooLarge};
 use super::items::{ItemId, Items};
-use crate::base::{BitSet, Index, IndexVec, Map, index_type};
+use crate::base::{BitSet, Collect, Index, IndexVec, Map, index_type, sort_ids};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 
 index_type!(CoreId);
@@ -182,12 +182,12 @@ impl Builder<'_> {
         let mut kernels = std::mem::take(&mut self.kernels);
         for &column in &order {
             if kernels[column].len() > 1 {
-                kernels[column].sort_unstable();
+                sort_ids(&mut kernels[column]);
             }
             self.targets[column] = self.intern(&kernels[column]);
         }
 
-        let columns: Vec<Column> = self.used.iter().collect();
+        let columns: Vec<Column> = self.used.iter().collect_vec();
         core.shift_count = columns.partition_point(|column| column.0 < tokens);
         for (slot, &item) in core.kernel.iter().enumerate() {
             self.item_slots[item] = Slot::new(slot);
@@ -210,9 +210,9 @@ impl Builder<'_> {
             let sources = (start, core.sources.len() as u32);
             core.edges.push(Edge { symbol, target: self.targets[column], sources });
         }
-        complete.sort_unstable();
+        sort_ids(&mut complete);
         let reduction = |item: ItemId| (self.items[item].production, self.slot(item));
-        core.reductions = complete.into_iter().map(reduction).collect();
+        core.reductions = complete.into_iter().map(reduction).collect_vec();
         self.used.clear();
         self.kernels = kernels;
         self.cores[id] = core;

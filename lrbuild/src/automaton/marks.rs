@@ -17,7 +17,7 @@
 use super::budget::{Budget, TooLarge};
 use super::cores::{CoreId, Cores};
 use super::items::{ItemId, Items};
-use crate::base::{IndexVec, Map, Set, sorted};
+use crate::base::{Collect, IndexVec, Map, Set, sorted};
 use crate::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TokenId};
 
 /// One action of a conflict: a reduction, or `None` for the shift.
@@ -88,7 +88,7 @@ impl<'a> Marks<'a> {
         pairs: &[[Side; 2]],
         budget: &mut Budget,
     ) -> Result<bool, TooLarge> {
-        let starts: Vec<Point> = pairs.iter().map(|&it| self.start(core, token, it)).collect();
+        let starts: Vec<Point> = pairs.iter().map(|&it| self.start(core, token, it)).collect_vec();
         budget.spend(0, 4 * pairs.len())?;
         let is_marked = |id: ProductionId| {
             let production = &self.grammar.productions[id];
@@ -203,7 +203,7 @@ impl<'a> Marks<'a> {
                 let is_waiting = ours.iter().chain(&theirs).any(|&(_, waits)| waits);
                 let token = if is_waiting { point.token } else { None };
                 let back = |(item, waits): Lead| (ItemId(item.0 - 1), waits);
-                let leads = [ours, theirs].map(|leads| leads.into_iter().map(back).collect());
+                let leads = [ours, theirs].map(|leads| leads.into_iter().map(back).collect_vec());
                 let before = self.graph.predecessors[point.core].iter();
                 unvisited.extend(before.map(|&core| Point { core, token, leads: leads.clone() }));
             }
@@ -286,7 +286,7 @@ pub struct Stakeholders {
 /// Each way to take two of the actions of a conflict.
 pub fn pairs(shift: bool, reductions: &[ProductionId]) -> Vec<[Side; 2]> {
     let sides: Vec<Side> =
-        reductions.iter().copied().map(Some).chain(shift.then_some(None)).collect();
+        reductions.iter().copied().map(Some).chain(shift.then_some(None)).collect_vec();
     let mut pairs = Vec::new();
     for (position, &first) in sides.iter().enumerate() {
         pairs.extend(sides[position + 1..].iter().map(|&second| [first, second]));

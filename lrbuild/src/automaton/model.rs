@@ -7,7 +7,7 @@ use super::items::{ItemId, Items};
 use super::marks::CoreGraph;
 use super::pool::SetId;
 use super::precedence::{Decision, Settled, Winner, settle};
-use crate::base::{IndexVec, index_type};
+use crate::base::{Collect, IndexVec, index_type};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 use crate::settings::Algorithm;
 
@@ -142,7 +142,11 @@ impl Conflict {
     /// The reductions, and then the shift.
     pub fn actions(&self, automaton: &Automaton) -> Vec<Action> {
         let shift = self.shift.then(|| automaton.states[self.state].action(self.token));
-        self.reductions.iter().map(|&production| Action::Reduce(production)).chain(shift).collect()
+        self.reductions
+            .iter()
+            .map(|&production| Action::Reduce(production))
+            .chain(shift)
+            .collect_vec()
     }
 
     /// What the precedence of `grammar`, which has the same productions, makes of this conflict.

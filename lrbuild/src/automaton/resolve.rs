@@ -6,7 +6,7 @@ use super::context::{BareState, BareStates, Context, Lookaheads};
 use super::model::{Conflict, Outranked, Reduction, State, StateId};
 use super::precedence::{Settled, Winner, contested, settle};
 use super::{lalr, marks};
-use crate::base::{Index, IndexVec};
+use crate::base::{Collect, Index, IndexVec};
 use crate::grammar::{Grammar, ProductionId, Sets, Symbol};
 use crate::settings::Algorithm;
 
@@ -18,7 +18,7 @@ pub fn renumber(
     targets: impl Fn(StateId) -> Vec<StateId>,
 ) -> IndexVec<StateId, Option<StateId>> {
     let mut ids = IndexVec::filled(None, states);
-    let mut unvisited: Vec<StateId> = (0..entries).map(StateId::new).collect();
+    let mut unvisited: Vec<StateId> = (0..entries).map(StateId::new).collect_vec();
     unvisited.iter().for_each(|&start| ids[start] = Some(start));
     while let Some(state) = unvisited.pop() {
         for target in targets(state) {
@@ -54,7 +54,7 @@ impl Resolver<'_, '_> {
         }
         let ids = renumber(states.len(), self.context.grammar.entries, |state| {
             let State { shifts, gotos, .. } = &states[state];
-            shifts.iter().map(|edge| edge.1).chain(gotos.iter().map(|edge| edge.1)).collect()
+            shifts.iter().map(|edge| edge.1).chain(gotos.iter().map(|edge| edge.1)).collect_vec()
         });
         if self.algorithm == Algorithm::Ielr && !conflicts.is_empty() {
             // A lookahead that came only over a removed shift would be a conflict that canonical
@@ -102,7 +102,7 @@ impl Resolver<'_, '_> {
                 };
                 Reduction { production, lookahead }
             };
-            let reductions = core.reductions.iter().map(reduction).collect();
+            let reductions = core.reductions.iter().map(reduction).collect_vec();
             pool.pay(budget)?;
             let mut state = self.state(bare, reductions);
             state.lookaheads = kernel.cloned().unwrap_or_default();

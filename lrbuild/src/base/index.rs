@@ -3,6 +3,8 @@
 use std::marker::PhantomData;
 use std::ops;
 
+use super::collect::Collect;
+
 pub trait Index: Copy {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
@@ -69,7 +71,7 @@ impl<I, T> From<Vec<T>> for IndexVec<I, T> {
 
 impl<I, T> FromIterator<T> for IndexVec<I, T> {
     fn from_iter<V: IntoIterator<Item = T>>(values: V) -> Self {
-        Vec::from_iter(values).into()
+        values.into_iter().collect_vec().into()
     }
 }
 

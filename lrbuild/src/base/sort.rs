@@ -4,6 +4,11 @@
 
 use std::cmp::Ordering;
 
+use super::collect::Collect;
+use super::index::Index;
+
+const LONGEST_INSERTION_SORT: usize = 64;
+
 pub fn sort<T: Ord>(items: &mut [T]) {
     swap_all(swaps(items.len(), &|a, b| items[a].cmp(&items[b])), items);
 }
@@ -13,9 +18,31 @@ pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     swap_all(swaps(items.len(), &|a, b| key(&items[a]).cmp(&key(&items[b]))), items);
 }
 
+/// Sorts typed indices. Unlike `sort`, this is quick enough for hot code.
+pub fn sort_ids<I: Index>(ids: &mut [I]) {
+    if ids.len() > LONGEST_INSERTION_SORT {
+        let mut numbers = ids.iter().map(|id| id.index() as u32).collect_vec();
+        numbers.sort_unstable();
+        for at in 0..ids.len() {
+            ids[at] = I::new(numbers[at] as usize);
+        }
+        return;
+    }
+    let mut sorted = 1;
+    while sorted < ids.len() {
+        let (id, mut at) = (ids[sorted], sorted);
+        while at > 0 && ids[at - 1].index() > id.index() {
+            ids[at] = ids[at - 1];
+            at -= 1;
+        }
+        ids[at] = id;
+        sorted += 1;
+    }
+}
+
 /// The distinct values, in rising order.
 pub fn sorted<T: Ord>(values: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut values = Vec::from_iter(values);
+    let mut values = values.into_iter().collect_vec();
     sort(&mut values);
     values.dedup();
     values
@@ -23,7 +50,9 @@ pub fn sorted<T: Ord>(values: impl IntoIterator<Item = T>) -> Vec<T> {
 
 fn swap_all<T>(swaps: Vec<usize>, items: &mut [T]) {
     for (at, from) in swaps.into_iter().enumerate() {
-        items.swap(at, from);
+        if at != from {
+            items.swap(at, from);
+        }
     }
 }
 
@@ -42,7 +71,21 @@ fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
 
 #[cfg(test)]
 mod tests {
-    use crate::base::Random;
+    use crate::base::{Random, index_type};
+
+    index_type!(Id);
+
+    #[test]
+    fn ids_are_sorted_as_numbers_are() {
+        let mut random = Random::new(1);
+        for len in 0..100 {
+            let mut ours: Vec<Id> = (0..len).map(|_| Id(random.below(50) as u32)).collect();
+            let mut theirs = ours.clone();
+            super::sort_ids(&mut ours);
+            theirs.sort_unstable();
+            assert_eq!(ours, theirs);
+        }
+    }
 
     #[test]
     fn it_agrees_with_the_standard_sort() {

@@ -2,13 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::Context;
-
 use super::error::{Error, Result};
 use super::manifest::Manifest;
 use super::settings::{Choices, Settings, Strictness};
 use super::{cargo, dependency, run};
-use crate::base::Set;
+use crate::base::{Collect, Set};
 use crate::pipeline::on_large_stack;
 use crate::settings::Algorithm;
 
@@ -128,15 +126,17 @@ impl Config {
     /// # Errors
     /// As for [`build`](crate::build()).
     pub fn build(&self) -> Result<()> {
-        let built = on_large_stack(|| run::run(&self.settings()?)).context("cannot start a thread");
-        built.and_then(|built| built).map_err(|error| Error::new(&error))
+        on_large_stack(|| run::run(&self.settings()?))
+            .map_err(|cause| Error::new(format!("cannot start a thread: {cause}")))?
     }
 
-    fn settings(&self) -> anyhow::Result<Settings> {
+    fn settings(&self) -> Result<Settings> {
         let from_cargo = |name| {
             let value = std::env::var_os(name).map(PathBuf::from);
-            value.with_context(|| {
-                format!("`{name}` is not set; lrbuild is meant to be called from build.rs")
+            value.ok_or_else(|| {
+                Error::new(format!(
+                    "`{name}` is not set; lrbuild is meant to be called from build.rs"
+                ))
             })
         };
         let package = from_cargo("CARGO_MANIFEST_DIR")?;
@@ -148,7 +148,8 @@ impl Config {
         let choices = self.choices.clone().or(manifest.choices()?);
         let options = choices.options();
         let folders = choices.folders.unwrap_or_else(|| vec!["src".into()]);
-        let mut folders: Vec<PathBuf> = folders.iter().map(|folder| package.join(folder)).collect();
+        let mut folders: Vec<PathBuf> =
+            folders.iter().map(|folder| package.join(folder)).collect_vec();
         let mut seen = Set::default();
         folders.retain(|folder| seen.insert(folder.clone()));
         let strictness = match choices.warnings_as_errors {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use toml::de::{DeTable, DeValue};
 
 use super::cargo;
-use crate::base::Set;
+use crate::base::{Collect, Set};
 use crate::syntax::rust::escaped;
 
 const PACKAGE: &str = "lrbuild-runtime";
@@ -59,7 +59,7 @@ fn keys_in_workspace(package: &Path, manifest: &DeValue<'_>) -> Vec<String> {
     let candidates: Vec<PathBuf> =
         match get(manifest, &["package", "workspace"]).and_then(DeValue::as_str) {
             Some(root) => vec![package.join(root)],
-            None => package.ancestors().map(Path::to_owned).collect(),
+            None => package.ancestors().map(Path::to_owned).collect_vec(),
         };
     for folder in candidates {
         let path = folder.join("Cargo.toml");
@@ -68,7 +68,10 @@ fn keys_in_workspace(package: &Path, manifest: &DeValue<'_>) -> Vec<String> {
         if get(&root, &["workspace"]).is_some() && !excludes(&root, &folder, package) {
             cargo::watch(&path);
             let all = entries(&root, &["workspace", "dependencies"]).into_iter();
-            return all.filter(|(_, entry)| is_runtime(entry)).map(|(key, _)| key.into()).collect();
+            return all
+                .filter(|(_, entry)| is_runtime(entry))
+                .map(|(key, _)| key.into())
+                .collect_vec();
         }
     }
     Vec::new()
@@ -109,7 +112,7 @@ fn entries<'a, 'text>(
     keys: &[&str],
 ) -> Vec<(&'a str, &'a DeValue<'text>)> {
     let table = get(value, keys).and_then(DeValue::as_table).into_iter().flatten();
-    table.map(|(key, entry)| (&**key.get_ref(), entry.get_ref())).collect()
+    table.map(|(key, entry)| (&**key.get_ref(), entry.get_ref())).collect_vec()
 }
 
 #[cfg(test)]

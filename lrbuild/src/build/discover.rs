@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
-
 use super::cargo::watch;
+use super::error::{Error, Result};
 use super::settings::Settings;
 use crate::base::sort;
 
@@ -26,7 +25,7 @@ impl GrammarFile {
 }
 
 /// All grammars, sorted by folder and then by path.
-pub fn grammars(settings: &Settings) -> anyhow::Result<Vec<GrammarFile>> {
+pub fn grammars(settings: &Settings) -> Result<Vec<GrammarFile>> {
     let mut found = Vec::new();
     settings.folders.iter().for_each(|folder| watch_folder(folder, settings));
     for folder in &settings.folders {
@@ -58,15 +57,15 @@ fn watch_folder(folder: &Path, settings: &Settings) {
 }
 
 /// `above` holds the folders on the way here, so that a link to one of them is not followed.
-fn search(folder: &Path, above: &mut Vec<PathBuf>, paths: &mut Vec<PathBuf>) -> anyhow::Result<()> {
-    let unreadable = || format!("cannot look for grammars in `{}`", folder.display());
-    let real = folder.canonicalize().with_context(unreadable)?;
+fn search(folder: &Path, above: &mut Vec<PathBuf>, paths: &mut Vec<PathBuf>) -> Result<()> {
+    let unreadable = |cause| Error::of_file("look for grammars in", folder, &cause);
+    let real = folder.canonicalize().map_err(unreadable)?;
     if (!above.is_empty() && is_cache(folder)) || above.iter().any(|open| open.starts_with(&real)) {
         return Ok(());
     }
     above.push(real);
-    for entry in std::fs::read_dir(folder).with_context(unreadable)? {
-        let entry = entry.with_context(unreadable)?;
+    for entry in std::fs::read_dir(folder).map_err(unreadable)? {
+        let entry = entry.map_err(unreadable)?;
         let path = entry.path();
         if is_hidden(&path) {
             continue;

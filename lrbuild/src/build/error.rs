@@ -1,6 +1,7 @@
 //! Why a build failed.
 
 use std::fmt;
+use std::path::Path;
 
 /// What a build script's `main` returns.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -11,14 +12,19 @@ pub type Result<T> = std::result::Result<T, Error>;
 pub struct Error(String);
 
 impl Error {
-    pub(super) fn new(error: &anyhow::Error) -> Self {
-        Self(format!("{error:#}"))
+    pub(super) fn new(message: String) -> Self {
+        Self(message)
     }
-}
 
-/// The failure that these rendered diagnostics explain.
-pub(super) fn failure(rendered: &[String]) -> anyhow::Error {
-    anyhow::anyhow!("lrbuild could not generate a parser\n\n{}", rendered.join("\n\n"))
+    /// `action` is what could not be done to `path`, such as "read".
+    pub(super) fn of_file(action: &str, path: &Path, cause: &dyn fmt::Display) -> Self {
+        Self(format!("cannot {action} `{}`: {cause}", path.display()))
+    }
+
+    /// The failure that these rendered diagnostics explain.
+    pub(super) fn of_diagnostics(rendered: &[String]) -> Self {
+        Self(format!("lrbuild could not generate a parser\n\n{}", rendered.join("\n\n")))
+    }
 }
 
 impl fmt::Display for Error {

@@ -3,16 +3,16 @@
 //! The keys are matched by hand: serde's derive would add a tenth to every user's cold build.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::Context;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
 
 use super::cargo;
-use super::error::failure;
+use super::error::Error;
 use super::settings::Choices;
+use crate::base::Collect;
 use crate::diagnostic::{Colour, Diagnostic, render};
 use crate::settings::Algorithm;
 use crate::source::{FileId, Loc, Sources};
@@ -35,13 +35,12 @@ pub struct Manifest {
 }
 
 impl Manifest {
-    pub fn read(package: &Path) -> anyhow::Result<Self> {
+    pub fn read(package: &Path) -> Result<Self, Error> {
         let path = package.join("Cargo.toml");
         cargo::watch(&path);
-        let unreadable = || format!("cannot read `{}`", path.display());
         let mut sources = Sources::default();
-        let bytes = std::fs::read(&path).with_context(unreadable)?;
-        sources.add("Cargo.toml", &bytes).with_context(unreadable)?;
+        let bytes = std::fs::read(&path).map_err(|cause| Error::of_file("read", &path, &cause))?;
+        sources.add("Cargo.toml", &bytes).map_err(|cause| Error::of_file("read", &path, &cause))?;
         Ok(Self { sources })
     }
 
@@ -49,9 +48,9 @@ impl Manifest {
         &self.sources.files[FileId(0)].text
     }
 
-    pub fn choices(&self) -> anyhow::Result<Choices> {
+    pub fn choices(&self) -> Result<Choices, Error> {
         choices(self.text())
-            .map_err(|error| failure(&[render(&error, &self.sources, Colour::Plain)]))
+            .map_err(|error| Error::of_diagnostics(&[render(&error, &self.sources, Colour::Plain)]))
     }
 }
 
@@ -72,7 +71,10 @@ pub fn choices(text: &str) -> Result<Choices, Diagnostic> {
         ours.get_ref().as_table().ok_or_else(|| error("this is not a table", ours.span()))?
     {
         match &**key.get_ref() {
-            "folders" => choices.folders = typed(value)?,
+            "folders" => {
+                let folders = typed::<Vec<String>>(value)?.unwrap_or_default();
+                choices.folders = Some(folders.iter().map(PathBuf::from).collect_vec());
+            }
             "algorithm" => {
                 let algorithm =
                     typed::<String>(value)?.map(|name| Algorithm::named(&name)).transpose();

@@ -5,9 +5,9 @@ use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use anyhow::Context;
-
+use super::error::{Error, Result};
 use super::settings::Settings;
+use crate::base::Collect;
 use crate::base::files::{fingerprint, write_atomically};
 
 /// One script may build several configurations into one folder, and none of them can see the
@@ -15,11 +15,11 @@ use crate::base::files::{fingerprint, write_atomically};
 static WRITTEN: Mutex<Vec<(u64, Vec<PathBuf>)>> = Mutex::new(Vec::new());
 
 /// Replaces a file in one step, and makes its folder if need be.
-pub fn write(path: &Path, text: &str) -> anyhow::Result<()> {
+pub fn write(path: &Path, text: &str) -> Result<()> {
     let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
     folder
         .and_then(|()| write_atomically(path, text.as_bytes()))
-        .with_context(|| format!("cannot write `{}`", path.display()))
+        .map_err(|cause| Error::of_file("write", path, &cause))
 }
 
 /// The folder of the stamps, and of the lists of files that were written.
@@ -41,7 +41,7 @@ pub fn is_written_by_another(settings: &Settings, path: &Path) -> bool {
 
 /// Of the files that earlier runs wrote, keeps `paths` and those that this run has written. A later
 /// configuration of this run gets its own back from their stamps.
-pub fn keep_only(settings: &Settings, paths: Vec<PathBuf>) -> anyhow::Result<()> {
+pub fn keep_only(settings: &Settings, paths: Vec<PathBuf>) -> Result<()> {
     let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
     let own = identity(settings);
     written.retain(|(writer, _)| *writer != own);
@@ -50,7 +50,8 @@ pub fn keep_only(settings: &Settings, paths: Vec<PathBuf>) -> anyhow::Result<()>
         .iter()
         .flat_map(|(_, paths)| paths)
         .filter_map(|path| path.strip_prefix(&settings.out_dir).ok());
-    let current: Vec<String> = current.map(|path| path.to_string_lossy().into_owned()).collect();
+    let current: Vec<String> =
+        current.map(|path| path.to_string_lossy().into_owned()).collect_vec();
 
     // Cargo may watch a folder of the user's, where removing and writing again would never settle.
     let owner = if settings.out_dir == settings.scratch { 0 } else { own };
@@ -62,7 +63,7 @@ pub fn keep_only(settings: &Settings, paths: Vec<PathBuf>) -> anyhow::Result<()>
             let removed = std::fs::remove_file(settings.out_dir.join(old));
             removed
                 .or_else(|e| if e.kind() == ErrorKind::NotFound { Ok(()) } else { Err(e) })
-                .with_context(|| format!("cannot remove `{old}`"))?;
+                .map_err(|cause| Error::of_file("remove", Path::new(old), &cause))?;
         }
     }
     write(&list, &current.iter().map(|path| format!("{path}\0")).collect::<String>())

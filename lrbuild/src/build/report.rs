@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use crate::base::Collect;
 use crate::grammar::Symbol;
 use crate::pipeline::Analysis;
 
@@ -25,7 +26,7 @@ pub fn states(analysis: &Analysis) -> String {
                 .lookahead
                 .iter()
                 .map(|token| grammar.tokens[token].name.as_str())
-                .collect();
+                .collect_vec();
             let _ = writeln!(
                 text,
                 "    on {} reduce {}",

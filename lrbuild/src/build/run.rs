@@ -4,16 +4,17 @@ use std::hash::Hash;
 use std::path::PathBuf;
 
 use super::discover::{self, GrammarFile};
+use super::error::{Error, Result};
 use super::settings::{Settings, Strictness};
 use super::stamp::{Stamp, Warning};
-use super::{cargo, error, outputs, report};
-use crate::base::Set;
+use super::{cargo, outputs, report};
+use crate::base::{Collect, Set};
 use crate::diagnostic::{Colour, Diagnostics, Severity, render};
 use crate::pipeline;
 use crate::syntax::load::{Root, load};
 
 /// A faulty grammar does not keep the others from being built, so one run shows all errors.
-pub fn run(settings: &Settings) -> anyhow::Result<()> {
+pub fn run(settings: &Settings) -> Result<()> {
     let found = discover::grammars(settings)?;
     let (mut errors, mut warnings) = (Vec::new(), Vec::new());
     let mut written: Vec<(PathBuf, &GrammarFile)> = Vec::new();
@@ -49,8 +50,8 @@ pub fn run(settings: &Settings) -> anyhow::Result<()> {
     remove_repeats(&mut errors);
     remove_repeats(&mut warnings);
     errors.extend(show_or_refuse(warnings, settings.strictness));
-    outputs::keep_only(settings, written.into_iter().map(|(path, _)| path).collect())?;
-    if errors.is_empty() { Ok(()) } else { Err(error::failure(&errors)) }
+    outputs::keep_only(settings, written.into_iter().map(|(path, _)| path).collect_vec())?;
+    if errors.is_empty() { Ok(()) } else { Err(Error::of_diagnostics(&errors)) }
 }
 
 fn remove_repeats<T: Clone + Eq + Hash>(messages: &mut Vec<T>) {
@@ -83,11 +84,7 @@ fn show_or_refuse(warnings: Vec<Warning>, strictness: Strictness) -> Vec<String>
 }
 
 /// Runs the pipeline on one grammar. The stamp is saved only if there was no error.
-fn generate(
-    grammar: &GrammarFile,
-    settings: &Settings,
-    errors: &mut Vec<String>,
-) -> anyhow::Result<Stamp> {
+fn generate(grammar: &GrammarFile, settings: &Settings, errors: &mut Vec<String>) -> Result<Stamp> {
     let mut diagnostics = Diagnostics::default();
     let root = Root { path: &grammar.path, bytes: None, base: &settings.package };
     let loaded = load(&root, &settings.options.limits, &mut diagnostics);
@@ -133,7 +130,7 @@ fn unused_files(found: &[GrammarFile], stamps: &[Stamp], settings: &Settings) ->
         .iter()
         .flat_map(|stamp| stamp.inputs.iter().skip(1))
         .filter_map(|path| path.canonicalize().ok())
-        .collect();
+        .collect_vec();
     let is_used =
         |grammar: &GrammarFile| grammar.path.canonicalize().is_ok_and(|path| used.contains(&path));
     let unused =
@@ -144,5 +141,5 @@ fn unused_files(found: &[GrammarFile], stamps: &[Stamp], settings: &Settings) ->
             let text = format!("warning: `{name}` has no `pub` rule, so it gives no parser");
             Warning { text, is_advisory: false }
         })
-        .collect()
+        .collect_vec()
 }

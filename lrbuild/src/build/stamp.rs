@@ -4,8 +4,10 @@
 use std::path::PathBuf;
 
 use super::discover::GrammarFile;
+use super::error::Result;
 use super::outputs;
 use super::settings::Settings;
+use crate::base::Collect;
 use crate::base::files::fingerprint;
 
 pub struct Stamp {
@@ -79,8 +81,8 @@ impl Stamp {
         (Some(stamp.fingerprint) == saved).then_some(stamp)
     }
 
-    pub fn save(&self, grammar: &GrammarFile, settings: &Settings) -> anyhow::Result<()> {
-        let inputs: Vec<_> = self.inputs.iter().map(|input| input.to_string_lossy()).collect();
+    pub fn save(&self, grammar: &GrammarFile, settings: &Settings) -> Result<()> {
+        let inputs = self.inputs.iter().map(|input| input.to_string_lossy()).collect_vec();
         let (fingerprint, has_entry) = (self.fingerprint.to_string(), self.has_entry.to_string());
         let fields = [("fingerprint", fingerprint.as_str()), ("entry", &has_entry)]
             .into_iter()

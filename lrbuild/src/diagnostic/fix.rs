@@ -1,5 +1,6 @@
 //! Fixes as data: edits to a grammar's files, and what is known of their effect.
 
+use crate::base::Collect;
 use crate::source::Loc;
 
 /// Replaces the text at `loc`. An empty `loc` inserts, and an empty `replacement` deletes.
@@ -51,7 +52,7 @@ pub struct Fix {
 impl Fix {
     /// A fix of whose effect nothing is known. Insertions at one place keep their order.
     pub fn new(message: impl Into<String>, edits: impl IntoIterator<Item = TextEdit>) -> Self {
-        let mut edits: Vec<TextEdit> = edits.into_iter().collect();
+        let mut edits: Vec<TextEdit> = edits.into_iter().collect_vec();
         crate::base::sort_by_key(&mut edits, |edit| edit.loc);
         Self { message: message.into(), edits, loss: Loss::Unknown, reorders_actions: false }
     }

@@ -8,6 +8,7 @@ use super::lent::Lent;
 use super::lints;
 use super::names::mentions;
 use super::scope::{HOOKS, Scope};
+use crate::base::Collect;
 use crate::lower::semantics::{Action, ActionId};
 use crate::syntax::rust::{self, Kind, escaped};
 use crate::syntax::tree::Text;
@@ -191,7 +192,7 @@ fn form(code: &str) -> Form {
     if lexemes.first().is_some_and(|first| first.kind == Kind::Open(b'{', lexemes.len() - 1)) {
         return Form::Block;
     }
-    let words: Vec<&str> = lexemes.iter().map(|lexeme| &code[lexeme.range.clone()]).collect();
+    let words: Vec<&str> = lexemes.iter().map(|lexeme| &code[lexeme.range.clone()]).collect_vec();
     for at in (0..words.len()).filter(|&at| lexemes[at].kind == Kind::Name) {
         let is_capitalised = |word: &str| word.starts_with(|c: char| c.is_ascii_uppercase());
         let may_diverge = match (&words[..at], words[at], &words[at + 1..]) {

@@ -50,21 +50,41 @@ impl Code {
 
     /// Writes `head { … }`.
     pub fn block(&mut self, head: &str, body: impl FnOnce(&mut Self)) {
-        self.between(&format!("{head} {{"), "}", body);
+        self.open(head, " {");
+        body(self);
+        self.close("}");
     }
 
     /// Writes the line `open`, then `body` one level deeper, and then the line `close`.
     pub fn between(&mut self, open: &str, close: &str, body: impl FnOnce(&mut Self)) {
-        self.line(open);
-        self.indented(body);
-        self.line(close);
+        self.open(open, "");
+        body(self);
+        self.close(close);
     }
 
     /// Writes `body` one level deeper.
     pub fn indented(&mut self, body: impl FnOnce(&mut Self)) {
+        self.indent();
+        body(self);
+        self.dedent();
+    }
+
+    fn open(&mut self, head: &str, brace: &str) {
+        self.line(&format!("{head}{brace}"));
+        self.indent();
+    }
+
+    fn close(&mut self, line: &str) {
+        self.dedent();
+        self.line(line);
+    }
+
+    fn indent(&mut self) {
         self.indent.push_str(INDENT);
         self.is_block_empty = true;
-        body(self);
+    }
+
+    fn dedent(&mut self) {
         self.indent.truncate(self.indent.len() - INDENT.len());
     }
 

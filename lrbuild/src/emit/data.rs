@@ -12,6 +12,7 @@ use lrbuild_runtime::__private::{
 use super::code::Code;
 use super::function::Function;
 use super::literal::{Literal, Printer, numbers};
+use crate::base::Collect;
 use crate::tables::Tables;
 
 /// Something to be done with each table.
@@ -69,22 +70,33 @@ pub fn accessors(out: &mut Code, tables: &Tables<'_>) {
 
 impl Visitor for Code {
     fn visit<T: Literal>(&mut self, method: &str, _: &T, is_optional: bool) {
-        let mut ty = format!("&{}", T::TYPE.replace("'static", "'_"));
-        let mut value = format!("&__data::{}", method.to_ascii_uppercase());
-        if is_optional {
-            (ty, value) = (format!("Option<{ty}>"), format!("Some({value})"));
-        }
-        let head = format!("fn {method}");
-        let function = Function::new(&head).attribute("#[inline(always)]").receiver("&self");
-        function.returns(&ty).define_as(self, &value);
-        self.gap();
+        accessor(self, method, T::TYPE, is_optional);
     }
+}
+
+fn accessor(out: &mut Code, method: &str, table_type: &str, is_optional: bool) {
+    let mut ty = format!("&{}", table_type.replace("'static", "'_"));
+    let mut value = format!("&__data::{}", method.to_ascii_uppercase());
+    if is_optional {
+        (ty, value) = (format!("Option<{ty}>"), format!("Some({value})"));
+    }
+    let head = format!("fn {method}");
+    let function = Function::new(&head).attribute("#[inline(always)]").receiver("&self");
+    function.returns(&ty).define_as(out, &value);
+    out.gap();
 }
 
 /// The expression of the field `field` of the constant `name`.
 fn part(value: &impl Literal, printer: &mut Printer<'_>, name: &str, field: &str) -> String {
-    let own = if name.is_empty() { String::new() } else { format!("{name}_{field}") };
-    value.expression(printer, &own.to_ascii_uppercase())
+    value.expression(printer, &part_name(name, field))
+}
+
+fn part_name(name: &str, field: &str) -> String {
+    if name.is_empty() { String::new() } else { format!("{name}_{field}").to_ascii_uppercase() }
+}
+
+fn labelled(field: &str, value: String) -> String {
+    format!("{field}: {value}")
 }
 
 /// `open a, b close`: on one line inside an array, and else with a line for each part.
@@ -104,8 +116,7 @@ fn joined(open: &str, parts: &[String], close: &str, name: &str) -> String {
 macro_rules! struct_literal {
     ($value:expr, $printer:expr, $name:expr, $ty:ident { $($field:ident),* }) => {{
         let $ty { $($field),* } = $value;
-        let part = [$((stringify!($field), part($field, $printer, $name, stringify!($field)))),*];
-        let parts = part.map(|(field, value)| format!("{field}: {value}"));
+        let parts = [$(labelled(stringify!($field), part($field, $printer, $name, stringify!($field)))),*];
         joined(concat!(stringify!($ty), " { "), &parts, " }", $name)
     }};
 }
@@ -174,7 +185,7 @@ macro_rules! records {
             }
 
             fn array(items: &[Self], _: &mut Printer<'_>) -> String {
-                let flat: Vec<u32> = items.iter().flat_map(Self::numbers).collect();
+                let flat: Vec<u32> = items.iter().flat_map(Self::numbers).collect_vec();
                 format!("records!({}, {}, {})", Self::TYPE, flat.len() / items.len(), numbers(&flat))
             }
         }
@@ -213,7 +224,8 @@ impl Literal for Pattern {
         let plain =
             format!("Pattern::{}({})", if is_literal { "literal" } else { "regex" }, kind.0);
         let flags = [("soft", soft), ("pop", pop)].into_iter().filter(|(_, is_set)| *is_set);
-        let mut fields: Vec<String> = flags.map(|(field, _)| format!("{field}: true")).collect();
+        let mut fields: Vec<String> =
+            flags.map(|(field, _)| format!("{field}: true")).collect_vec();
         for (field, index) in [("push", push), ("keywords", keywords), ("scanner", scanner)] {
             fields.extend(index.map(|index| format!("{field}: Some({index})")));
         }

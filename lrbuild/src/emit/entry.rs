@@ -4,7 +4,7 @@ use super::code::{one_or_tuple, tuple};
 use super::generics::phantom;
 use super::names::{entry_rules, identifier};
 use super::scope::Scope;
-use crate::base::Map;
+use crate::base::{Collect, Map};
 use crate::grammar::RuleId;
 use crate::syntax::rust::is_identifier;
 use crate::syntax::tree::Rule;
@@ -90,7 +90,7 @@ pub fn push_parameters(scope: &Scope<'_>) -> Vec<String> {
 /// The type that a parser from `with` holds. With `parameters` it names all generics, so that one
 /// `impl` block can state all their bounds.
 pub fn state_type(scope: &Scope<'_>) -> String {
-    let mut types: Vec<String> = scope.lent().iter().map(|it| it.spelled("'__p ")).collect();
+    let mut types: Vec<String> = scope.lent().iter().map(|it| it.spelled("'__p ")).collect_vec();
     if scope.semantics.declared.parameters.is_some() {
         let mut named = vec![phantom("'__p")];
         named.extend(scope.generics.declared().iter().map(|generic| phantom(generic)));

@@ -5,6 +5,7 @@ use super::docs::doc;
 use super::function::{Function, bounded_block};
 use super::scope::Scope;
 use super::{lints, no_values};
+use crate::base::Collect;
 use crate::grammar::{Symbol, TokenId};
 use crate::syntax::rust::{Marked, marks};
 use crate::syntax::tree::Text;
@@ -31,7 +32,7 @@ pub fn has_values(scope: &Scope<'_>) -> bool {
 
 fn patterns<'a>(scope: &Scope<'a>) -> Vec<(TokenId, &'a Text)> {
     let tokens = scope.input.lowered.lexicon.tokens.entries();
-    tokens.filter_map(|(id, token)| Some((id, &token.external.as_ref()?.pattern))).collect()
+    tokens.filter_map(|(id, token)| Some((id, &token.external.as_ref()?.pattern))).collect_vec()
 }
 
 /// The guard of the arm with this index.

@@ -6,7 +6,7 @@ use super::function::Function;
 use super::input::Input;
 use super::lints;
 use super::scope::Scope;
-use crate::base::{Map, sort_by_key};
+use crate::base::{Collect, Map, sort_by_key};
 use crate::lower::semantics::{Hook, Semantics};
 use crate::lower::types::Type;
 use crate::syntax::rust::escaped;
@@ -21,7 +21,7 @@ fn max_depth(&self) -> __rt::Option<usize> {
 
 /// The hooks in the order of the grammar.
 fn in_order(semantics: &Semantics) -> Vec<&Hook> {
-    let mut hooks: Vec<&Hook> = semantics.hooks.iter().collect();
+    let mut hooks: Vec<&Hook> = semantics.hooks.iter().collect_vec();
     sort_by_key(&mut hooks, |hook| hook.rank);
     hooks
 }
@@ -69,7 +69,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
         return;
     }
     let types = types(scope.input);
-    let type_names: Vec<&str> = types.iter().map(|ty| ty.name).collect();
+    let type_names: Vec<&str> = types.iter().map(|ty| ty.name).collect_vec();
     out.gap();
     out.line("/// The parser calls one of these methods for each alternative that has a label.");
     out.line("/// An error from a method ends the parse.");

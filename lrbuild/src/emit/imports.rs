@@ -4,7 +4,7 @@ use super::code::Code;
 use super::input::Input;
 use super::lints;
 use super::origin::Origins;
-use crate::base::{Index, Set};
+use crate::base::{Collect, Index, Set};
 use crate::syntax::rust::{self, Import, escaped};
 use crate::syntax::tree::{Document, Text};
 
@@ -21,7 +21,7 @@ pub struct Imports {
 impl Imports {
     pub fn new(document: &Document) -> Self {
         let items: Vec<Vec<Import>> =
-            document.uses.iter().map(|item| rust::imports(&item.text)).collect();
+            document.uses.iter().map(|item| rust::imports(&item.text)).collect_vec();
         let names = items.iter().flatten().map(|import| import.name.clone()).collect();
         Self { items, names }
     }
@@ -66,7 +66,7 @@ pub fn write(out: &mut Code, input: &Input<'_>, imports: &Imports, origins: &Ori
     let mut seen = Set::default();
     for (item, all) in input.document.uses.iter().zip(&imports.items) {
         let new: Vec<&Import> =
-            all.iter().filter(|import| seen.insert((&import.name, &import.path))).collect();
+            all.iter().filter(|import| seen.insert((&import.name, &import.path))).collect_vec();
         if new.is_empty() {
             continue;
         }

@@ -1,6 +1,7 @@
 //! How the methods of a parser take the items of another lexer, and what their errors keep of those.
 
 use super::scope::Scope;
+use crate::base::Collect;
 
 /// The type parameter by which `IntoToken` tells the forms of items apart.
 pub const FORM: &str = "__Form";
@@ -49,7 +50,7 @@ pub fn push_arguments(scope: &Scope<'_>) -> Vec<String> {
     if are_kept(scope) {
         vec![location.unwrap_or_else(|| "usize".to_owned()), scope.token_type()]
     } else {
-        location.into_iter().collect()
+        location.into_iter().collect_vec()
     }
 }
 

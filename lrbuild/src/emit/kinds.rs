@@ -7,7 +7,7 @@ use super::input::Input;
 use super::lints;
 use super::names::identifier;
 use super::scope::Scope;
-use crate::base::{Index, Map, Set};
+use crate::base::{Collect, Index, Map, Set};
 use crate::grammar::TokenId;
 use crate::syntax::rust::escaped;
 use crate::tables::Meaning;
@@ -120,7 +120,7 @@ fn make_unique(variants: &mut [Variant<'_>]) {
 
 pub(super) fn write(out: &mut Code, scope: &Scope<'_>) {
     let meanings = scope.input.tables.kinds.all.iter();
-    let mut variants: Vec<_> = meanings.map(|&meaning| variant(meaning, scope.input)).collect();
+    let mut variants = meanings.map(|&meaning| variant(meaning, scope.input)).collect_vec();
     make_unique(&mut variants);
 
     out.gap();
@@ -135,7 +135,7 @@ pub(super) fn write(out: &mut Code, scope: &Scope<'_>) {
     });
 
     let index = scope.imports.variable("index");
-    let all: Vec<String> = variants.iter().map(|v| format!("SyntaxKind::{}", v.name)).collect();
+    let all: Vec<String> = variants.iter().map(|v| format!("SyntaxKind::{}", v.name)).collect_vec();
     out.gap();
     lints::allow(out, lints::ALIAS);
     out.block("impl SyntaxKind", |out| {

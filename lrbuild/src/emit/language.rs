@@ -4,6 +4,7 @@ use super::code::Code;
 use super::docs::doc;
 use super::scope::Scope;
 use super::{data, lexer, lints};
+use crate::base::Collect;
 
 const IMPL_KIND: &str = "\
 impl Kind for SyntaxKind {
@@ -50,7 +51,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
 /// Writes the user's `#[scan]` functions as one array, which the lexer's tables point to.
 fn scanners(out: &mut Code, scope: &Scope<'_>) {
     let patterns = scope.input.lowered.lexicon.patterns.iter();
-    let paths: Vec<_> = patterns.filter_map(|pattern| pattern.scan.as_ref()).collect();
+    let paths = patterns.filter_map(|pattern| pattern.scan.as_ref()).collect_vec();
     let head = format!("static __SCANNERS: [__rt::Scanner; {}] = [", paths.len());
     out.gap();
     if paths.is_empty() {

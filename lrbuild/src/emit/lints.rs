@@ -7,6 +7,7 @@
 //! An included file can have no inner attribute, so each item carries its own.
 
 use super::code::Code;
+use crate::base::Collect;
 
 /// For an item with the user's Rust in it. Its warnings stay warnings under `#![deny(warnings)]`,
 /// so a compiler or a generator that finds a new one breaks no build.
@@ -97,7 +98,7 @@ pub fn for_use_item(out: &mut Code) {
 ///
 /// With `has_all_generics`, each function declares those of the grammar whether it needs them or not.
 pub fn for_actions(out: &mut Code, has_all_generics: bool) {
-    let mut lints: Vec<String> = ACTION_SIGNATURES.split(' ').map(str::to_owned).collect();
+    let mut lints: Vec<String> = ACTION_SIGNATURES.split(' ').map(str::to_owned).collect_vec();
     if has_all_generics {
         lints.extend(UNUSED_GENERICS.split(' ').map(str::to_owned));
     }

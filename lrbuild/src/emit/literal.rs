@@ -29,7 +29,7 @@ pub trait Literal: Sized {
     fn expression(&self, printer: &mut Printer<'_>, name: &str) -> String;
 
     fn array(items: &[Self], printer: &mut Printer<'_>) -> String {
-        filled(items.iter().map(|item| item.expression(printer, "")))
+        filled(&expressions(items, printer))
     }
 }
 
@@ -49,6 +49,10 @@ impl<'a> Printer<'a> {
         self.out.gap();
     }
 
+    fn define_static(&mut self, name: &str, item_type: &str, len: usize, array: &str) {
+        self.out.line(&format!("static {name}: [{item_type}; {len}] = {array};"));
+    }
+
     /// `PREFIX_0`, and at the next call `PREFIX_1`.
     pub fn next_name(&mut self, prefix: &'static str) -> String {
         let count = self.numbered.entry(prefix).or_default();
@@ -58,7 +62,7 @@ impl<'a> Printer<'a> {
 }
 
 /// `[a, b, c]`, with as many items on each line as fit.
-pub fn filled(items: impl Iterator<Item = String>) -> String {
+pub fn filled(items: &[String]) -> String {
     let (mut text, mut line_end) = (String::from("["), 0);
     for item in items {
         if text.len() + item.len() + ", ".len() > line_end {
@@ -67,7 +71,7 @@ pub fn filled(items: impl Iterator<Item = String>) -> String {
         } else {
             text.push(' ');
         }
-        text.push_str(&item);
+        text.push_str(item);
         text.push(',');
     }
     text + if line_end == 0 { "]" } else { "\n    ]" }
@@ -208,17 +212,24 @@ impl<T: Literal> Literal for &[T] {
 
     fn expression(&self, printer: &mut Printer<'_>, name: &str) -> String {
         if name.is_empty() || self.len() <= LONGEST_INLINE {
-            let items: Vec<String> = self.iter().map(|item| item.expression(printer, "")).collect();
-            return format!("&[{}]", items.join(", "));
+            return format!("&[{}]", expressions(self, printer).join(", "));
         }
         let address = self.as_ptr().addr();
         if !printer.statics.contains_key(&address) {
-            let (ty, len, array) = (T::TYPE, self.len(), T::array(self, printer));
-            printer.out.line(&format!("static {name}: [{ty}; {len}] = {array};"));
+            let array = T::array(self, printer);
+            printer.define_static(name, T::TYPE, self.len(), &array);
             printer.statics.insert(address, name.to_owned());
         }
         format!("&{}", printer.statics[&address])
     }
+}
+
+fn expressions<T: Literal>(items: &[T], printer: &mut Printer<'_>) -> Vec<String> {
+    let mut expressions = Vec::with_capacity(items.len());
+    for item in items {
+        expressions.push(item.expression(printer, ""));
+    }
+    expressions
 }
 
 #[test]

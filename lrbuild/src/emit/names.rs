@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::Index;
+use crate::base::{Collect, Index};
 use crate::lower::Lowered;
 use crate::syntax::rust::{self, Kind};
 use crate::syntax::tree::{Document, Rule};
@@ -23,7 +23,7 @@ pub fn identifier(name: &str) -> String {
 /// The rules that get a parser, in the order of their entry points in the tables.
 pub fn entry_rules<'d>(document: &'d Document, lowered: &Lowered) -> Vec<&'d Rule> {
     let written = lowered.grammar.entry_rules().filter_map(|rule| lowered.rules[rule].written);
-    written.map(|id| &document.rules[id.index()]).collect()
+    written.map(|id| &document.rules[id.index()]).collect_vec()
 }
 
 /// Where `name` stands in `code` by itself or at the start of a path, and so is looked up in scope.

@@ -7,6 +7,7 @@ use super::function::{Function, bounded_block};
 use super::scope::{HOOKS, Scope};
 use super::value_methods::ValueMethods;
 use super::{items, lints, tree_methods};
+use crate::base::Collect;
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
     for entry in &entries(scope) {
@@ -128,9 +129,9 @@ impl Parser<'_> {
         }
         let place =
             |at| if state.len() == 1 { "self.0".to_owned() } else { format!("self.0.{at}") };
-        let fields: Vec<String> = (0..lent.len()).map(place).collect();
+        let fields: Vec<String> = (0..lent.len()).map(place).collect_vec();
         let handed_on: Vec<String> =
-            lent.iter().zip(&fields).map(|(it, at)| it.handed_on(at)).collect();
+            lent.iter().zip(&fields).map(|(it, at)| it.handed_on(at)).collect_vec();
 
         // The `impl` declares what the parser's type names, and each method declares the rest.
         let is_in_state = |it: &str| has_parameters || context.is_some_and(|ty| ty.names(it));

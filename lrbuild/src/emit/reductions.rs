@@ -16,7 +16,7 @@ use std::ops::Range;
 use super::actions::{self, Needs};
 use super::code::{string_literal, tuple};
 use super::scope::Scope;
-use crate::base::Map;
+use crate::base::{Collect, Map};
 use crate::grammar::{ProductionId, Symbol};
 use crate::lower::semantics::{Call, Callee, Side, Value};
 use crate::lower::types::Type;
@@ -80,7 +80,7 @@ fn reduction(scope: &Scope<'_>, id: ProductionId) -> Reduction {
         reads_call: vec![false; recipe.calls.len()],
         reads_rhs: false,
     };
-    let calls: Vec<String> = recipe.calls.iter().map(|call| speller.call(call)).collect();
+    let calls: Vec<String> = recipe.calls.iter().map(|call| speller.call(call)).collect_vec();
     let put = destination.map(|stack| format!("put(&mut self.{stack}, {});", speller.value(value)));
     let unused_mark = |is_read: bool| if is_read { "" } else { "_" };
 

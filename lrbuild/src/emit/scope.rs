@@ -9,6 +9,7 @@ use super::lent::Lent;
 use super::names;
 use super::origin::Origins;
 use super::stacks::Stacks;
+use crate::base::Collect;
 use crate::lower::semantics::{Passing, Semantics};
 use crate::lower::types::Type;
 use crate::syntax::rust::escaped;
@@ -175,7 +176,7 @@ impl<'a> Scope<'a> {
             passing: given.passing,
             ty: self.spell(&given.ty),
         });
-        lent.collect()
+        lent.collect_vec()
     }
 
     /// Whether the module has an inner module `ast`.

@@ -10,7 +10,7 @@ use super::groups::{Group, Member, Shape, signature};
 use super::search::budget::Budget;
 use super::search::index::SearchIndex;
 use super::subject::{MOST_LISTED, Subject};
-use crate::base::Map;
+use crate::base::{Collect, Map};
 use crate::diagnostic::Cause;
 
 /// The steps of the searches for ambiguity: for a whole grammar, and at most for one group.
@@ -62,7 +62,7 @@ pub fn investigate<'a>(
             }
         }
     }
-    families.into_iter().flat_map(|family| family.cases).collect()
+    families.into_iter().flat_map(|family| family.cases).collect_vec()
 }
 
 /// The cases that come of one group.
@@ -92,7 +92,7 @@ impl<'a> Family<'a> {
         let parts = parts.into_iter().take(MOST_PARTS).rev();
         Self {
             cases: vec![case],
-            unexamined: parts.map(|part| Group::new(subject, part)).collect(),
+            unexamined: parts.map(|part| Group::new(subject, part)).collect_vec(),
         }
     }
 

@@ -13,7 +13,7 @@ use super::search::product_search::{self, Aim, Choice, Outcome};
 use super::search::replay::{Replay, replay};
 use super::subject::Subject;
 use crate::automaton::{Action, Automaton, Conflict, CoreId};
-use crate::base::Set;
+use crate::base::{Collect, Set};
 use crate::diagnostic::Cause;
 use crate::grammar::{ProductionId, TokenId};
 use crate::settings::Algorithm;
@@ -65,7 +65,7 @@ impl Evidence {
             cause: Cause::Unknown,
             is_searched: false,
             member,
-            readings: readings.collect(),
+            readings: readings.collect_vec(),
             cured_by: None,
             further: Vec::new(),
         }
@@ -120,7 +120,8 @@ impl<'a> Investigator<'a> {
         let own = subject.automaton.algorithm;
         let later = Algorithm::ALL.into_iter().skip_while(|&algorithm| algorithm != own).skip(1);
         let later = later.filter(|&algorithm| algorithm != Algorithm::Lr1);
-        let stronger = later.filter_map(|algorithm| Stronger::new(subject, algorithm)).collect();
+        let stronger =
+            later.filter_map(|algorithm| Stronger::new(subject, algorithm)).collect_vec();
         Self { subject, index, stronger }
     }
 

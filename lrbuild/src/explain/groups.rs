@@ -7,7 +7,7 @@
 use super::operator_rules;
 use super::subject::Subject;
 use crate::automaton::{Conflict, ItemId};
-use crate::base::{Map, sort_by_key, sorted};
+use crate::base::{Collect, Map, sort_by_key, sorted};
 use crate::grammar::{ProductionId, RuleId, Symbol, TokenId};
 use crate::lower::Lowered;
 use crate::source::Loc;
@@ -74,7 +74,7 @@ pub fn group<'a>(subject: &Subject<'a>) -> Vec<Group<'a>> {
         }
     }
 
-    let mut leaders: Vec<usize> = (0..members.len()).collect();
+    let mut leaders: Vec<usize> = (0..members.len()).collect_vec();
     let mut first_with: Map<Key, usize> = Map::default();
     for (index, member) in members.iter().enumerate() {
         let signature = signature(lowered, member.conflict);
@@ -94,13 +94,13 @@ pub fn group<'a>(subject: &Subject<'a>) -> Vec<Group<'a>> {
         }
     }
 
-    let mut groups: Vec<Vec<Member<'_>>> = members.iter().map(|_| Vec::new()).collect();
+    let mut groups: Vec<Vec<Member<'_>>> = members.iter().map(|_| Vec::new()).collect_vec();
     for (index, member) in members.into_iter().enumerate() {
         groups[leader(&mut leaders, index)].push(member);
     }
     groups.retain(|members| !members.is_empty());
     sort_by_key(&mut groups, |members| lowered.productions[members[0].conflict.reductions[0]].loc);
-    groups.into_iter().map(|members| Group::new(subject, members)).collect()
+    groups.into_iter().map(|members| Group::new(subject, members)).collect_vec()
 }
 
 /// Whether `token` is spelled like an `else`.

@@ -5,7 +5,7 @@ use super::search::index::SearchIndex;
 use super::search::lookahead_proof::is_decided_by_lookahead;
 use super::search::product_search::Choice;
 use super::subject::Subject;
-use crate::base::{IndexVec, Set, sorted};
+use crate::base::{Collect, IndexVec, Set, sorted};
 use crate::diagnostic::{Diagnostic, Diagnostics, Fix, Loss, TextEdit};
 use crate::grammar::{Grammar, ProductionId, RuleId};
 use crate::source::Loc;
@@ -58,7 +58,7 @@ fn idle_forks(subject: &Subject<'_>) -> Vec<Loc> {
             needed.extend(&lowered.productions[id].marks.forks);
         }
     }
-    all.into_iter().filter(|loc| !needed.contains(loc)).collect()
+    all.into_iter().filter(|loc| !needed.contains(loc)).collect_vec()
 }
 
 /// `rules`, and all rules that use one of them in a production that is not marked.
@@ -68,7 +68,7 @@ fn users(grammar: &Grammar, rules: impl Iterator<Item = RuleId>) -> IndexVec<Rul
         production.rules().for_each(|used| direct[used].push(production.rule));
     }
     let mut is_user = IndexVec::filled(false, grammar.rules.len());
-    let mut unvisited: Vec<RuleId> = rules.collect();
+    let mut unvisited: Vec<RuleId> = rules.collect_vec();
     while let Some(rule) = unvisited.pop() {
         if !std::mem::replace(&mut is_user[rule], true) {
             unvisited.append(&mut direct[rule]);

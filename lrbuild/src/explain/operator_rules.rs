@@ -3,6 +3,7 @@
 //! A production has the precedence of its last token, so `E Plus E` has none, whatever is declared
 //! for `"+"`. The operator's tokens count only once its rule is inlined.
 
+use crate::base::Collect;
 use crate::grammar::{Production, ProductionId, RuleId, Symbol};
 use crate::lower::Lowered;
 
@@ -42,7 +43,7 @@ pub fn operand_wrappers(lowered: &Lowered, production: &Production) -> Vec<RuleI
     for _ in 0..DEEPEST {
         let ends_in_layer = |user: &&Production| matches!(user.symbols.last(), Some(Symbol::Rule(last)) if layer.contains(last));
         let users: Vec<&Production> =
-            lowered.grammar.productions.iter().filter(ends_in_layer).collect();
+            lowered.grammar.productions.iter().filter(ends_in_layer).collect_vec();
         wrappers.append(&mut layer);
         if users.iter().any(|user| user.precedence.is_some()) {
             return wrappers;

@@ -3,6 +3,7 @@
 use super::search::lost_input::Input;
 use super::search::parse::Parse;
 use crate::automaton::Automaton;
+use crate::base::Collect;
 use crate::grammar::{RuleId, TokenId};
 use crate::lower::{Lowered, WrittenId};
 use crate::settings::Limits;
@@ -46,7 +47,8 @@ impl Subject<'_> {
 
     /// Lists tokens as in `"a", "b" and "c"`.
     pub(super) fn token_list(&self, tokens: &[TokenId]) -> String {
-        let mut names: Vec<String> = tokens.iter().map(|&t| self.token_name(t).into()).collect();
+        let mut names: Vec<String> =
+            tokens.iter().map(|&t| self.token_name(t).into()).collect_vec();
         if names.len() > MOST_LISTED {
             names.truncate(MOST_LISTED - 1);
             names.push(format!("{} more", tokens.len() - names.len()));
@@ -57,7 +59,7 @@ impl Subject<'_> {
 
     /// The example as it would be typed, with `•` at the point of decision.
     pub(super) fn example(&self, parse: &Parse) -> String {
-        let mut words: Vec<&str> = parse.tokens().iter().map(|&t| self.token_text(t)).collect();
+        let mut words: Vec<&str> = parse.tokens().iter().map(|&t| self.token_text(t)).collect_vec();
         let dot = parse.dot();
         words.insert(dot, "•");
         if words.len() > dot + REACH + 2 {
@@ -71,7 +73,8 @@ impl Subject<'_> {
 
     /// The whole input as it would be typed.
     pub(super) fn input(&self, input: &Input) -> String {
-        let words: Vec<&str> = input.tokens.iter().map(|&token| self.token_text(token)).collect();
+        let words: Vec<&str> =
+            input.tokens.iter().map(|&token| self.token_text(token)).collect_vec();
         let text = if words.is_empty() { "(the empty input)".into() } else { words.join(" ") };
         text + &self.entry_remark(input.entry)
     }
@@ -115,6 +118,6 @@ impl Subject<'_> {
 
     /// Each token as the grammar spells it, which is how programs get a sentence.
     pub(super) fn spellings(&self, tokens: &[TokenId]) -> Vec<String> {
-        tokens.iter().map(|&token| self.lowered.grammar.tokens[token].name.clone()).collect()
+        tokens.iter().map(|&token| self.lowered.grammar.tokens[token].name.clone()).collect_vec()
     }
 }

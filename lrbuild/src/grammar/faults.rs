@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::model::{Grammar, ProductionId, RuleId, Symbol};
 use crate::base::graph::Graph;
-use crate::base::{Map, Set, sort};
+use crate::base::{Collect, Map, Set, sort};
 
 /// For each group of rules that derive themselves and nothing else, the productions of one
 /// shortest cycle, in order.
@@ -16,7 +16,7 @@ pub fn cycles(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
         let is_never_empty =
             |symbol: &&Symbol| !matches!(symbol, Symbol::Rule(rule) if nullable[*rule]);
         let never_empty: Vec<Symbol> =
-            production.symbols.iter().filter(is_never_empty).copied().collect();
+            production.symbols.iter().filter(is_never_empty).copied().collect_vec();
         // A production derives one of its symbols alone if all the others can be empty.
         let alone = match never_empty.len() {
             0 => &production.symbols,
@@ -55,7 +55,7 @@ pub fn cycles(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
         cycle.reverse();
         Some(cycle)
     };
-    let mut cycles: Vec<_> = graph.cycles().into_iter().filter_map(shortest).collect();
+    let mut cycles = graph.cycles().into_iter().filter_map(shortest).collect_vec();
     sort(&mut cycles);
     cycles
 }
@@ -75,7 +75,7 @@ pub fn unproductive_roots(grammar: &Grammar) -> Vec<RuleId> {
     }
     let cyclic = Graph::new(grammar.rules.len(), &needs).cycles().into_iter().flatten().map(RuleId);
     let bare = grammar.rules.ids().filter(|&rule| grammar.rules[rule].productions.is_empty());
-    let mut roots: Vec<RuleId> = cyclic.chain(bare).collect();
+    let mut roots: Vec<RuleId> = cyclic.chain(bare).collect_vec();
     sort(&mut roots);
     roots
 }

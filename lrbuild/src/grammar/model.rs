@@ -1,6 +1,6 @@
 //! Tokens, rules and productions, and the grammar that holds them.
 
-use crate::base::{BitSet, Index, IndexVec, index_type};
+use crate::base::{BitSet, Collect, Index, IndexVec, index_type};
 
 index_type!(TokenId);
 index_type!(RuleId);
@@ -139,7 +139,7 @@ impl Grammar {
     /// Writes a production as `E → E "+" T`, or with a dot as `E → E • "+" T`.
     pub fn show(&self, production: ProductionId, dot: Option<usize>) -> String {
         let Production { rule, symbols, .. } = &self.productions[production];
-        let mut words: Vec<&str> = symbols.iter().map(|&symbol| self.name(symbol)).collect();
+        let mut words: Vec<&str> = symbols.iter().map(|&symbol| self.name(symbol)).collect_vec();
         match dot {
             Some(dot) => words.insert(dot, "•"),
             None if words.is_empty() => words.push("ε"),
@@ -151,7 +151,7 @@ impl Grammar {
     /// The rules that the entry points reach through the productions that are `usable`.
     pub fn reached(&self, usable: impl Fn(&Production) -> bool) -> IndexVec<RuleId, bool> {
         let mut reached = IndexVec::filled(false, self.rules.len());
-        let mut unvisited: Vec<RuleId> = self.rules.ids().take(self.entries).collect();
+        let mut unvisited: Vec<RuleId> = self.rules.ids().take(self.entries).collect_vec();
         while let Some(rule) = unvisited.pop() {
             if !std::mem::replace(&mut reached[rule], true) {
                 let productions =

@@ -1,6 +1,6 @@
 //! Classes of characters that no pattern tells apart.
 
-use crate::base::{Index, IndexVec, Map, index_type, sorted};
+use crate::base::{Collect, Index, IndexVec, Map, index_type, sorted};
 
 index_type!(ClassId);
 index_type!(CharSetId);
@@ -36,7 +36,7 @@ impl Alphabet {
         starts.retain(|&start| start <= char::MAX as u32);
         let runs_of = |set: &CharSet| -> Vec<usize> {
             let from = |code: u32| starts.partition_point(|&start| start < code);
-            set.iter().flat_map(|&(first, last)| from(first)..from(last + 1)).collect()
+            set.iter().flat_map(|&(first, last)| from(first)..from(last + 1)).collect_vec()
         };
 
         // Each set splits the classes that it cuts through.
@@ -57,7 +57,7 @@ impl Alphabet {
             *ids.entry(class).or_insert(next)
         };
         let runs: Vec<(u32, ClassId)> =
-            starts.iter().zip(classes).map(|(&start, class)| (start, number(class))).collect();
+            starts.iter().zip(classes).map(|(&start, class)| (start, number(class))).collect_vec();
         let members_of = |set| sorted(runs_of(set).into_iter().map(|run| runs[run].1));
         Self { members: sets.iter().map(members_of).collect(), class_count: ids.len(), runs }
     }

@@ -4,7 +4,7 @@ use super::alphabet::{Alphabet, ClassId};
 use super::model::{LexStateId, TooLarge};
 use super::nfa::{Nfa, NfaState, NfaStateId};
 use super::ranking::preference;
-use crate::base::{Index, IndexVec, Interner, sort_by_key};
+use crate::base::{Index, IndexVec, Interner, sort_by_key, sort_ids};
 use crate::lower::lexicon::{Lexicon, ModeId, PatternId};
 
 /// How many NFA states and edges may be visited for each DFA state that the limit allows.
@@ -42,7 +42,7 @@ impl Subsets<'_> {
                 }
             }
         }
-        subset.sort_unstable();
+        sort_ids(&mut subset);
         self.states.intern(subset.as_slice())
     }
 

@@ -5,7 +5,7 @@
 
 use super::dfa::Dfa;
 use super::model::LexStateId;
-use crate::base::{Index, IndexVec, Interner, Map, index_type, sort_by_key};
+use crate::base::{Collect, Index, IndexVec, Interner, Map, index_type, sort_by_key, sort_ids};
 
 index_type!(BlockId);
 
@@ -48,14 +48,17 @@ fn refine(dfa: &Dfa<'_>) -> IndexVec<LexStateId, BlockId> {
     let mut sizes: IndexVec<BlockId, usize> = IndexVec::filled(0, by_accepts.values.len());
     blocks.iter().for_each(|&block| sizes[block] += 1);
 
-    let mut unchecked: Vec<LexStateId> = dfa.next.ids().collect();
+    let mut unchecked: Vec<LexStateId> = dfa.next.ids().collect_vec();
     while !unchecked.is_empty() {
         // A state's signature is the blocks of its targets, and its own.
         let mut groups: Vec<Vec<LexStateId>> = Vec::new();
         let mut by_signature: Map<Vec<u32>, usize> = Map::default();
         for state in unchecked.drain(..) {
-            let signature =
-                dfa.next[state].iter().chain([&state]).map(|&target| blocks[target].0).collect();
+            let signature = dfa.next[state]
+                .iter()
+                .chain([&state])
+                .map(|&target| blocks[target].0)
+                .collect_vec();
             let group = *by_signature.entry(signature).or_insert(groups.len());
             groups.resize_with(groups.len().max(group + 1), Vec::new);
             groups[group].push(state);
@@ -73,7 +76,7 @@ fn refine(dfa: &Dfa<'_>) -> IndexVec<LexStateId, BlockId> {
                 }
             }
         }
-        unchecked.sort_unstable();
+        sort_ids(&mut unchecked);
         unchecked.dedup();
     }
     blocks

@@ -4,7 +4,7 @@
 use super::alphabet::ClassId;
 use super::dfa::Dfa;
 use super::model::{LexState, LexStateId};
-use crate::base::{Index, IndexVec, Map, sorted};
+use crate::base::{Collect, Index, IndexVec, Map, sorted};
 
 const DEAD: LexStateId = LexStateId::DEAD;
 
@@ -15,7 +15,7 @@ type Runs = Vec<(u32, LexStateId)>;
 /// than `most`.
 pub fn spell_out(dfa: &Dfa<'_>, most: usize) -> Option<IndexVec<LexStateId, LexState>> {
     let alphabet = dfa.alphabet;
-    let ascii: Vec<ClassId> = (0..128u8).map(|byte| alphabet.class(byte.into())).collect();
+    let ascii: Vec<ClassId> = (0..128u8).map(|byte| alphabet.class(byte.into())).collect_vec();
     let beyond = &alphabet.runs[alphabet.run(128)..];
     let classes = sorted(beyond.iter().map(|run| run.1));
 
@@ -31,11 +31,12 @@ pub fn spell_out(dfa: &Dfa<'_>, most: usize) -> Option<IndexVec<LexStateId, LexS
     for (row, accepts) in dfa.next.iter().zip(dfa.accepts.iter()) {
         let mut next = Box::new([DEAD; 256]);
         ascii.iter().enumerate().for_each(|(byte, &class)| next[byte] = row[class]);
-        let targets: Vec<LexStateId> = classes.iter().map(|&class| row[class]).collect();
+        let targets: Vec<LexStateId> = classes.iter().map(|&class| row[class]).collect_vec();
         let is_uniform = targets.iter().all(|&target| target == targets[0]);
         let beyond_ascii = if is_uniform { Some(targets[0]) } else { None };
         next[0xC0..].copy_from_slice(leads.entry(targets).or_insert_with(|| {
-            let mut runs: Runs = beyond.iter().map(|&(start, class)| (start, row[class])).collect();
+            let mut runs: Runs =
+                beyond.iter().map(|&(start, class)| (start, row[class])).collect_vec();
             runs.dedup_by_key(|run| run.1);
             std::array::from_fn(|low| speller.lead(&runs, 0xC0 + low as u32))
         }));

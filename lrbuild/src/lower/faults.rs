@@ -7,7 +7,7 @@ use super::model::lexicon::Yield;
 use super::model::lowered::{Lowered, Origin};
 use super::names::should_be_used;
 use super::{combinations, lints};
-use crate::base::Set;
+use crate::base::{Collect, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{ProductionId, faults};
 use crate::syntax::tree::{Document, Notation};
@@ -59,7 +59,7 @@ fn cycle_error(lowered: &Lowered, cycle: &[ProductionId]) -> Diagnostic {
     }
     let name =
         |&production: &ProductionId| &*grammar.rules[grammar.productions[production].rule].name;
-    let mut path: Vec<&str> = cycle.iter().take(LONGEST_SHOWN).map(name).collect();
+    let mut path: Vec<&str> = cycle.iter().take(LONGEST_SHOWN).map(name).collect_vec();
     if cycle.len() > LONGEST_SHOWN {
         path.push("…");
     }

@@ -8,7 +8,7 @@ use super::model::lexicon::{Condition, ConditionId, Indentation, Pattern, TokenI
 use super::names::{Names, should_be_used};
 use super::tokens::Tokens;
 use crate::base::text::quoted;
-use crate::base::{Map, Set};
+use crate::base::{Collect, Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics, Fix, TextEdit};
 use crate::grammar::TokenId;
 use crate::source::Loc;
@@ -248,7 +248,7 @@ impl Pass<'_> {
             }
         }
         if let Some(first) = missing.first() {
-            let list: Vec<&str> = missing.iter().map(|name| name.text.as_str()).collect();
+            let list: Vec<&str> = missing.iter().map(|name| name.text.as_str()).collect_vec();
             let item = format!("token {};", list.join(", "));
             let edit = TextEdit::insert_after(rule.loc, format!("\n{item}"));
             let fix = Fix::new(format!("declare `{item}`"), [edit]);

@@ -8,7 +8,7 @@ use super::model::semantics::Side;
 use super::switches::Switches;
 use super::tokens::Tokens;
 use crate::base::text::count;
-use crate::base::{Index, IndexVec, Map};
+use crate::base::{Collect, Index, IndexVec, Map};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::TokenId;
 use crate::source::{FileId, Loc};
@@ -214,7 +214,7 @@ impl<'a> Names<'a> {
     /// Brings into scope the rules that the entry points reach.
     fn reach(&mut self, tokens: &Tokens, diagnostics: &mut Diagnostics) {
         let mut unvisited: Vec<WrittenId> =
-            self.in_scope.ids().filter(|&id| self.rule(id).is_entry).collect();
+            self.in_scope.ids().filter(|&id| self.rule(id).is_entry).collect_vec();
         if let Some(&extra) = unvisited.get(MOST_ENTRIES) {
             let message = format!("a grammar cannot have more than {MOST_ENTRIES} entry points");
             diagnostics.push(Diagnostic::error(message).at(self.rule(extra).name.loc, ""));

@@ -4,7 +4,7 @@
 
 use super::names::{Names, should_be_used};
 use super::tokens::Tokens;
-use crate::base::{Map, Set};
+use crate::base::{Collect, Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Precedence, TokenId};
 use crate::source::Loc;
@@ -58,7 +58,7 @@ impl Levels {
                 && !may_be_lost(expr, document)
                 && document.notation == Notation::Lr
             {
-                let known: Vec<String> = members(document).map(Expr::to_string).collect();
+                let known: Vec<String> = members(document).map(Expr::to_string).collect_vec();
                 let error = Diagnostic::error(format!("`{expr}` has no precedence"))
                     .at(expr.loc, "it is on no level of a `precedence` block");
                 diagnostics

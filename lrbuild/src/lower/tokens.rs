@@ -6,7 +6,7 @@
 
 use super::model::lexicon::{Lexicon, ModeId, Pattern, TokenInfo, TriviaId, Yield};
 use crate::base::text::quoted;
-use crate::base::{IndexVec, Map};
+use crate::base::{Collect, IndexVec, Map};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Token, TokenId};
 use crate::source::Loc;
@@ -231,7 +231,7 @@ impl Tokens {
         let in_main = matching().filter(|literal| literal.mode == ModeId::MAIN);
         let mut tokens: Vec<TokenId> = match in_main.min_by_key(|literal| literal.is_conditional) {
             Some(main) => vec![main.token],
-            None => matching().map(|literal| literal.token).collect(),
+            None => matching().map(|literal| literal.token).collect_vec(),
         };
         tokens.dedup();
         tokens
@@ -258,7 +258,7 @@ impl Tokens {
             }
             several => {
                 let names: Vec<&str> =
-                    several.iter().map(|&token| &*self.all[token].name).collect();
+                    several.iter().map(|&token| &*self.all[token].name).collect_vec();
                 Err(Diagnostic::error(format!("{spelled} is a token of several modes"))
                     .at(loc, format!("write one of: {}", names.join(", "))))
             }

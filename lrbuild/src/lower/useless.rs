@@ -5,7 +5,7 @@
 
 use super::model::lowered::Lowered;
 use super::names::should_be_used;
-use crate::base::IndexVec;
+use crate::base::{Collect, IndexVec};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::syntax::tree::{Document, Notation};
@@ -36,7 +36,7 @@ pub fn drop(document: &Document, mut lowered: Lowered, diagnostics: &mut Diagnos
         }
     }
     let is_kept: Vec<bool> =
-        grammar.productions.iter().map(|p| is_useful[p.rule] && is_productive(p)).collect();
+        grammar.productions.iter().map(|p| is_useful[p.rule] && is_productive(p)).collect_vec();
     retain(&mut lowered.rules, &is_useful);
     retain(&mut lowered.semantics.rule_types, &is_useful);
     retain(&mut lowered.grammar.rules, &is_useful);

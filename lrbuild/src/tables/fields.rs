@@ -4,7 +4,7 @@
 use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::{self as runtime, Fields, NameId, Shape, Shapes, Step};
 
-use crate::base::{Index, Map};
+use crate::base::{Collect, Index, Map};
 use crate::lower::Lowered;
 use crate::lower::forms::{Form, Pattern, PatternId};
 
@@ -30,7 +30,7 @@ pub fn fields<'a>(lowered: &Lowered, shapes: &Shapes<'_>, arena: &'a Arena) -> F
             (compiler.symbol(form.instance), compiler.name(form.label.as_deref()));
         all.push(runtime::Form { symbol, label, steps: (from, steps.len() as u32) });
     }
-    let names: Vec<&str> = compiler.names.iter().map(|name| &*arena.alloc_str(name)).collect();
+    let names: Vec<&str> = compiler.names.iter().map(|name| &*arena.alloc_str(name)).collect_vec();
     Fields::new(
         arena.alloc_slice_copy(&names),
         arena.alloc_slice_copy(&stamps(lowered, shapes)),
@@ -47,7 +47,7 @@ fn stamps(lowered: &Lowered, shapes: &Shapes<'_>) -> Vec<u32> {
             Shape::Nested(from, to) => {
                 let ends =
                     (from..to).filter(|&at| matches!(shapes.nested[at as usize], Shape::Node(_)));
-                ends.map(|at| shapes.nested_stamp(at)).collect()
+                ends.map(|at| shapes.nested_stamp(at)).collect_vec()
             }
             _ => vec![production.0],
         };

@@ -4,11 +4,11 @@
 use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::{Keyword, Keywords};
 
-use crate::base::{Set, sort_by_key};
+use crate::base::{Collect, Set, sort_by_key};
 
 pub fn table<'a>(mut all: Vec<Keyword<'a>>, arena: &'a Arena) -> Keywords<'a> {
     sort_by_key(&mut all, Keyword::key);
-    let mut firsts: Vec<(u64, usize)> = all.iter().map(Keyword::key).zip(0..).collect();
+    let mut firsts: Vec<(u64, usize)> = all.iter().map(Keyword::key).zip(0..).collect_vec();
     firsts.dedup_by_key(|(key, _)| *key);
     // The multipliers are tried in a fixed order, so that a module is the same every time.
     let mut multiplier: u64 = 0x9E37_79B9_7F4A_7C15;
@@ -29,7 +29,7 @@ fn displace(keys: &[(u64, usize)], multiplier: u64) -> Option<(Vec<u16>, Vec<u16
         let (bucket, slot) = Keywords::hash(key, multiplier);
         buckets[bucket % (size / 4)].push((slot % size, index));
     }
-    let mut order: Vec<usize> = (0..buckets.len()).collect();
+    let mut order: Vec<usize> = (0..buckets.len()).collect_vec();
     sort_by_key(&mut order, |&bucket| std::cmp::Reverse(buckets[bucket].len()));
     // An unused slot may point at any keyword, as the key is compared anyway.
     let (mut nudges, mut slots, mut is_taken) =

@@ -3,7 +3,7 @@
 use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::{Shape, Shapes};
 
-use crate::base::{IndexVec, Map, sorted};
+use crate::base::{Collect, IndexVec, Map, sorted};
 use crate::grammar::TokenId;
 use crate::lower::lexicon::{TriviaId, Yield};
 use crate::lower::{Lowered, TreeNode, WrittenId};
@@ -31,7 +31,7 @@ pub struct Kinds {
 
 impl Kinds {
     pub fn new(lowered: &Lowered) -> Self {
-        let mut all: Vec<Meaning> = lowered.grammar.tokens.ids().map(Meaning::Token).collect();
+        let mut all: Vec<Meaning> = lowered.grammar.tokens.ids().map(Meaning::Token).collect_vec();
         let mut add = |meaning| {
             all.push(meaning);
             all.len() as u32 - 1

@@ -5,7 +5,7 @@ use lrbuild_runtime::__private::{Cell, Column, Forks, Layout, ParseTable, Produc
 
 use super::rows::{self, RowId, Rows, Shortcuts};
 use crate::automaton::Automaton;
-use crate::base::{Index, Interner, Map, index_type, sort_by_key};
+use crate::base::{Collect, Index, Interner, Map, index_type, sort_by_key};
 use crate::grammar::{Grammar, RuleId};
 
 /// The most cells of a dense table. More would cost rustc's time and the cache.
@@ -140,7 +140,7 @@ index_type!(
 /// The commonest of `cells`.
 fn commonest(cells: impl Iterator<Item = Cell>) -> Cell {
     let mut counts: Map<Cell, usize> = Map::default();
-    let cells: Vec<Cell> = cells.collect();
+    let cells: Vec<Cell> = cells.collect_vec();
     cells.chunk_by(|a, b| a == b).for_each(|run| *counts.entry(run[0]).or_default() += run.len());
     counts
         .into_iter()
@@ -163,7 +163,8 @@ fn displaced<'a>(grammar: &Grammar, rows: &Rows, arena: &'a Arena) -> (&'a [u32]
         .iter()
         .flat_map(|row| &row.gotos)
         .for_each(|&(rule, cell)| by_rule[rule.index()].push(cell));
-    let gotos: Vec<Cell> = by_rule.into_iter().map(|cells| commonest(cells.into_iter())).collect();
+    let gotos: Vec<Cell> =
+        by_rule.into_iter().map(|cells| commonest(cells.into_iter())).collect_vec();
 
     let mut lists: Interner<ListId, Vec<u32>> = Interner::default();
     let mut list = Vec::new();
@@ -186,7 +187,7 @@ fn displaced<'a>(grammar: &Grammar, rows: &Rows, arena: &'a Arena) -> (&'a [u32]
     }
 
     let mut order: Vec<ListId> =
-        lists.values.ids().filter(|&id| !lists.values[id].is_empty()).collect();
+        lists.values.ids().filter(|&id| !lists.values[id].is_empty()).collect_vec();
     sort_by_key(&mut order, |&id| std::cmp::Reverse(lists.values[id].len()));
     let mut occupancy = Occupancy::default();
     let mut offsets = vec![None; lists.values.len()];

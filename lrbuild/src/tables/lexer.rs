@@ -11,7 +11,7 @@ use lrbuild_runtime::Scan;
 use super::keywords;
 use super::kinds::Kinds;
 use crate::base::graph::Graph;
-use crate::base::{IndexVec, Map, Set};
+use crate::base::{Collect, IndexVec, Map, Set};
 use crate::lexer::{LexStateId, Lexer};
 use crate::lower::lexicon::{Lexicon, PatternId};
 
@@ -24,7 +24,7 @@ pub fn table<'a>(
     let (classes, firsts) = byte_classes(lexer);
     let rows = lexer.states.iter().map(|state| &state.next);
     let next: Vec<u16> =
-        rows.flat_map(|next| firsts.iter().map(|&byte| next[byte].0 as u16)).collect();
+        rows.flat_map(|next| firsts.iter().map(|&byte| next[byte].0 as u16)).collect_vec();
     let (mut states, mut accepted) = (Vec::new(), Vec::new());
     let mut places: Map<&[PatternId], u32> = Map::default();
     for (state, goal) in lexer.states.iter().zip(goals(lexer, &firsts)) {
@@ -116,7 +116,7 @@ fn backs_up_far(lexicon: &Lexicon, lexer: &Lexer, bytes: &[usize]) -> bool {
     let can_refuse = lexicon.patterns.iter().any(|pattern| pattern.soft || pattern.scan.is_some())
         || lexer.states.iter().any(|state| is_unsure(&state.accepts));
     let mut unvisited: Vec<LexStateId> =
-        lexer.states.ids().filter(|&id| !lexer.states[id].accepts.is_empty()).collect();
+        lexer.states.ids().filter(|&id| !lexer.states[id].accepts.is_empty()).collect_vec();
     let (mut seen, mut edges) = (Set::default(), Vec::new());
     while let Some(id) = unvisited.pop() {
         for target in bytes.iter().map(|&byte| lexer.states[id].next[byte]) {

@@ -4,7 +4,7 @@ use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::{After, Classes, Conditions, Indentation, KindId};
 
 use super::kinds::Kinds;
-use crate::base::{Index, IndexVec, Map, Set};
+use crate::base::{Collect, Index, IndexVec, Map, Set};
 use crate::grammar::TokenId;
 use crate::lexer::{LexStateId, Lexer};
 use crate::lower::Lowered;
@@ -28,12 +28,13 @@ pub fn conditions<'a>(
         *known.entry((id, otherwise)).or_insert_with(|| {
             // The invalid kind comes last, so that `not(…)` also holds after text that is no token.
             let previous = (0..=lexicon.tokens.len()).map(TokenId::new);
-            let allowed: Vec<bool> = previous.map(|it| lexicon.conditions[id].allows(it)).collect();
+            let allowed: Vec<bool> =
+                previous.map(|it| lexicon.conditions[id].allows(it)).collect_vec();
             all.push(After::new(arena.alloc_slice_copy(&allowed), otherwise));
             (all.len() - 1) as u16
         })
     };
-    let of_token: Vec<u16> = lexicon.tokens.ids().map(index_of).collect();
+    let of_token: Vec<u16> = lexicon.tokens.ids().map(index_of).collect_vec();
     Some(Conditions::new(arena.alloc_slice_copy(&of_token), arena.alloc_slice_copy(&all)))
 }
 
@@ -101,7 +102,7 @@ fn states_before_trivia(lexicon: &Lexicon, lexer: &Lexer) -> Set<LexStateId> {
 }
 
 pub fn classes<'a>(lowered: &Lowered, arena: &'a Arena) -> Option<Classes<'a>> {
-    let members: Vec<u32> = class_members(lowered).iter().map(|token| token.0).collect();
+    let members: Vec<u32> = class_members(lowered).iter().map(|token| token.0).collect_vec();
     let mut asked = members.clone();
     asked.retain(|&token| lowered.lexicon.tokens[TokenId(token)].classify.is_some());
     (!asked.is_empty())
@@ -119,5 +120,5 @@ pub fn class_members(Lowered { lexicon, grammar, .. }: &Lowered) -> Vec<TokenId>
             token == TokenId::END || Some(token) == grammar.error || lexicon.is_layout(token);
         lexicon.tokens[token].classify.is_some() || !(is_special || lexed.contains(&token))
     };
-    lexicon.tokens.ids().filter(is_member).collect()
+    lexicon.tokens.ids().filter(is_member).collect_vec()
 }

@@ -3,7 +3,7 @@
 use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::Mistakes;
 
-use crate::base::Index;
+use crate::base::{Collect, Index};
 use crate::grammar::ProductionId;
 use crate::lower::Lowered;
 use crate::syntax::tree::Document;
@@ -33,7 +33,7 @@ pub fn find<'a>(document: &Document, lowered: &Lowered, arena: &'a Arena) -> Opt
     let productions = lowered.grammar.productions.ids();
     let indices: Vec<u16> = productions
         .map(|id| message(document, lowered, id).map_or(u16::MAX, &mut index_of))
-        .collect();
+        .collect_vec();
     let messages = arena.alloc_slice_fill_iter(messages.iter().map(|text| &*arena.alloc_str(text)));
     (!messages.is_empty()).then(|| Mistakes::new(arena.alloc_slice_copy(&indices), messages))
 }

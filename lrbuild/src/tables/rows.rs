@@ -7,7 +7,7 @@
 use lrbuild_runtime::__private::{self as runtime, Cell};
 
 use crate::automaton::{Action, Automaton, Conflict, State, StateId, endless};
-use crate::base::{Index, IndexVec, Map, Set, index_type, sort};
+use crate::base::{Collect, Index, IndexVec, Map, Set, index_type, sort};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 
 index_type!(RowId);
@@ -105,7 +105,7 @@ fn actions(grammar: &Grammar, state: &State) -> Actions {
             .then_some((TokenId::END, Action::Accept))
             .into_iter()
             .chain(shifts)
-            .collect();
+            .collect_vec();
     }
     // Each action overwrites those that it beats in a conflict.
     let mut cells: IndexVec<TokenId, Option<Action>> = IndexVec::filled(None, grammar.tokens.len());
@@ -124,7 +124,7 @@ fn actions(grammar: &Grammar, state: &State) -> Actions {
         cells[token] = Some(action);
         tokens.insert(token);
     }
-    tokens.iter().filter_map(|token| Some((token, cells[token]?))).collect()
+    tokens.iter().filter_map(|token| Some((token, cells[token]?))).collect_vec()
 }
 
 impl Builder<'_> {
@@ -210,7 +210,7 @@ impl Builder<'_> {
 
     fn fork_cell(&mut self, fork: &Conflict) -> Cell {
         let actions = fork.actions(self.automaton).into_iter();
-        let cells: Vec<Cell> = actions.map(|action| self.cell(action)).collect();
+        let cells: Vec<Cell> = actions.map(|action| self.cell(action)).collect_vec();
         *self.fork_cells.entry(cells).or_insert_with_key(|cells| {
             self.rows.forks.push(cells.clone());
             Cell::fork(self.rows.forks.len() - 1)

@@ -10,7 +10,7 @@ use super::layout::{Packing, column};
 use super::mistakes;
 use super::rows::Rows;
 use crate::automaton::Automaton;
-use crate::base::{IndexVec, Map, sorted};
+use crate::base::{Collect, IndexVec, Map, sorted};
 use crate::grammar::{ProductionId, RuleId, Symbol};
 use crate::lower::forms::PatternId;
 use crate::lower::{Lowered, TreeNode};
@@ -81,7 +81,12 @@ fn mistaken(document: &Document, lowered: &Lowered) -> Vec<u32> {
             }
         }
     }
-    lowered.used_tokens.iter().filter(|&token| !is_right.contains(token)).map(|it| it.0).collect()
+    lowered
+        .used_tokens
+        .iter()
+        .filter(|&token| !is_right.contains(token))
+        .map(|it| it.0)
+        .collect_vec()
 }
 
 /// The nodes of a production but for that of its own rule.

@@ -5,7 +5,7 @@ use lrbuild_runtime::__private::{NamedRule, TokenInfo, Vocabulary};
 
 use super::layout::Packing;
 use super::rows::Rows;
-use crate::base::{Index, IndexVec, sort_by_key};
+use crate::base::{Collect, Index, IndexVec, sort_by_key};
 use crate::grammar::{RuleId, Sets, Symbol, TokenId};
 use crate::lexer::Lexer;
 use crate::lower::lexicon::Yield;
@@ -52,7 +52,7 @@ fn tokens<'a>(lowered: &Lowered, lexer: &Lexer, arena: &'a Arena) -> Vec<TokenIn
     }
     // A scanner makes a literal longer, in a way that is not known.
     let scanned: Vec<Yield> =
-        lexicon.patterns.iter().filter(|p| p.scan.is_some()).map(|p| p.yields).collect();
+        lexicon.patterns.iter().filter(|p| p.scan.is_some()).map(|p| p.yields).collect_vec();
     let keep = |text: &String| &*arena.alloc_str(text);
     let info = |(id, sample): (TokenId, Option<String>)| {
         let sample = if scanned.contains(&Yield::Token(id)) { None } else { sample };
@@ -66,7 +66,7 @@ fn tokens<'a>(lowered: &Lowered, lexer: &Lexer, arena: &'a Arena) -> Vec<TokenIn
             sample: sample.as_ref().map(keep),
         }
     };
-    grammar.tokens.ids().zip(samples).map(info).collect()
+    grammar.tokens.ids().zip(samples).map(info).collect_vec()
 }
 
 fn named_rules<'a>(
@@ -81,7 +81,7 @@ fn named_rules<'a>(
         document.rules[rule.index()].title.as_ref().map(|it| &*arena.alloc_str(it))
     };
     let titled = |rule: RuleId| Some((rule, title_of(lowered.rules[rule].written?)?));
-    let rules: Vec<(RuleId, &str)> = grammar.rules.ids().filter_map(titled).collect();
+    let rules: Vec<(RuleId, &str)> = grammar.rules.ids().filter_map(titled).collect_vec();
     if rules.is_empty() && lowered.titled_inlines.is_empty() {
         return Vec::new();
     }

@@ -16,7 +16,7 @@ use super::context::{BareState, BareStates, Context, Lookaheads, unsplit};
 use super::cores::CoreId;
 use super::model::StateId;
 use super::pool::SetId;
-use crate::base::{Index, IndexVec, Interner, index_type};
+use crate::base::{Collect, Index, IndexVec, Interner, index_type};
 use annotation::Outcome;
 use trace::Annotations;
 
@@ -73,7 +73,7 @@ fn relevant(
     }
     let intern =
         |set: &Option<_>| set.as_ref().map_or(SetId::EMPTY, |set| context.pool.intern(set));
-    let ids = sets.iter().map(intern).collect();
+    let ids = sets.iter().map(intern).collect_vec();
     context.pool.pay(&mut context.budget).map(|()| ids)
 }
 
@@ -146,14 +146,14 @@ impl Splitter<'_, '_> {
     fn arrival(&mut self, key: &[u32]) -> ArrivalId {
         let id = self.arrival_ids.intern(key);
         if id.index() == self.arrivals.len() {
-            let lookaheads: Vec<SetId> = key[1..].iter().map(|&set| SetId(set)).collect();
+            let lookaheads: Vec<SetId> = key[1..].iter().map(|&set| SetId(set)).collect_vec();
             let annotations = self.annotations.of[CoreId(key[0])].iter();
             let outcomes = annotations.map(|&id| {
                 let annotation = &self.annotations.all[id];
                 self.cost += 2 * annotation.reductions.len();
                 annotation.outcome(self.context.grammar, &lookaheads, &self.context.pool)
             });
-            let outcomes = outcomes.collect();
+            let outcomes = outcomes.collect_vec();
             self.arrivals.push((Inflow { lookaheads, outcomes }, None));
         }
         id
@@ -208,7 +208,7 @@ fn reachable(bare_states: BareStates, entries: usize) -> BareStates {
     });
     let rename = |bare: BareState| BareState {
         core: bare.core,
-        targets: bare.targets.iter().filter_map(|&target| ids[target]).collect(),
+        targets: bare.targets.iter().filter_map(|&target| ids[target]).collect_vec(),
     };
     bare_states
         .into_iter()

@@ -12,7 +12,7 @@ use crate::automaton::marks::{self, Marks};
 use crate::automaton::model::StateId;
 use crate::automaton::pool::{Pool, SetId};
 use crate::automaton::precedence::{contested, winner};
-use crate::base::{Index, IndexVec, Map, Set};
+use crate::base::{Collect, Index, IndexVec, Map, Set};
 use crate::grammar::{Grammar, ProductionId, TokenId};
 
 /// Many cores have the same annotation, so each is kept once.
@@ -97,7 +97,7 @@ impl Tracer<'_> {
         let kernel = &self.lalr[StateId(id.0)];
         let lookahead =
             |&(_, slot): &(_, Slot)| self.flows.of(id, slot).lookahead(kernel, self.pool);
-        let lookaheads: Vec<SetId> = core.reductions.iter().map(lookahead).collect();
+        let lookaheads: Vec<SetId> = core.reductions.iter().map(lookahead).collect_vec();
         self.pool.pay(budget)?;
         let shifted = core.shifted(self.grammar);
         for token in contested(&shifted, lookaheads.iter().map(|&set| &self.pool[set])).iter() {
@@ -106,7 +106,8 @@ impl Tracer<'_> {
                 // Only a reduction whose LALR lookahead has the token can take part.
                 let all = core.reductions.iter().zip(&lookaheads);
                 let rivals = all.filter(|&(_, &set)| self.pool[set].contains(token));
-                let rivals: Vec<ProductionId> = rivals.map(|(reduction, _)| reduction.0).collect();
+                let rivals: Vec<ProductionId> =
+                    rivals.map(|(reduction, _)| reduction.0).collect_vec();
                 self.must_compare_sets(id, token, shift, &rivals, marks.as_deref_mut(), budget)?
             };
             self.start_draft(token, shift, compares_sets);
@@ -234,7 +235,7 @@ impl Tracer<'_> {
         let mut rest = &self.draft[3..];
         while let [production, count, after @ ..] = rest {
             let (items, after) = after.split_at(*count as usize);
-            let slots = || items.iter().map(|&item| Slot(item)).collect();
+            let slots = || items.iter().map(|&item| Slot(item)).collect_vec();
             let when = if items.is_empty() { When::Always } else { When::Any(slots()) };
             reductions.push((ProductionId(*production), when));
             rest = after;

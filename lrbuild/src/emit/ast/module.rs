@@ -3,6 +3,7 @@
 use super::layout::Layout;
 use super::node::NodeType;
 use super::{builder, types, visitor};
+use crate::base::Collect;
 use crate::emit::code::{Code, angled};
 use crate::emit::docs::doc;
 use crate::emit::generics::AST_HOOKS;
@@ -17,7 +18,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
     let nodes = hooks::types(scope.input);
     let layout = Layout::new(&nodes, scope);
     let labels = scope.semantics.hooks.iter().filter_map(|hook| hook.label.as_deref());
-    let type_names: Vec<&str> = nodes.iter().map(|node| node.name).chain(labels).collect();
+    let type_names: Vec<&str> = nodes.iter().map(|node| node.name).chain(labels).collect_vec();
     out.gap();
     doc(out, "The abstract syntax tree, its builder and its visitor.");
     lints::allow_names(out, lints::METHODS, &type_names, &hooks::value_names(scope.semantics));
@@ -42,7 +43,7 @@ fn concrete_hooks(out: &mut Code, scope: &Scope<'_>, nodes: &[NodeType<'_>], lay
     for node in nodes {
         let name = escaped(node.name);
         let lifetimes: Vec<String> =
-            layout.lifetimes(node.name).iter().map(ToString::to_string).collect();
+            layout.lifetimes(node.name).iter().map(ToString::to_string).collect_vec();
         arguments.push(format!("{name} = ast::{name}{}", angled(&lifetimes)));
     }
     out.gap();

@@ -2,6 +2,7 @@
 
 use super::layout::Layout;
 use super::node::NodeType;
+use crate::base::Collect;
 use crate::emit::code::Code;
 use crate::emit::docs::{code_span, doc};
 use crate::emit::function::Function;
@@ -64,7 +65,7 @@ fn span_method(out: &mut Code, scope: &Scope<'_>, node: &NodeType<'_>) {
     let span = scope.imports.variable("span");
     let field = field_value("span", &span);
     let pattern = |hook: &&Hook| format!("Self::{} {{ {field}, .. }}", node.variant(hook));
-    let patterns: Vec<String> = node.hooks.iter().map(pattern).collect();
+    let patterns: Vec<String> = node.hooks.iter().map(pattern).collect_vec();
     doc(out, "Returns the span from the node's first token to its last.");
     Function::new("pub fn span").receiver("&self").returns("__rt::Span").define(out, |out| {
         out.block("match self", |out| {

@@ -2,6 +2,7 @@
 
 use super::layout::Layout;
 use super::node::NodeType;
+use crate::base::Collect;
 use crate::base::text::snake_case;
 use crate::emit::code::{Code, angled};
 use crate::emit::docs::doc;
@@ -73,7 +74,7 @@ fn walk(out: &mut Code, scope: &Scope<'_>, node: &NodeType<'_>, layout: &Layout<
 }
 
 fn walk_arm(out: &mut Code, visitor: &str, node: &NodeType<'_>, hook: &Hook) {
-    let children: Vec<_> = hook.parameters.iter().filter(|p| holds_nodes(&p.ty)).collect();
+    let children = hook.parameters.iter().filter(|p| holds_nodes(&p.ty)).collect_vec();
     let mut bindings = String::new();
     for (at, child) in children.iter().enumerate() {
         bindings += &format!("{}: __field_{at}, ", escaped(&child.name));

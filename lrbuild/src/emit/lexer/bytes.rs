@@ -1,5 +1,6 @@
 //! Sets of bytes, and their spelling as patterns and as loops.
 
+use crate::base::Collect;
 use crate::emit::code::Code;
 
 /// With more ranges than this, a table is faster than testing eight bytes at once.
@@ -72,7 +73,7 @@ impl ByteSet {
 
     fn pairs(&self) -> Vec<String> {
         let pair = |&(first, last): &(u8, u8)| format!("({}, {})", literal(first), literal(last));
-        self.ranges.iter().map(pair).collect()
+        self.ranges.iter().map(pair).collect_vec()
     }
 }
 

@@ -5,6 +5,7 @@
 
 use super::plan::{Accept, Branch, Flow, Plan, Tail};
 use super::unfold;
+use crate::base::Collect;
 use crate::emit::code::Code;
 use crate::emit::docs::{code_span, doc};
 use crate::emit::function::{Function, INLINE_WHEN_OPTIMISED};
@@ -56,7 +57,7 @@ pub fn modes(out: &mut Code, input: &Input<'_>) {
 }
 
 fn body(out: &mut Code, plan: &Plan) {
-    let kinds: Vec<String> = plan.single_bytes.iter().map(u16::to_string).collect();
+    let kinds: Vec<String> = plan.single_bytes.iter().map(u16::to_string).collect_vec();
     doc(out, "The kind of each token of one byte, which needs no further look.");
     out.filled_list("static SINGLES: [u16; 256] = [", &kinds, "];");
     let has_trivia = plan.first_bytes.iter().any(|arm| reaches_trivia(&arm.then))

@@ -4,7 +4,7 @@
 //! the family of that. And if its type is `Self::Expr`, as for the tiers of an expression, it joins
 //! `Expr`, so that the views have the types that the hooks have.
 
-use crate::base::{IndexVec, Map, index_type};
+use crate::base::{Collect, IndexVec, Map, index_type, sort_by_key};
 use crate::lower::forms::{Form, FormId, Forms, Pattern, PatternId};
 use crate::syntax::tree::Document;
 
@@ -30,8 +30,8 @@ impl<'a> Families<'a> {
         }
         let mut this = Self { all: IndexVec::default(), of_instance: Map::default() };
         let mut by_name: Map<&str, FamilyId> = Map::default();
-        let mut in_order: Vec<(FormId, &Form)> = forms.all.entries().collect();
-        in_order.sort_by_key(|(_, form)| (form.rule, form.alternative));
+        let mut in_order: Vec<(FormId, &Form)> = forms.all.entries().collect_vec();
+        sort_by_key(&mut in_order, |(_, form)| (form.rule, form.alternative));
         for (id, form) in in_order {
             let family = *this.of_instance.entry(form.instance).or_insert_with(|| {
                 let name = family_name(form.instance, &by_instance, document, forms);

@@ -4,7 +4,7 @@
 //! path, and its structs have braces, which keeps their names from being patterns.
 
 use super::views::{Enum, Item, Method, Struct, Views};
-use crate::base::{Set, sorted};
+use crate::base::{Collect, Set, sorted};
 use crate::emit::code::{Code, string_literal};
 use crate::emit::docs::{code_span, doc};
 use crate::emit::function::Function;
@@ -65,7 +65,7 @@ pub fn mention(out: &mut Code, scope: &Scope<'_>) {
     let Some(views) = views(scope) else { return };
     let mut mention = |ty: &str, methods: &[Method<'_>]| {
         let names = ["cast", "node"].into_iter().chain(methods.iter().map(|it| it.name.as_str()));
-        let paths: Vec<String> = names.map(|name| format!("nodes::{ty}::{name}")).collect();
+        let paths: Vec<String> = names.map(|name| format!("nodes::{ty}::{name}")).collect_vec();
         out.filled_list("_ = (", &paths, ");");
     };
     views.enums.iter().for_each(|view| mention(&view.name, &[]));
@@ -132,7 +132,7 @@ impl Writer<'_> {
         let (rules, forms) = (&self.scope.input.document.rules, &self.scope.input.lowered.forms);
         let mut seen = Set::default();
         let places = view.forms.iter().map(|&id| (forms.all[id].rule, forms.all[id].alternative));
-        let places: Vec<_> = places.filter(|&place| seen.insert(place)).collect();
+        let places = places.filter(|&place| seen.insert(place)).collect_vec();
         let first = &forms.all[view.forms[0]];
         let rule = &rules[first.rule];
         let own = &rule.alternatives[first.alternative].docs;
@@ -142,7 +142,7 @@ impl Writer<'_> {
             let text = parts.collect::<Vec<_>>().join(" ");
             code_span(if text.is_empty() { "()" } else { &text })
         };
-        let quoted: Vec<String> = places.iter().take(MOST_QUOTED).map(quote).collect();
+        let quoted: Vec<String> = places.iter().take(MOST_QUOTED).map(quote).collect_vec();
         let more = if places.len() > MOST_QUOTED { " and more" } else { "" };
         let name = code_span(&rule.name.text);
         self.scope.docs.write(
@@ -219,7 +219,7 @@ fn cast<'a>(
     function.parameter("node", NODE).returns("__rt::Option<Self>").define(out, |out| {
         if !transparent.is_empty() {
             let numbers = sorted(transparent.iter().map(|form| form.0));
-            let numbers: Vec<String> = numbers.iter().map(u32::to_string).collect();
+            let numbers: Vec<String> = numbers.iter().map(u32::to_string).collect_vec();
             out.filled_list("let node = __rt::innermost(node, &[", &numbers, "]);");
         }
         out.block("match __rt::form(node)?", |out| {

@@ -4,6 +4,7 @@
 use super::cost::{Cost, LossSearch};
 use super::regrouping;
 use crate::automaton::{Action, Conflict, Settled, endless};
+use crate::base::Collect;
 use crate::explain::causes::Case;
 use crate::explain::search::index::SearchIndex;
 use crate::explain::search::lost_input::Input;
@@ -87,7 +88,7 @@ impl<'a> Acceptance<'a> {
         let (case, automaton) = (&self.cases[position], self.subject.automaton);
         self.is_searched[position] = true;
         self.search.plan(self.cases.len() - position + 1);
-        let conflicts: Vec<&Conflict> = case.group.members.iter().map(|m| m.conflict).collect();
+        let conflicts: Vec<&Conflict> = case.group.members.iter().map(|m| m.conflict).collect_vec();
         let loses = |conflict: &Conflict, action: Action| {
             action != automaton.states[conflict.state].action(conflict.token)
         };

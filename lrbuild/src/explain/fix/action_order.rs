@@ -4,7 +4,7 @@
 //! alternative that uses it ends, and by then the ordinary rules to its right have run theirs.
 //! Inline actions that wait for the same alternative run from left to right.
 
-use crate::base::IndexVec;
+use crate::base::{Collect, IndexVec};
 use crate::explain::subject::Subject;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
 use crate::lower::WrittenId;
@@ -89,7 +89,8 @@ fn spread(
         }
     }
     let mut is_marked = IndexVec::filled(false, grammar.rules.len());
-    let mut unvisited: Vec<RuleId> = grammar.rules.ids().filter(|&rule| is_source(rule)).collect();
+    let mut unvisited: Vec<RuleId> =
+        grammar.rules.ids().filter(|&rule| is_source(rule)).collect_vec();
     while let Some(rule) = unvisited.pop() {
         if !std::mem::replace(&mut is_marked[rule], true) {
             unvisited.append(&mut users[rule]);

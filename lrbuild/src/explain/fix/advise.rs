@@ -8,7 +8,7 @@ use super::regrouping;
 use super::trial::{Edited, Trials};
 use super::{action_order, forking};
 use crate::automaton::{Action, Conflict};
-use crate::base::{Set, sort_by_key};
+use crate::base::{Collect, Set, sort_by_key};
 use crate::diagnostic::Cause;
 use crate::explain::causes::Case;
 use crate::explain::groups::{Shape, Signature, signature};
@@ -34,11 +34,12 @@ pub struct Advice {
 
 /// The advice for each of `cases`.
 pub fn advise(subject: &Subject<'_>, index: &SearchIndex<'_>, cases: &[Case<'_>]) -> Vec<Advice> {
-    let lists: Vec<Vec<Candidate>> = cases.iter().map(|case| candidates(subject, case)).collect();
+    let lists: Vec<Vec<Candidate>> =
+        cases.iter().map(|case| candidates(subject, case)).collect_vec();
     let mut untried: usize = lists.iter().map(Vec::len).sum();
     let mut trials = Trials::new(subject, untried);
     let mut search = LossSearch::new(index);
-    let mut all: Vec<Advice> = cases.iter().map(|_| Advice::default()).collect();
+    let mut all: Vec<Advice> = cases.iter().map(|_| Advice::default()).collect_vec();
     // Many cases may ask for the stronger algorithm, which is built once.
     let mut with_ielr = None;
     // Every case has its first candidate tried before any has its second.
@@ -105,7 +106,7 @@ fn offer_forks(
             && case.evidence.cause == Cause::Ambiguous;
         if is_classic && !advice.offers.is_empty() { None } else { forking::change(subject, case) }
     };
-    let changes: Vec<Option<Change>> = cases.iter().zip(&*all).map(change).collect();
+    let changes: Vec<Option<Change>> = cases.iter().zip(&*all).map(change).collect_vec();
     let all_are_proved = cases.iter().all(|case| case.evidence.cause == Cause::Lookahead);
     let (mut together, mut everywhere) = (None, None);
     for ((case, change), advice) in cases.iter().zip(&changes).zip(all) {
@@ -123,7 +124,8 @@ fn offer_forks(
             own = trials.run(change);
             &own
         } else {
-            let forks = changes.iter().flatten().flat_map(|it| it.forks.iter().copied()).collect();
+            let forks =
+                changes.iter().flatten().flat_map(|it| it.forks.iter().copied()).collect_vec();
             &*together.get_or_insert_with(|| trials.run(&Change { forks, ..Change::default() }))
         };
         let ours = signatures(subject, case);
@@ -151,7 +153,7 @@ fn find_cost(
 ) -> Cost {
     let is_gone =
         |conflict: &&Conflict| !edited.conflicts.contains(&signature(subject.lowered, conflict));
-    let gone: Vec<&Conflict> = subject.automaton.conflicts.iter().filter(is_gone).collect();
+    let gone: Vec<&Conflict> = subject.automaton.conflicts.iter().filter(is_gone).collect_vec();
     // After inlining the productions have other numbers, so any action may have lost.
     let may_lose = |conflict: &Conflict, action: Action| {
         candidate.remedy != Remedy::Precedence

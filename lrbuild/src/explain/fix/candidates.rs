@@ -2,6 +2,7 @@
 
 use super::change::Change;
 use super::{inlining, precedence};
+use crate::base::Collect;
 use crate::diagnostic::Cause;
 use crate::explain::causes::Case;
 use crate::explain::subject::Subject;
@@ -28,7 +29,7 @@ pub struct Candidate {
 /// is sure to lose input.
 pub fn candidates(subject: &Subject<'_>, case: &Case<'_>) -> Vec<Candidate> {
     let all = |remedy, changes: Vec<Change>| -> Vec<Candidate> {
-        changes.into_iter().map(|change| Candidate { remedy, change }).collect()
+        changes.into_iter().map(|change| Candidate { remedy, change }).collect_vec()
     };
     let group = &case.group;
     match case.evidence.cause {

@@ -1,7 +1,7 @@
 //! What a fix costs in inputs, and how the searches for a lost input share their budget.
 
 use crate::automaton::{Action, Conflict};
-use crate::base::{Map, sort_by_key};
+use crate::base::{Collect, Map, sort_by_key};
 use crate::explain::evidence::Evidence;
 use crate::explain::search::budget::Budget;
 use crate::explain::search::index::SearchIndex;
@@ -55,7 +55,7 @@ impl<'a> LossSearch<'a> {
         let index = self.index;
         let further = evidence.further.iter().flat_map(|example| &example.parses);
         let parses = evidence.readings.iter().flat_map(|reading| &reading.parse).chain(further);
-        let mut examples: Vec<Input> = parses.map(Input::of).collect();
+        let mut examples: Vec<Input> = parses.map(Input::of).collect_vec();
         sort_by_key(&mut examples, |input| input.tokens.len());
         let mut losers = Vec::new();
         for conflict in varied(conflicts) {

@@ -1,7 +1,7 @@
 //! The fix that works for every conflict: `#[fork]`, with `#[priority]` where an input is ambiguous.
 
 use super::change::Change;
-use crate::base::{Map, sorted};
+use crate::base::{Collect, Map, sorted};
 use crate::diagnostic::Cause;
 use crate::explain::causes::Case;
 use crate::explain::groups::{Group, Shape};
@@ -48,8 +48,8 @@ fn marks(subject: &Subject<'_>, group: &Group<'_>) -> Option<Vec<AlternativeId>>
     for member in &group.members {
         let shifting = member.shifts.iter().map(|&item| automaton.items[item].production);
         let mut sides: Vec<Vec<ProductionId>> =
-            member.conflict.reductions.iter().map(|&id| vec![id]).collect();
-        sides.extend(member.conflict.shift.then(|| shifting.collect()));
+            member.conflict.reductions.iter().map(|&id| vec![id]).collect_vec();
+        sides.extend(member.conflict.shift.then(|| shifting.collect_vec()));
         for (position, first) in sides.iter().enumerate() {
             for second in &sides[position + 1..] {
                 match sorted(first.iter().chain(second).filter_map(written)) {
@@ -135,7 +135,7 @@ fn priorities(
     let (ours, theirs) = (nodes(subject.lowered, winner), nodes(subject.lowered, loser));
     let root = |nodes: &[Node]| nodes.iter().rposition(|node| node.production.is_some());
     let productions = |nodes: &[Node], top: usize| -> Vec<Option<ProductionId>> {
-        nodes[nodes[top].first..=top].iter().map(|node| node.production).collect()
+        nodes[nodes[top].first..=top].iter().map(|node| node.production).collect_vec()
     };
     // The parser compares the two at the lowest symbol that both derive from the same tokens.
     let (mut our_top, mut their_top) = (root(&ours)?, root(&theirs)?);

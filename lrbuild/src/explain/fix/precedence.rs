@@ -6,7 +6,7 @@
 
 use super::change::{Change, implied_levels};
 use super::{customary, inlining};
-use crate::base::{sort_by_key, sorted};
+use crate::base::{Collect, sort_by_key, sorted};
 use crate::explain::groups::{Group, Shape};
 use crate::explain::operator_rules::{self, HiddenOperators};
 use crate::explain::subject::{AlternativeId, Subject};
@@ -63,7 +63,7 @@ impl<'a> Needs<'a> {
         // The productions of one alternative may ask for different things, and it has one
         // `#[prec]`.
         let marked = needs.borrowing.iter().map(|&(alternative, _)| alternative);
-        let marked: Vec<AlternativeId> = marked.chain(needs.unmarked.iter().copied()).collect();
+        let marked: Vec<AlternativeId> = marked.chain(needs.unmarked.iter().copied()).collect_vec();
         let is_consistent = sorted(&marked).len() == marked.len();
         let count = needs.shifted.len() + needs.reduced.len() + needs.inline.len() + marked.len();
         (is_consistent && count > 0).then_some(needs)
@@ -207,8 +207,8 @@ impl<'a> Needs<'a> {
         // Otherwise one side gets a level above the other.
         let spell = |&token: &TokenId| self.spell(token);
         let reducing =
-            self.level(self.bare(), self.reduced.iter().map(spell).chain(marker).collect());
-        let shifting = self.level(self.bare(), self.shifted.iter().map(spell).collect());
+            self.level(self.bare(), self.reduced.iter().map(spell).chain(marker).collect_vec());
+        let shifting = self.level(self.bare(), self.shifted.iter().map(spell).collect_vec());
         let order = |loose: &Option<Level>, tight: &Option<Level>| {
             let (mut loosest, mut tightest) =
                 (loose.as_slice().to_vec(), tight.as_slice().to_vec());
@@ -231,7 +231,7 @@ impl<'a> Needs<'a> {
         let rows = customary::rows(grammar);
         // The customary row and the declared level of each token that has both.
         let anchor = |token| Some((rows[token]?, self.token_precedence(token)?.level as usize));
-        let anchors: Vec<(usize, usize)> = grammar.tokens.ids().filter_map(anchor).collect();
+        let anchors: Vec<(usize, usize)> = grammar.tokens.ids().filter_map(anchor).collect_vec();
         let rank = |token: &TokenId| match rows[*token] {
             Some(row) => 1 + row,
             // An unknown operator gets a level of its own, above the known ones.
@@ -255,7 +255,7 @@ impl<'a> Needs<'a> {
             } else {
                 Associativity::Left
             };
-            let new = self.level(associativity, members.collect());
+            let new = self.level(associativity, members.collect_vec());
             let tighter = anchors.iter().filter(|other| row.is_some_and(|own| own < other.0));
             match tighter.map(|&(_, level)| level).min() {
                 Some(next) => change.inserts.extend(new.map(|new| (next, new))),

@@ -2,6 +2,7 @@
 
 use super::change::Change;
 use crate::automaton::ConflictCounts;
+use crate::base::Collect;
 use crate::explain::subject::Subject;
 use crate::settings::Algorithm;
 use crate::source::{FileId, Loc};
@@ -146,7 +147,7 @@ pub fn algorithm(notation: Notation, algorithm: Algorithm) -> String {
 }
 
 pub fn level(notation: Notation, level: &Level) -> String {
-    let members: Vec<String> = level.members.iter().map(Expr::to_string).collect();
+    let members: Vec<String> = level.members.iter().map(Expr::to_string).collect_vec();
     let kind = level.associativity.name();
     match notation {
         Notation::Lr => format!("{kind} {};", members.join(" ")),
@@ -160,7 +161,7 @@ pub fn level(notation: Notation, level: &Level) -> String {
 
 /// The lines that declare `levels`.
 pub fn precedence(notation: Notation, levels: &[Level]) -> Vec<String> {
-    let lines: Vec<String> = levels.iter().map(|new| level(notation, new)).collect();
+    let lines: Vec<String> = levels.iter().map(|new| level(notation, new)).collect_vec();
     if notation != Notation::Lr {
         return lines;
     }
@@ -169,7 +170,7 @@ pub fn precedence(notation: Notation, levels: &[Level]) -> Vec<String> {
         return vec![one_line];
     }
     let inner = lines.iter().map(|line| format!("    {line}"));
-    ["precedence {".into()].into_iter().chain(inner).chain(["}".into()]).collect()
+    ["precedence {".into()].into_iter().chain(inner).chain(["}".into()]).collect_vec()
 }
 
 /// The lines that accept just the conflicts that there are.

@@ -3,7 +3,7 @@
 use super::change::{Change, implied_levels};
 use super::shortcut;
 use crate::automaton::{Automaton, Conflict, Winner, endless};
-use crate::base::Set;
+use crate::base::{Collect, Set};
 use crate::diagnostic::Diagnostics;
 use crate::explain::groups::{Signature, signature};
 use crate::explain::search::recogniser::{Overrides, Recogniser};
@@ -171,7 +171,7 @@ impl<'a> Trials<'a> {
             conflicts: signatures(&lowered, &new.conflicts),
             uses_precedence: !decisions.is_empty()
                 || new.states.iter().any(|state| !state.outranked.is_empty()),
-            newly_decided: new_decisions().map(|&(_, loc, _)| loc).collect(),
+            newly_decided: new_decisions().map(|&(_, loc, _)| loc).collect_vec(),
             lowered,
             parser: EditedParser::Rebuilt(new),
         })

@@ -7,7 +7,7 @@ use super::derivation::{Derivation, View, differences};
 use super::draw::draw;
 use super::names::{list_loc, node_name};
 use crate::automaton::Action;
-use crate::base::sorted;
+use crate::base::{Collect, sorted};
 use crate::diagnostic::{Cause, ConflictFacts, Diagnostic};
 use crate::explain::evidence::{Evidence, FurtherExample, Reading};
 use crate::explain::groups::{Group, Shape, is_else};
@@ -32,7 +32,7 @@ struct Report<'a> {
 pub fn report(subject: &Subject<'_>, group: &Group<'_>, evidence: &Evidence) -> Diagnostic {
     let grammar = &subject.lowered.grammar;
     let parses = || evidence.readings.iter().map(|reading| reading.parse.as_ref());
-    let trees = parses().map(|parse| Some(Derivation::new(grammar, parse?))).collect();
+    let trees = parses().map(|parse| Some(Derivation::new(grammar, parse?))).collect_vec();
     let report = Report { subject, group, evidence, trees };
     let mut diagnostic =
         if group.shape == Shape::Twins { report.twins() } else { report.readings() };
@@ -182,7 +182,7 @@ impl Report<'_> {
         }
         let shown: Vec<Loc> = (0..self.trees.len())
             .map(|at| lowered.productions[self.competitor(at).0].loc)
-            .collect();
+            .collect_vec();
         let shifts = self.group.shifts().into_iter().map(|item| automaton.items[item].production);
         let others = self.group.reductions().into_iter().chain(shifts);
         let mut others = sorted(others.map(|production| lowered.productions[production].loc));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Interner, index_type};
+use crate::base::{Collect, Interner, index_type};
 use crate::explain::search::parse::{Parse, ParseStep};
 use crate::grammar::{Grammar, ProductionId, Symbol};
 
@@ -84,7 +84,7 @@ impl Derivation {
         let root = self.upward(self.competing_node()).find(covers).unwrap_or(self.nodes.len() - 1);
         let is_open =
             |node: &DerivationNode| node.tokens.contains(&self.dot) || node.tokens.contains(&last);
-        let mut open: Vec<bool> = self.nodes.iter().map(is_open).collect();
+        let mut open: Vec<bool> = self.nodes.iter().map(is_open).collect_vec();
         self.upward(self.focus).for_each(|node| open[node] = true);
         View { root, open }
     }
@@ -109,8 +109,8 @@ pub fn differences(trees: [&Derivation; 2]) -> [View; 2] {
     loop {
         let [left, right] = [0, 1].map(|side| &trees[side].nodes[roots[side]]);
         let pairs = left.children.iter().zip(&right.children);
-        let differing: Vec<_> =
-            pairs.filter(|(l, r)| subtree_ids[0][**l] != subtree_ids[1][**r]).collect();
+        let differing =
+            pairs.filter(|(l, r)| subtree_ids[0][**l] != subtree_ids[1][**r]).collect_vec();
         match differing[..] {
             [(&l, &r)] if left.production == right.production => roots = [l, r],
             _ => break,
@@ -120,7 +120,7 @@ pub fn differences(trees: [&Derivation; 2]) -> [View; 2] {
         let mut is_shared = vec![false; interner.values.len()];
         subtree_ids[1 - side].iter().for_each(|shape| is_shared[shape.0 as usize] = true);
         let mut open: Vec<bool> =
-            subtree_ids[side].iter().map(|id| !is_shared[id.0 as usize]).collect();
+            subtree_ids[side].iter().map(|id| !is_shared[id.0 as usize]).collect_vec();
         trees[side].upward(trees[side].focus).for_each(|node| open[node] = true);
         View { root: roots[side], open }
     })

@@ -8,7 +8,7 @@
 
 use super::derivation::{Derivation, View};
 use super::names::node_name;
-use crate::base::Map;
+use crate::base::{Collect, Map};
 use crate::explain::subject::Subject;
 
 /// Past these sizes, what matters least is left out.
@@ -42,7 +42,7 @@ pub fn draw(subject: &Subject<'_>, tree: &Derivation, view: &View) -> String {
     let Layout { words, brackets, .. } = &layout;
     let width = |text: &str| text.chars().count();
     // A label that is too long widens the columns of its words.
-    let mut widths: Vec<usize> = words.iter().map(|word| width(word)).collect();
+    let mut widths: Vec<usize> = words.iter().map(|word| width(word)).collect_vec();
     let mut labels = Vec::new();
     for bracket in brackets {
         let span = &mut widths[bracket.first..=bracket.last];
@@ -86,7 +86,7 @@ impl Layout {
         let mut unvisited = vec![view.root];
         let mut dot = None;
         let is_empty = |node: usize| tree.nodes[node].tokens.is_empty();
-        let leads_to_focus: Vec<usize> = tree.upward(tree.focus).collect();
+        let leads_to_focus: Vec<usize> = tree.upward(tree.focus).collect_vec();
         while let Some(id) = unvisited.pop() {
             let node = &tree.nodes[id];
             if let Some(&first) = first_words.get(&id) {
@@ -146,7 +146,7 @@ impl Layout {
             return;
         }
         let mut is_kept: Vec<bool> =
-            (0..self.words.len()).map(|at| at.abs_diff(self.dot) <= 2).collect();
+            (0..self.words.len()).map(|at| at.abs_diff(self.dot) <= 2).collect_vec();
         for bracket in &self.brackets {
             (is_kept[bracket.first], is_kept[bracket.last]) = (true, true);
         }

@@ -5,7 +5,7 @@
 
 use super::queue::BucketQueue;
 use crate::automaton::{Automaton, StateId};
-use crate::base::IndexVec;
+use crate::base::{Collect, IndexVec};
 use crate::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TokenId, TokenSet};
 
 /// No example has more tokens than this. Greater lengths all count as one more.
@@ -75,7 +75,7 @@ impl<'a> SearchIndex<'a> {
             });
         }
         index.measure_states();
-        let mut unvisited: Vec<StateId> = automaton.conflicts.iter().map(|c| c.state).collect();
+        let mut unvisited: Vec<StateId> = automaton.conflicts.iter().map(|c| c.state).collect_vec();
         while let Some(state) = unvisited.pop() {
             if !std::mem::replace(&mut index.states[state].leads_to_conflict, true) {
                 unvisited.extend(&index.states[state].predecessors);

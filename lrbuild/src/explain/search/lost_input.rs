@@ -10,7 +10,7 @@ use super::index::SearchIndex;
 use super::parse::Parse;
 use super::product_search::{self, Choice};
 use super::recogniser::{Recogniser, Stacks};
-use crate::base::Set;
+use crate::base::{Collect, Set};
 use crate::grammar::TokenId;
 
 /// `by_length` compares no longer inputs than this.
@@ -74,7 +74,7 @@ pub fn by_length(
         before: before.start(entry),
         after: after.start(entry),
     };
-    let mut prefixes: Vec<Prefix> = (0..index.grammar.entries).map(start).collect();
+    let mut prefixes: Vec<Prefix> = (0..index.grammar.entries).map(start).collect_vec();
     // Prefixes that leave both parsers with the same stacks have the same future.
     let mut seen = Set::default();
     for _ in 0..=LONGEST_COMPARED {

@@ -1,6 +1,7 @@
 //! An example: a sentence, with all that the parser does on it and the point where it must choose.
 
 use crate::automaton::StateId;
+use crate::base::Collect;
 use crate::grammar::{ProductionId, TokenId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +25,7 @@ impl Parse {
             ParseStep::Shift(token) => Some(token),
             ParseStep::Reduce(_) => None,
         };
-        self.steps.iter().filter_map(shifted).collect()
+        self.steps.iter().filter_map(shifted).collect_vec()
     }
 
     /// How many tokens come before the point of decision.

@@ -14,7 +14,7 @@ use super::parse::Parse;
 use super::queue::BucketQueue;
 use super::sentence::{self, Move, PartialParse};
 use crate::automaton::{Action, StateId};
-use crate::base::Set;
+use crate::base::{Collect, Set};
 use crate::grammar::{ProductionId, Symbol, TokenId, TokenSet};
 
 /// The cost of a token of input. Lesser costs break ties.
@@ -341,7 +341,7 @@ impl ProductSearch<'_> {
         let (index, choice) = (self.index, &self.choices[self.nodes[id].choice]);
         let way = std::iter::successors(Some(id), |&id| self.nodes[id].parent);
         let mut moves: Vec<Move> =
-            way.flat_map(|id| self.nodes[id].moves.iter().rev().copied()).collect();
+            way.flat_map(|id| self.nodes[id].moves.iter().rev().copied()).collect_vec();
         moves.reverse();
         if self.aim == Aim::Examples
             && !self.nodes[id].pair.has_shifted

@@ -6,7 +6,7 @@
 
 use super::budget::{Budget, OutOfBudget};
 use crate::automaton::{Automaton, Settled, StateId};
-use crate::base::{Interner, Map, Set, index_type, sorted};
+use crate::base::{Collect, Interner, Map, Set, index_type, sorted};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 
 /// How many stacks one token may lead through. Hidden left recursion makes them endless.
@@ -66,7 +66,7 @@ impl<'a> Recogniser<'a> {
     }
 
     pub fn tops(&self, stacks: &Stacks) -> Vec<StateId> {
-        stacks.ids.iter().map(|&id| self.stacks.values[id].top).collect()
+        stacks.ids.iter().map(|&id| self.stacks.values[id].top).collect_vec()
     }
 
     /// The stacks after `token`. After the end of the input they are those that accept.

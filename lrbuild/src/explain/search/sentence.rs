@@ -12,7 +12,7 @@ use super::index::{LONGEST_EXAMPLE, SearchIndex, top};
 use super::parse::{Parse, ParseStep};
 use super::queue::BucketQueue;
 use crate::automaton::{ItemId, StateId};
-use crate::base::{Map, Set};
+use crate::base::{Collect, Map, Set};
 use crate::grammar::{ProductionId, RuleId, Symbol, TokenId, TokenSet};
 
 /// Once a rule of the partial parse is written out, the search tries another sentence for it only
@@ -93,7 +93,7 @@ pub fn complete(
     let mut goals: Vec<Goal> = stack
         .windows(2)
         .map(|edge| Goal::Symbol([edge[0]; 2], index.accessing_symbol(edge[1])))
-        .collect();
+        .collect_vec();
     goals.push(Goal::Point);
     let mut stacks = [stack.clone(), stack.clone()];
     for &step in &partial.moves {
@@ -226,7 +226,7 @@ impl Completer<'_> {
             match goal {
                 Goal::Done if allowed.contains(TokenId::END) => {
                     let way = std::iter::successors(last, |&at: &usize| met[at].1);
-                    let mut goals: Vec<Goal> = way.map(|at| met[at].0).collect();
+                    let mut goals: Vec<Goal> = way.map(|at| met[at].0).collect_vec();
                     goals.reverse();
                     return Some(goals);
                 }
@@ -240,7 +240,7 @@ impl Completer<'_> {
                     let starts = index.grammar.rules[rule].productions.iter().rev();
                     let starts = starts.map(|&production| index.automaton.items.start(production));
                     successors =
-                        starts.map(|item| self.cons(Goal::Rest(states, item), next)).collect();
+                        starts.map(|item| self.cons(Goal::Rest(states, item), next)).collect_vec();
                 }
                 Goal::Done | Goal::Symbol(..) => continue,
                 Goal::Rest(states, item) => {
@@ -257,7 +257,7 @@ impl Completer<'_> {
                 Goal::Finish(depth, state) => {
                     let kernel = index.automaton.states[state].kernel.iter().rev();
                     successors =
-                        kernel.filter_map(|&item| self.finish(depth, state, item)).collect();
+                        kernel.filter_map(|&item| self.finish(depth, state, item)).collect_vec();
                 }
             }
             budget.spend(successors.len() / 8).ok()?;

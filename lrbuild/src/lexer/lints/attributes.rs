@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::Hir;
 
-use crate::base::{IndexVec, Set};
+use crate::base::{Collect, IndexVec, Set};
 use crate::diagnostic::Diagnostic;
 use crate::lexer::dfa::Dfa;
 use crate::lexer::model::LexStateId;
@@ -38,7 +38,7 @@ pub fn needless_attributes(
         }
     };
     // The tokens of one item share its attributes, and one that needs an attribute is enough.
-    let ids: Vec<PatternId> = patterns.ids().collect();
+    let ids: Vec<PatternId> = patterns.ids().collect_vec();
     let mut warnings = Vec::new();
     for item in ids.chunk_by(|&a, &b| patterns[a].attributes == patterns[b].attributes) {
         for attribute in patterns[item[0]].attributes.iter().filter(|it| should_be_used("", it.loc))
@@ -63,7 +63,7 @@ fn ranked(patterns: &Patterns, dfa: &Dfa<'_>, hosts: &Hosts) -> Set<PatternId> {
         theirs.priority == 0 && winner.literal().is_some() && loser.literal().is_none()
     };
     let keywords = hosts.entries().filter_map(|(id, host)| Some(vec![id, (*host)?]));
-    let keywords: Vec<Vec<PatternId>> = keywords.collect();
+    let keywords: Vec<Vec<PatternId>> = keywords.collect_vec();
     for accepts in dfa.accepts.iter().chain(&keywords) {
         for &id in accepts.iter().filter(|&&id| patterns[id].priority != 0) {
             let mut others = accepts.iter().filter(|&&other| other != id);
@@ -103,7 +103,7 @@ fn replaceable(patterns: &Patterns, dfa: &Dfa<'_>, hosts: &Hosts) -> Set<Pattern
     };
     let mut matched: IndexVec<LexStateId, Matched> = dfa.accepts.iter().map(own).collect();
     // A state changes at most twice, so this is linear in the size of the DFA.
-    let mut changed: Vec<LexStateId> = dfa.accepts.ids().collect();
+    let mut changed: Vec<LexStateId> = dfa.accepts.ids().collect_vec();
     while let Some(state) = changed.pop() {
         for &next in dfa.next[state].iter() {
             let both = matched[next].and(matched[state]);

@@ -6,7 +6,7 @@
 use std::cell::OnceCell;
 
 use crate::base::text::quoted;
-use crate::base::{IndexVec, Set, sorted};
+use crate::base::{Collect, IndexVec, Set, sorted};
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::grammar::{Grammar, Sets, Symbol, TokenId, TokenSet};
 use crate::lexer::alphabet::ClassId;
@@ -86,7 +86,7 @@ impl Check<'_, '_> {
 
     fn blanks_of(&self, mode: ModeId) -> Vec<(char, LexStateId)> {
         let states = [' ', '\t', '\n'].map(|c| (c, self.dfa.step(self.dfa.starts[mode], c)));
-        states.into_iter().filter(|&(_, state)| self.skip_at(state).is_some()).collect()
+        states.into_iter().filter(|&(_, state)| self.skip_at(state).is_some()).collect_vec()
     }
 
     /// The skip that makes the longest match, if the lexer in `state` matches some of `text`.
@@ -157,7 +157,7 @@ impl Check<'_, '_> {
             example
         };
         let examples = self.trial.examples(suspect.token, suspect.text, None);
-        let examples: Vec<Example> = examples.into_iter().map(with_blank).collect();
+        let examples: Vec<Example> = examples.into_iter().map(with_blank).collect_vec();
         if let Some(example) = examples.iter().find(|it| self.is_refused(it)) {
             warning = warning.note(format!("the input {} is refused", quoted(&example.text())));
         } else if let Some(example) = examples.iter().find(|it| self.is_misread(it)) {

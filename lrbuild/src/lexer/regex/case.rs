@@ -6,6 +6,7 @@
 use regex_syntax::ast::{self, Ast, ClassSetItem};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
 
+use crate::base::Collect;
 use crate::lower::lexicon::Pattern;
 
 /// How many classes as wide as Unicode may ignore case. Folding visits each character of one.
@@ -21,7 +22,7 @@ pub enum Case {
 
 /// Matches `text` with its letters in any case.
 pub fn in_any_case(text: &str, case: Case) -> Hir {
-    Hir::concat(text.chars().map(|c| Hir::class(Class::Unicode(cases(c, case)))).collect())
+    Hir::concat(text.chars().map(|c| Hir::class(Class::Unicode(cases(c, case)))).collect_vec())
 }
 
 /// The cases of `c`. ASCII letters fold only among themselves, as they do in the runtime's table of

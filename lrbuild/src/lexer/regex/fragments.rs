@@ -9,8 +9,8 @@ use std::ops::Range;
 use regex_syntax::ast::{self, Ast};
 
 use super::habits;
-use crate::base::Map;
 use crate::base::graph::Graph;
+use crate::base::{Collect, Map};
 use crate::diagnostic::Diagnostic;
 use crate::lower::lexicon::Lexicon;
 use crate::lower::should_be_used;
@@ -207,7 +207,7 @@ impl<'a> Fragments<'a> {
             should_be_used(text, *loc)
                 .then(|| warning.at(*loc, format!("no regex has `{{{text}}}`")))
         };
-        unused.filter_map(|(name, _)| warning(name)).collect()
+        unused.filter_map(|(name, _)| warning(name)).collect_vec()
     }
 }
 

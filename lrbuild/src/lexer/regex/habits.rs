@@ -2,6 +2,7 @@
 
 use regex_syntax::ast::{self, AssertionKind, Ast, ClassSetItem, ErrorKind, Span};
 
+use crate::base::Collect;
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::source::Loc;
 use crate::syntax::tree::Text;
@@ -117,7 +118,7 @@ pub fn assertion(ast: &Ast, regex: &Text) -> Diagnostic {
     if let Some(first) = assertions.iter().find(is_angle) {
         let mut fix = bare(&first.span, regex);
         let all = assertions.iter().filter(is_angle);
-        fix.edits = all.flat_map(|it| bare(&it.span, regex).edits).collect();
+        fix.edits = all.flat_map(|it| bare(&it.span, regex).edits).collect_vec();
         let why = format!("`{}` is the edge of a word", spelling(&first.span, regex));
         return error.at(place(&first.span, regex), why).fix(fix);
     }

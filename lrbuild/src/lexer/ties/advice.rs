@@ -1,8 +1,8 @@
 //! The fixes for a tie. Each is tried, and says which input it loses, if one is found.
 
 use super::find::Tie;
-use crate::base::sort_by_key;
 use crate::base::text::quoted;
+use crate::base::{Collect, sort_by_key};
 use crate::diagnostic::{Diagnostic, Fix, Loss, TextEdit};
 use crate::lexer::ranking::{Patterns, preference, rank, winners};
 use crate::lexer::trial::{Example, Trial};
@@ -29,8 +29,8 @@ pub fn advise(mut error: Diagnostic, tie: &Tie<'_>, trial: &Trial<'_>) -> Diagno
         }
     }
     let ways = [(first, second), (second, first)].into_iter();
-    let mut offers: Vec<_> =
-        ways.filter_map(|(winner, loser)| advisor.offer(winner, loser, tie.text)).collect();
+    let mut offers =
+        ways.filter_map(|(winner, loser)| advisor.offer(winner, loser, tie.text)).collect_vec();
     sort_by_key(&mut offers, |(fix, _)| fix.loss != Loss::Unknown);
     if offers.iter().all(|(fix, _)| fix.loss != Loss::Unknown) {
         error = error
@@ -98,7 +98,7 @@ impl Advisor<'_, '_> {
         let help = format!("{}, but then {} is refused", fix.message, quoted(&lost.text()));
         let names = &self.trial.parser.lowered.grammar.tokens;
         let tokens = lost.tokens().into_iter().map(|token| names[token].name.clone());
-        Some((fix.with_loss(Loss::Input(tokens.collect())), help))
+        Some((fix.with_loss(Loss::Input(tokens.collect_vec())), help))
     }
 
     /// Valid inputs in which `text` is meant as `loser`.
@@ -122,7 +122,7 @@ impl Advisor<'_, '_> {
         let valid = |example: Example| {
             [example.spaced(" ", true), example].into_iter().find(|it| self.trial.is_valid(it))
         };
-        let mut examples: Vec<Example> = examples.into_iter().filter_map(valid).collect();
+        let mut examples: Vec<Example> = examples.into_iter().filter_map(valid).collect_vec();
         sort_by_key(&mut examples, |example| example.pieces.len());
         examples
     }
@@ -149,8 +149,7 @@ impl Advisor<'_, '_> {
 
     /// Whether `id` still wins on some text under the attributes of `changed`.
     fn can_match(&self, id: PatternId, changed: &Patterns) -> bool {
-        let mut states: Vec<_> =
-            self.states.iter().filter(|it| it.contains(&id)).cloned().collect();
+        let mut states = self.states.iter().filter(|it| it.contains(&id)).cloned().collect_vec();
         for accepts in &mut states {
             sort_by_key(accepts, |&other| preference(&changed[other]));
         }

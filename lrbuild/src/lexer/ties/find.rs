@@ -1,6 +1,6 @@
 //! Finds the ties in a DFA.
 
-use crate::base::Set;
+use crate::base::{Set, sort_ids};
 use crate::grammar::TokenId;
 use crate::lexer::dfa::Dfa;
 use crate::lexer::model::LexStateId;
@@ -42,7 +42,7 @@ pub fn find<'a>(
             let (mut distinct, mut yielded) = (equals.to_vec(), Set::default());
             distinct.reverse();
             distinct.retain(|&id| !patterns[id].is_plain() || yielded.insert(patterns[id].yields));
-            distinct.sort_unstable();
+            sort_ids(&mut distinct);
             for (at, &second) in distinct.iter().enumerate() {
                 for &first in &distinct[..at] {
                     if seen_pairs.insert((first, second)) {

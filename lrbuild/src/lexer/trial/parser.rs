@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use crate::automaton::{Action, Automaton, State, StateId};
-use crate::base::{IndexVec, Set};
+use crate::base::{Collect, IndexVec, Set};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use crate::lower::Lowered;
 use crate::settings::{Algorithm, Limits};
@@ -202,7 +202,7 @@ impl<'a> Search<'a> {
     /// `tokens`, followed by the shortest sentence of `symbols`, unless that is too long.
     fn extended(&self, tokens: &[TokenId], symbols: &[Symbol]) -> Option<Vec<TokenId>> {
         let mut tokens = tokens.to_vec();
-        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect_vec();
         for _ in 0..MOST_STEPS {
             match pending.pop() {
                 None => return Some(tokens),

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::parser::Parser;
 use crate::automaton::StateId;
-use crate::base::{IndexVec, Map, sort_by_key};
+use crate::base::{Collect, IndexVec, Map, sort_by_key};
 use crate::grammar::TokenId;
 use crate::lexer::dfa::Dfa;
 use crate::lexer::model::LexStateId;
@@ -40,7 +40,7 @@ impl Example {
     pub fn tokens(&self) -> Vec<TokenId> {
         let token =
             |piece: &(_, _)| if let Some(Yield::Token(id)) = piece.0 { Some(id) } else { None };
-        self.pieces.iter().filter_map(token).collect()
+        self.pieces.iter().filter_map(token).collect_vec()
     }
 
     /// The example with `gap` between its pieces, but for the two sides of the one that it is about
@@ -118,7 +118,7 @@ impl<'a> Trial<'a> {
         let mut examples = Vec::new();
         for sentence in sentences {
             let piece = |token: &TokenId| (Some(Yield::Token(*token)), texts[token].to_owned());
-            let mut pieces: Vec<_> = sentence.tokens.iter().map(piece).collect();
+            let mut pieces = sentence.tokens.iter().map(piece).collect_vec();
             pieces[sentence.at].1 = text.to_owned();
             examples.push(Example { start: sentence.start, pieces, at: sentence.at });
         }

@@ -3,7 +3,7 @@
 
 use super::draft::{Draft, DraftRule, Place};
 use super::variant::Single;
-use crate::base::{Index, IndexVec, sort_by_key};
+use crate::base::{Collect, Index, IndexVec, sort_by_key};
 use crate::grammar::{Grammar, Production, ProductionId, Rule, RuleId, Symbol};
 use crate::lower::model::forms::Forms;
 use crate::lower::model::lowered::{Lowered, Origin, WrittenId};
@@ -101,7 +101,7 @@ fn wanted_values(
         });
     };
     let mut unvisited: Vec<RuleId> =
-        rules.ids().filter(|&r| rules[r].origin.written.is_some()).collect();
+        rules.ids().filter(|&r| rules[r].origin.written.is_some()).collect_vec();
     for (production, recipe) in recipes.iter().enumerate() {
         for argument in recipe.calls.iter().flat_map(|call| &call.arguments) {
             want(ProductionId::new(production), argument, &mut unvisited);

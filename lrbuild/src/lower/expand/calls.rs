@@ -2,7 +2,7 @@
 
 use super::terms::{Member, Terms, valued};
 use crate::base::text::snake_case;
-use crate::base::{Map, Set};
+use crate::base::{Collect, Map, Set};
 use crate::diagnostic::Diagnostic;
 use crate::lower::model::semantics::{Action, Callee, Hook, HookId, Parameter, Semantics};
 use crate::lower::model::types::Type;
@@ -217,7 +217,7 @@ impl Callees {
 
 fn signature(parameters: &[Parameter], ty: &Type) -> String {
     let parameters: Vec<String> =
-        parameters.iter().map(|p| format!("{}: {}", p.name, p.ty)).collect();
+        parameters.iter().map(|p| format!("{}: {}", p.name, p.ty)).collect_vec();
     format!("({}) -> {ty}", parameters.join(", "))
 }
 

@@ -12,7 +12,7 @@ use super::lists::{self, Lists};
 use super::sequences::Product;
 use super::terms::{Instance, List, Term, TermId, Terms, valued};
 use super::variant::{Sequence, Single};
-use crate::base::{IndexVec, Map, Set};
+use crate::base::{Collect, IndexVec, Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Precedence, RuleId, Symbol, TokenId};
 use crate::lower::model::forms::{Form, FormId};
@@ -110,7 +110,7 @@ impl Expander<'_> {
     fn start(&mut self) -> Result<usize> {
         let Input { names, tokens, .. } = self.input;
         let plain = |id: &WrittenId| names.in_scope[*id] && names.rule(*id).parameters.is_empty();
-        let written: Vec<WrittenId> = names.in_scope.ids().filter(plain).collect();
+        let written: Vec<WrittenId> = names.in_scope.ids().filter(plain).collect_vec();
         let mut starts = Map::default();
         for &id in written.iter().filter(|&&id| names.rule(id).is_entry) {
             let entry = &names.rule(id).name;
@@ -158,7 +158,7 @@ impl Expander<'_> {
                 && self.input.names.rule(*id).title.is_some()
             {
                 let first = variants.iter().filter_map(|variant| variant.symbols.first().copied());
-                named.push((*id, first.collect()));
+                named.push((*id, first.collect_vec()));
             }
         }
         named
@@ -221,7 +221,7 @@ impl Expander<'_> {
                 .prec
                 .as_ref()
                 .map(|prec| self.input.precedence.of(prec, self.input.tokens));
-            let terms: Vec<TermId> = members.iter().map(|member| member.term).collect();
+            let terms: Vec<TermId> = members.iter().map(|member| member.term).collect_vec();
             let form = forms::form((term, id), (index, alternative), &members, &self.terms);
             let form = self.forms.push(form);
             for sequence in self.sequences(&terms, source.members(), place, prec)? {
@@ -267,7 +267,7 @@ impl Expander<'_> {
             Term::Group(choices) => {
                 let mut variants = Vec::new();
                 for members in &choices {
-                    let terms: Vec<TermId> = members.iter().map(|member| member.term).collect();
+                    let terms: Vec<TermId> = members.iter().map(|member| member.term).collect_vec();
                     let valued = valued(members);
                     let sequences = self.sequences(&terms, &valued, place, None)?;
                     variants.extend(sequences.into_iter().map(|sequence| sequence.pick(&valued)));
@@ -363,7 +363,7 @@ impl Expander<'_> {
         self.inlining.push(term);
         let alternatives = self.alternatives(term)?;
         self.inlining.pop();
-        Ok(alternatives.into_iter().map(|(_, variant)| variant).collect())
+        Ok(alternatives.into_iter().map(|(_, variant)| variant).collect_vec())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Keeps what trees need to know of each alternative before it is written out.
 
 use super::terms::{List, Member, Term, TermId, Terms, valued};
-use crate::base::{Index, IndexVec};
+use crate::base::{Collect, Index, IndexVec};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lower::model::forms::{Form, FormId, Forms, Pattern, PatternId};
 use crate::lower::model::lowered::WrittenId;
@@ -43,7 +43,7 @@ pub fn form(
         rule: rule.index(),
         alternative: index,
         label: None,
-        members: bindings.zip(members.iter().map(pattern)).collect(),
+        members: bindings.zip(members.iter().map(pattern)).collect_vec(),
         passes: None,
     };
     match (&alternative.arrow, &valued(members)[..]) {
@@ -79,9 +79,12 @@ pub fn finish(
                 // A choice of only literals has no value to name, so its tokens are named.
                 let choice = |members: &Vec<Member>| {
                     let is_all_named = members.iter().all(|member| member.is_literal);
-                    members.iter().map(|it| (id(it.term), is_all_named || !it.is_literal)).collect()
+                    members
+                        .iter()
+                        .map(|it| (id(it.term), is_all_named || !it.is_literal))
+                        .collect_vec()
                 };
-                Pattern::Group(choices.iter().map(choice).collect())
+                Pattern::Group(choices.iter().map(choice).collect_vec())
             }
             Term::Optional(inner) => Pattern::Optional(id(*inner)),
             // Nothing refers to these, which only keep the numbers in step.

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use super::draft::{Draft, Place, Result};
 use super::terms::{TermId, Terms};
 use super::variant::{Sequence, Single};
-use crate::base::{Map, Set};
+use crate::base::{Collect, Map, Set};
 use crate::grammar::{Precedence, Symbol};
 use crate::lower::model::semantics::Value;
 use crate::lower::model::types::Type;
@@ -88,7 +88,7 @@ impl Product<'_> {
                     before.inherited.iter().map(|&earlier| self.precedence_after(sequence, earlier))
                 });
                 let mut seen = Set::default();
-                inherited = ends.filter(|&precedence| seen.insert(precedence)).collect();
+                inherited = ends.filter(|&precedence| seen.insert(precedence)).collect_vec();
             }
             pieces.push(Piece { start, sequences, inherited });
         }
@@ -161,7 +161,7 @@ impl Product<'_> {
             let field = |at: usize| {
                 if self.is_used(at) { terms.all[self.terms[at]].ty.clone() } else { Type::UNIT }
             };
-            let ty = Type::Tuple((start..self.terms.len()).map(field).collect());
+            let ty = Type::Tuple((start..self.terms.len()).map(field).collect_vec());
             let rule = draft.helper(name, ty, self.place.loc);
             for variant in non_empty {
                 draft.add(rule, self.place, variant)?;

@@ -3,7 +3,7 @@
 
 use super::input::Input;
 use crate::base::text::quoted;
-use crate::base::{IndexVec, Map, index_type};
+use crate::base::{Collect, IndexVec, Map, index_type};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::TokenId;
 use crate::lower::model::lowered::WrittenId;
@@ -81,7 +81,7 @@ pub struct Instance<'a> {
 
 /// The indices of the members that make the value of a sequence with no arrow.
 pub fn valued(members: &[Member]) -> Vec<usize> {
-    (0..members.len()).filter(|&at| members.len() == 1 || !members[at].is_literal).collect()
+    (0..members.len()).filter(|&at| members.len() == 1 || !members[at].is_literal).collect_vec()
 }
 
 fn no_literal(loc: Loc) -> Diagnostic {
@@ -231,9 +231,11 @@ impl Terms {
         let parts = match &term {
             Term::Token(_) | Term::Caught(_) | Term::Position(_) | Term::Word(_) => Vec::new(),
             Term::Rule(_, arguments) => arguments.clone(),
-            Term::Group(choices) => choices.iter().flatten().map(|member| member.term).collect(),
+            Term::Group(choices) => {
+                choices.iter().flatten().map(|member| member.term).collect_vec()
+            }
             Term::Optional(inner) | Term::Spanned(inner) => vec![*inner],
-            Term::List(list) => std::iter::once(list.item).chain(list.separator).collect(),
+            Term::List(list) => std::iter::once(list.item).chain(list.separator).collect_vec(),
         };
         let depth = 1 + parts.iter().map(|&part| self.all[part].depth).max().unwrap_or(0);
         let length: usize = parts.iter().map(|&part| self.all[part].name.len()).sum();
@@ -267,7 +269,7 @@ impl Terms {
                 input.names.rule(*rule).name.text.clone()
             }
             Term::Rule(rule, arguments) => {
-                let arguments: Vec<&str> = arguments.iter().map(name).collect();
+                let arguments: Vec<&str> = arguments.iter().map(name).collect_vec();
                 format!("{}<{}>", input.names.rule(*rule).name.text, arguments.join(", "))
             }
             Term::Group(choices) => {
@@ -311,7 +313,7 @@ impl Terms {
             Term::Rule(rule, arguments) => {
                 let rule = input.names.rule(*rule);
                 let names = rule.parameters.iter().map(|parameter| parameter.text.as_str());
-                let arguments: Vec<_> = names.zip(arguments.iter().map(|id| *boxed(id))).collect();
+                let arguments = names.zip(arguments.iter().map(|id| *boxed(id))).collect_vec();
                 match &rule.ty {
                     Some(ty) => input.types.read(ty, &arguments),
                     None if is_hooked(rule) => Type::Hook(rule.name.text.clone()),
@@ -337,7 +339,7 @@ impl Terms {
         let ty = |at: &usize| self.all[members[*at].term].ty.clone();
         match valued(members).as_slice() {
             [only] => ty(only),
-            several => Type::Tuple(several.iter().map(ty).collect()),
+            several => Type::Tuple(several.iter().map(ty).collect_vec()),
         }
     }
 }

@@ -3,6 +3,7 @@
 //! `"a" X?` has two variants. One has the symbols `"a"` and the values `Symbol(0), None`. The other
 //! has `"a" X` and `Symbol(0), Some(Symbol(1))`. A variant of a whole alternative is a production.
 
+use crate::base::Collect;
 use crate::grammar::{Precedence, Symbol};
 use crate::lower::model::lowered::{AppliedMarks, TreeNode};
 use crate::lower::model::semantics::{Call, Callee, Value};
@@ -57,7 +58,7 @@ impl Sequence {
         self.symbols.extend(&next.symbols);
         for call in &next.calls {
             let arguments =
-                call.arguments.iter().map(|value| value.shifted(symbols, calls)).collect();
+                call.arguments.iter().map(|value| value.shifted(symbols, calls)).collect_vec();
             self.calls.push(Call { callee: call.callee, arguments, symbols: shift(&call.symbols) });
         }
         for node in &next.nodes {
@@ -73,13 +74,13 @@ impl Sequence {
     pub fn pick(self, members: &[usize]) -> Single {
         self.map(|values| match members {
             [only] => values[*only].clone(),
-            _ => Value::Tuple(members.iter().map(|&member| values[member].clone()).collect()),
+            _ => Value::Tuple(members.iter().map(|&member| values[member].clone()).collect_vec()),
         })
     }
 
     /// Makes the value the result of a call that takes the values of `members`.
     pub fn call(mut self, callee: Callee, members: &[usize]) -> Single {
-        let arguments = members.iter().map(|&member| self.value[member].clone()).collect();
+        let arguments = members.iter().map(|&member| self.value[member].clone()).collect_vec();
         self.calls.push(Call { callee, arguments, symbols: 0..self.symbols.len() });
         let result = Value::CallResult(self.calls.len() - 1);
         self.map(|_| result)

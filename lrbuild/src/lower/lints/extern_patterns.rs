@@ -3,7 +3,7 @@
 //! The parser tries the patterns in the order in which they are written, and the first match wins.
 
 use super::pattern_shape::Shape;
-use crate::base::{Set, sorted};
+use crate::base::{Collect, Set, sorted};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Symbol, TokenId};
 use crate::lower::model::lowered::Lowered;
@@ -90,7 +90,10 @@ fn swapped_letters(token: &ExternToken<'_>, imported: &Set<String>) -> Option<Di
         return None;
     }
     let letters = |text: &str| -> Vec<u8> {
-        text.bytes().filter(u8::is_ascii_alphanumeric).map(|it| it.to_ascii_lowercase()).collect()
+        text.bytes()
+            .filter(u8::is_ascii_alphanumeric)
+            .map(|it| it.to_ascii_lowercase())
+            .collect_vec()
     };
     let (mut written, meant) = (letters(name), letters(token.name));
     let first = written.iter().zip(&meant).position(|(a, b)| a != b)?;

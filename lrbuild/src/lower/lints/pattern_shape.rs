@@ -6,6 +6,8 @@ use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::{Expr, Lit, Pat, Token};
 
+use crate::base::Collect;
+
 pub enum Shape {
     /// `_`, which in the pattern of a token with a type marks the value.
     Wildcard,
@@ -33,7 +35,7 @@ impl Shape {
             Pat::Wild(_) => Self::Wildcard,
             Pat::Paren(it) => inner(&it.pat),
             Pat::Reference(it) => inner(&it.pat),
-            Pat::Or(it) => Self::Or(it.cases.iter().map(inner).collect()),
+            Pat::Or(it) => Self::Or(it.cases.iter().map(inner).collect_vec()),
             Pat::Ident(it) => {
                 let name = it.ident.to_string();
                 // Rust takes a name for a variant or a constant if one is in scope, and those
@@ -54,7 +56,7 @@ impl Shape {
                     syn::Member::Named(name) => (name.to_string(), inner(&field.pat)),
                     syn::Member::Unnamed(at) => (at.index.to_string(), inner(&field.pat)),
                 };
-                Self::named(it.qself.as_ref(), &it.path, it.fields.iter().map(field).collect())
+                Self::named(it.qself.as_ref(), &it.path, it.fields.iter().map(field).collect_vec())
             }
             Pat::Tuple(it) => Self::Constructor("()".to_owned(), positional(&it.elems, inner)),
             Pat::Slice(it) => {
@@ -76,7 +78,7 @@ impl Shape {
         if qself.is_some() || path.segments.iter().any(|it| !it.arguments.is_none()) {
             return Self::Opaque;
         }
-        let names: Vec<String> = path.segments.iter().map(|it| it.ident.to_string()).collect();
+        let names: Vec<String> = path.segments.iter().map(|it| it.ident.to_string()).collect_vec();
         Self::Constructor(names.join("::"), fields)
     }
 
@@ -143,7 +145,7 @@ fn positional(
     let rest = fields.iter().position(is_rest).unwrap_or(fields.len());
     let name = |at| if at < rest { format!("{at}") } else { format!("-{}", fields.len() - at) };
     let tested = fields.iter().enumerate().filter(|(at, _)| *at != rest);
-    tested.map(|(at, field)| (name(at), shape(field))).collect()
+    tested.map(|(at, field)| (name(at), shape(field))).collect_vec()
 }
 
 fn number(literal: &Lit) -> Option<i128> {

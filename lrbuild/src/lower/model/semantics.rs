@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::types::Type;
-use crate::base::{IndexVec, index_type};
+use crate::base::{Collect, IndexVec, index_type};
 use crate::grammar::{ProductionId, RuleId, TokenId};
 use crate::source::Loc;
 use crate::syntax::tree::{Docs, Text};
@@ -160,7 +160,9 @@ impl Value {
             Self::Field(at, field) => Self::Field(at + symbols, *field),
             Self::CallResult(at) => Self::CallResult(at + calls),
             Self::Text(_) => self.clone(),
-            Self::Tuple(fields) => Self::Tuple(fields.iter().map(|field| *shift(field)).collect()),
+            Self::Tuple(fields) => {
+                Self::Tuple(fields.iter().map(|field| *shift(field)).collect_vec())
+            }
             Self::Option(inner) => Self::Option(inner.as_deref().map(shift)),
             Self::List(inner) => Self::List(inner.as_deref().map(shift)),
             Self::Pushed(item) => Self::Pushed(shift(item)),

@@ -1,6 +1,8 @@
 //! The types of values. Those that the generator makes itself are known by their structure; all
 //! others are Rust text, which only rustc can judge.
 
+use crate::base::Collect;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     /// `&'input str`
@@ -42,10 +44,10 @@ impl Type {
         match self {
             Self::Text | Self::Span | Self::Hook(_) | Self::Mixed => Vec::new(),
             Self::Option(inner) | Self::Vec(inner) | Self::Spanned(inner) => vec![inner],
-            Self::Tuple(fields) => fields.iter().collect(),
+            Self::Tuple(fields) => fields.iter().collect_vec(),
             Self::Rust(pieces) => (pieces.iter())
                 .filter_map(|piece| if let Piece::Type(ty) = piece { Some(ty) } else { None })
-                .collect(),
+                .collect_vec(),
         }
     }
 
@@ -114,7 +116,8 @@ impl Type {
                 format!("{}<{}>", path(self), inner.spell(path))
             }
             Self::Tuple(fields) => {
-                let fields: Vec<String> = fields.iter().map(|field| field.spell(path)).collect();
+                let fields: Vec<String> =
+                    fields.iter().map(|field| field.spell(path)).collect_vec();
                 format!("({}{})", fields.join(", "), if fields.len() == 1 { "," } else { "" })
             }
             Self::Rust(pieces) => (pieces.iter())

@@ -1,6 +1,6 @@
 //! Reads the item `parameters`.
 
-use crate::base::Map;
+use crate::base::{Collect, Map};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lower::model::semantics::{Given, GrammarParameters, Passing};
 use crate::lower::model::types::{Piece, Type};
@@ -13,7 +13,7 @@ pub fn generics(
     diagnostics: &mut Diagnostics,
 ) -> (Vec<String>, GrammarParameters) {
     let (mut lifetimes, mut parameters) = (Vec::new(), GrammarParameters::default());
-    let mut names: Vec<Text> = item.values.iter().map(|(name, _)| name.clone()).collect();
+    let mut names: Vec<Text> = item.values.iter().map(|(name, _)| name.clone()).collect_vec();
     for generic in &item.generics {
         let words = rust::scan(&generic.text, false).unwrap_or_default();
         let name = words.first().map_or("", |first| &generic.text[first.range.clone()]).to_owned();

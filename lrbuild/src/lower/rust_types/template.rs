@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::roles::{self, Role};
-use crate::base::Map;
+use crate::base::{Collect, Map};
 use crate::lower::model::types::{Piece, Type};
 use crate::syntax::rust::{self, Kind};
 
@@ -98,7 +98,7 @@ impl Template {
         let fill = |inner| self.fill_shape(inner, arguments, declared);
         let range = match shape {
             Shape::Text => return Type::Text,
-            Shape::Tuple(fields) => return Type::Tuple(fields.iter().map(fill).collect()),
+            Shape::Tuple(fields) => return Type::Tuple(fields.iter().map(fill).collect_vec()),
             Shape::Container(wrap, item, range) => match wrap(Box::new(fill(item))) {
                 // The module around the parser may have a `Spanned` of its own. So the name is left
                 // to rustc, unless the generated AST has to look inside.
@@ -242,7 +242,7 @@ fn container(path: &syn::Path, range: Range<usize>, imports: &Imports) -> Option
     if arguments.args.len() > 1 || arguments.colon2_token.is_some() {
         return None;
     }
-    let names: Vec<String> = path.segments.iter().map(|it| it.ident.to_string()).collect();
+    let names: Vec<String> = path.segments.iter().map(|it| it.ident.to_string()).collect_vec();
     let written = names.join("::");
     let wrap = match imports.get(&written).unwrap_or(&written).trim_start_matches("::") {
         "Vec" | "std::vec::Vec" | "alloc::vec::Vec" => Type::Vec,

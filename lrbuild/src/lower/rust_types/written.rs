@@ -2,7 +2,7 @@
 
 use super::parameters;
 use super::template::{Arguments, Imports, Template};
-use crate::base::Map;
+use crate::base::{Collect, Map};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lower::model::semantics::{Declared, GrammarParameters};
 use crate::lower::model::types::{Piece, Type};
@@ -54,7 +54,7 @@ impl<'a> WrittenTypes<'a> {
             parameters.zip(document.parameters.as_ref()).map(|(it, item)| {
                 let given =
                     |(name, ty): &(Text, Text)| parameters::given(name, ty, types.read(ty, &[]));
-                GrammarParameters { values: item.values.iter().map(given).collect(), ..it }
+                GrammarParameters { values: item.values.iter().map(given).collect_vec(), ..it }
             });
 
         for ty in declaring().chain(others()) {

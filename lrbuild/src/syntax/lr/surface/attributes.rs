@@ -1,7 +1,7 @@
 //! The attributes of the language. To add one, add a row to the table of the place where it stands.
 
 use super::values;
-use crate::base::Map;
+use crate::base::{Collect, Map};
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::settings::Algorithm;
 use crate::source::Loc;
@@ -141,7 +141,7 @@ impl<T> Place<'_, T> {
     }
 
     pub fn names(&self) -> Vec<&'static str> {
-        self.attributes.iter().map(|(name, _)| *name).collect()
+        self.attributes.iter().map(|(name, _)| *name).collect_vec()
     }
 
     fn unknown(&self, Text { text: name, loc }: &Text) -> Diagnostic {

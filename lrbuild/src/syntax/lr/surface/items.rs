@@ -6,7 +6,7 @@ use unicode_ident::is_xid_continue;
 
 use super::attributes::{self, Attribute, Place};
 use super::{rules, values};
-use crate::base::Set;
+use crate::base::{Collect, Set};
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::grammar::Associativity;
 use crate::source::Loc;
@@ -65,7 +65,8 @@ impl<'a> FileState<'a> {
         node: &Node,
     ) -> Option<TokenAttributes> {
         let written = Attribute::all(self.file, node).map(|it| Text { loc: it.loc, ..it.name });
-        let mut read = TokenAttributes { written: written.collect(), ..TokenAttributes::default() };
+        let mut read =
+            TokenAttributes { written: written.collect_vec(), ..TokenAttributes::default() };
         place.read(self.file, node, &mut read, &mut self.faults).then_some(read)
     }
 }
@@ -222,13 +223,13 @@ impl Builder {
         if let Some(first) = &self.document.parameters {
             return state.faults.push(Diagnostic::duplicate("`parameters`", loc, first.loc));
         }
-        let code = |kind| node.children_of(kind).map(|it| values::verbatim(file, it)).collect();
+        let code = |kind| node.children_of(kind).map(|it| values::verbatim(file, it)).collect_vec();
         let value = |it: &Node| {
             (values::name(file, &it.children[0]), values::verbatim(file, &it.children[1]))
         };
         self.document.parameters = Some(Parameters {
             generics: code(NodeKind::Generic),
-            values: node.children_of(NodeKind::ValueParameter).map(value).collect(),
+            values: node.children_of(NodeKind::ValueParameter).map(value).collect_vec(),
             predicates: code(NodeKind::Predicate),
             loc,
         });
@@ -260,7 +261,7 @@ impl Builder {
         else {
             return self.lose(file, node);
         };
-        let declarations: Vec<&Node> = node.children_of(NodeKind::Token).collect();
+        let declarations: Vec<&Node> = node.children_of(NodeKind::Token).collect_vec();
         if declarations.len() == 1 {
             attributes.insert_at =
                 Some(Loc::new(file.id, keyword.range.start, keyword.range.start));

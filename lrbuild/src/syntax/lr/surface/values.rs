@@ -1,5 +1,6 @@
 //! The values of names, strings, numbers and doc comments.
 
+use crate::base::Collect;
 use crate::diagnostic::Diagnostic;
 use crate::source::Loc;
 use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
@@ -105,7 +106,7 @@ pub fn add_doc_comment(file: &ScannedFile, comment: &Node, docs: &mut Docs) {
 /// further indentation stays, since it matters to code and lists. A column of stars is margin too.
 fn block_lines(inside: &str, column: usize) -> Vec<String> {
     let (first, rest) = inside.split_once('\n').unwrap_or((inside, ""));
-    let mut rest: Vec<&str> = rest.lines().map(str::trim_end).collect();
+    let mut rest: Vec<&str> = rest.lines().map(str::trim_end).collect_vec();
     let has_stars = rest.iter().all(|line| line.is_empty() || line.trim_start().starts_with('*'));
     if has_stars {
         for line in &mut rest {
@@ -122,7 +123,7 @@ fn block_lines(inside: &str, column: usize) -> Vec<String> {
     }
     let rest = rest.iter().map(|line| line.get(margin..).unwrap_or_default());
     let lines = std::iter::once(first).chain(rest).skip_while(|line| line.is_empty());
-    let mut lines: Vec<String> = lines.map(str::to_owned).collect();
+    let mut lines: Vec<String> = lines.map(str::to_owned).collect_vec();
     while lines.pop_if(|line| line.is_empty()).is_some() {}
     lines
 }
