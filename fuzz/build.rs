@@ -1,5 +1,5 @@
-//! The calculator is a binary, so its parser is generated again here. `src/catching.lr` is for
-//! fuzzing alone.
+//! The calculator is a binary, so its parser is generated again here. `src/catching.lr` brings in
+//! one of the tests' grammars.
 
 fn main() -> lrbuild::Result<()> {
     lrbuild::build()?;

@@ -130,6 +130,7 @@ impl<'a, 'input, V: Values<'input>, S: Supply<'input, V::Token>> Catcher<'a, 'in
         sink: TolerantActions<'input, V, S>,
         copy: fn(&S, Lexeme, usize) -> Option<V::Token>,
     ) -> Self {
+        input.keep_cursors(true);
         Self {
             stepper: Stepper::new(V::LANGUAGE, entry, input.offset(cursor)),
             input,
@@ -248,7 +249,12 @@ impl<'a, 'input, V: Values<'input>, S: Supply<'input, V::Token>> Catcher<'a, 'in
             }
             let dropped = self.copy_of(token)?.ok_or(Ended::Failed)?;
             dropped_tokens.push((dropped, token.span()));
-            self.cursor = self.input.skip(self.cursor, &mut |kind| kind == token.kind).1;
+            // A dropped token still opens or closes its bracket, block or mode, as it would for any other
+            // lexer. Only the empty token of a misaligned line would come again if it were not skipped.
+            if token.kind == V::LANGUAGE.tables().kinds().invalid && token.span().is_empty() {
+                after = self.input.skip(self.cursor, &mut |_| false).1;
+            }
+            self.cursor = after;
             (token, after) = self.input.read(self.cursor, &mut |kind| !hopeless.contains(&kind));
         };
 

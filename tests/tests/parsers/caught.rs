@@ -1,6 +1,7 @@
 //! `@error`, in a grammar that also has parameters, its own locations and an error that borrows.
 
 lrbuild_runtime::include_parser!(caught);
+lrbuild_runtime::include_parser!(caught_layout);
 lrbuild_runtime::include_parser!(caught_text);
 
 use std::ops::Range;
@@ -123,4 +124,12 @@ fn many_errors_in_a_deep_nesting_reach_a_limit() {
     let text = "{".repeat(20_000) + &"=;".repeat(20_000);
     let Recovered { errors, .. } = recover(&text).0;
     assert_eq!(errors.last().unwrap().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn dropped_tokens_still_close_their_brackets_and_blocks() {
+    let recover = |text| caught_layout::BlockParser::new().recover(text);
+    let recovered = recover("a = = (\n  b)\nif a:\n    a = b\n  a = b\nc = (?)\n");
+    assert_eq!((recovered.value, recovered.errors.len()), (Some(3), 3));
+    assert!(!recover("\n  if)(\n \n    (\n a = b\n,\n  =").errors.is_empty());
 }
