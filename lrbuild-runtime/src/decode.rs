@@ -7,6 +7,12 @@ use core::fmt;
 use crate::span::Span;
 
 /// A file's text, and which parts of it are a guess.
+///
+/// ```
+/// let decoded = lrbuild_runtime::decode(b"\xFF\xFEh\0i\0").unwrap();
+/// assert_eq!(decoded.text, "\u{FEFF}hi");
+/// assert!(decoded.guessed.is_empty());
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Decoded {
@@ -18,6 +24,11 @@ pub struct Decoded {
 }
 
 /// The file is UTF-16 or UTF-32, and is damaged or cut short.
+///
+/// ```
+/// let error = lrbuild_runtime::decode(b"\xFF\xFEh").unwrap_err();
+/// assert!(error.to_string().contains("UTF-16"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DecodeError {
     bits: usize,

@@ -3,6 +3,12 @@
 use alloc::vec::Vec;
 
 /// What a column counts.
+///
+/// ```
+/// # use lrbuild_runtime::{Encoding, LineIndex};
+/// let column = |encoding| LineIndex::new("🦀!").position(4, encoding).column;
+/// assert_eq!([Encoding::Utf8, Encoding::Utf16, Encoding::Utf32].map(column), [4, 2, 1]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Encoding {
     /// Bytes.
@@ -15,6 +21,11 @@ pub enum Encoding {
 
 /// A line and a column, both counted from 0 as in the Language Server Protocol. For messages to
 /// people there is [`Location`](crate::Location).
+///
+/// ```
+/// # use lrbuild_runtime::{Encoding, LineIndex, Position};
+/// assert_eq!(LineIndex::new("a").position(0, Encoding::Utf8), Position { line: 0, column: 0 });
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     /// LF, CRLF and CR each end a line.
@@ -65,6 +76,12 @@ pub struct LineIndex {
 
 impl LineIndex {
     /// The index of `text`.
+    ///
+    /// ```
+    /// # use lrbuild_runtime::LineIndex;
+    /// let lines = LineIndex::new(&String::from("The index\noutlives the text."));
+    /// assert_eq!(lines.line_count(), 2);
+    /// ```
     #[must_use]
     pub fn new(text: &str) -> Self {
         let (mut lines, mut wide) = (Vec::new(), Vec::new());
@@ -83,6 +100,11 @@ impl LineIndex {
     }
 
     /// The number of lines. What follows the last line end is one, even if it is empty.
+    ///
+    /// ```
+    /// # use lrbuild_runtime::LineIndex;
+    /// assert_eq!(LineIndex::new("a\r\nb\n").line_count(), 3);
+    /// ```
     #[must_use]
     pub fn line_count(&self) -> usize {
         self.lines.len()
@@ -90,6 +112,12 @@ impl LineIndex {
 
     /// Where the byte `offset` lies. An offset inside a character or a CRLF counts as the start of
     /// that, and one past the text as its end.
+    ///
+    /// ```
+    /// # use lrbuild_runtime::{Encoding, LineIndex, Position};
+    /// let position = LineIndex::new("a\nbc").position(3, Encoding::Utf16);
+    /// assert_eq!(position, Position { line: 1, column: 1 });
+    /// ```
     #[must_use]
     pub fn position(&self, offset: usize, encoding: Encoding) -> Position {
         let line = self.lines.partition_point(|&(start, _)| start <= offset) - 1;
@@ -100,6 +128,12 @@ impl LineIndex {
 
     /// The byte offset of `position`. A column inside a character counts as its start, one past its
     /// line as the end of that, and a line past the last as the end of the text.
+    ///
+    /// ```
+    /// # use lrbuild_runtime::{Encoding, LineIndex, Position};
+    /// let position = Position { line: 1, column: 1 };
+    /// assert_eq!(LineIndex::new("a\nbc").offset(position, Encoding::Utf16), 3);
+    /// ```
     #[must_use]
     pub fn offset(&self, position: Position, encoding: Encoding) -> usize {
         let Some(&(start, end)) = self.lines.get(position.line) else {

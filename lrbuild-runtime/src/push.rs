@@ -53,6 +53,15 @@ impl<'input, T> Supply<'input, T> for Fed<'input, T> {
 /// While a fork is open it holds tokens back, and their actions run once the fork is settled.
 ///
 /// `L` is the grammar's `type Location`, and `K` the type of its tokens if it has `#![keep_tokens]`.
+///
+/// ```
+/// # use doc_parsers::list::ListParser;
+/// let mut parser = ListParser::new().push();
+/// for line in ["[1,", "2]"] {
+///     parser.feed_text(line).unwrap();
+/// }
+/// assert_eq!(parser.finish().unwrap(), [1, 2]);
+/// ```
 pub struct Push<'input, V: Values<'input>, T, L = usize, K = ()> {
     stepper: Stepper,
     sink: TolerantActions<'input, V, Fed<'input, V::Token>>,
@@ -124,12 +133,41 @@ pub fn parse_tokens<'input, V: Values<'input>, T, Form, K>(
 
 impl<'input, V: Values<'input> + WithContext, T, L, K> Push<'input, V, T, L, K> {
     /// The context that the parser was lent, as the actions so far have left it.
+    ///
+    /// ```text
+    /// // src/total.lr
+    /// type Context = u32;
+    ///
+    /// token NUMBER = r"[0-9]+";
+    /// skip " ";
+    ///
+    /// pub Numbers { Number* => () }
+    /// Number { digits:NUMBER ";" => *ctx += digits.parse::<u32>()? }
+    /// ```
+    ///
+    /// ```
+    /// # use doc_parsers::total::NumbersParser;
+    /// let mut total = 0;
+    /// let mut parser = NumbersParser::with(&mut total).push();
+    /// parser.feed_text("1; 2; 3").unwrap();
+    /// assert_eq!(*parser.context(), 3);
+    /// ```
     #[must_use]
     pub fn context(&self) -> &V::Context {
         self.sink.values.context()
     }
 
     /// As [`context`](Self::context). Later actions see what is changed through it.
+    ///
+    /// ```
+    /// # use doc_parsers::total::NumbersParser;
+    /// let mut total = 0;
+    /// let mut parser = NumbersParser::with(&mut total).push();
+    /// *parser.context_mut() = 100;
+    /// parser.feed_text("1;").unwrap();
+    /// parser.finish().unwrap();
+    /// assert_eq!(total, 101);
+    /// ```
     #[must_use]
     pub fn context_mut(&mut self) -> &mut V::Context {
         self.sink.values.context_mut()
@@ -137,7 +175,16 @@ impl<'input, V: Values<'input> + WithContext, T, L, K> Push<'input, V, T, L, K> 
 }
 
 impl<'input, V: Values<'input>, T, L, K> Push<'input, V, T, L, K> {
-    /// Hands over the next token. Trivia is passed over.
+    /// Hands over the next token. Trivia is ignored.
+    ///
+    /// ```
+    /// # use doc_parsers::list::ListParser;
+    /// let mut parser = ListParser::new().push();
+    /// for token in ListParser::new().tokens("[1, 2]") {
+    ///     parser.feed(token).unwrap();
+    /// }
+    /// assert!(parser.is_complete());
+    /// ```
     ///
     /// # Errors
     /// If the token cannot come next, or an action fails. After the second, all else fails too.
@@ -175,6 +222,15 @@ impl<'input, V: Values<'input>, T, L, K> Push<'input, V, T, L, K> {
     /// Hands over the tokens of `text`, as the grammar's lexer finds them. Its end also ends a
     /// token. Spans count from the start of the first text, as if all were joined.
     ///
+    /// ```
+    /// # use doc_parsers::list::ListParser;
+    /// let mut parser = ListParser::new().push();
+    /// parser.feed_text("[1").unwrap();
+    /// // This is a second number, and not the rest of the first.
+    /// assert_eq!(parser.feed_text("2").unwrap_err().span().range(), 2..3);
+    /// parser.feed_text("]").unwrap();
+    /// ```
+    ///
     /// # Errors
     /// As for [`feed`](Self::feed). The tokens before the offending one have been taken.
     pub fn feed_text(&mut self, text: &'input str) -> Result<(), ParseError<V::Error, K>> {
@@ -182,6 +238,13 @@ impl<'input, V: Values<'input>, T, L, K> Push<'input, V, T, L, K> {
     }
 
     /// Whether a token of this kind can come next.
+    ///
+    /// ```
+    /// # use doc_parsers::list::{ListParser, SyntaxKind};
+    /// let mut parser = ListParser::new().push();
+    /// parser.feed_text("[1").unwrap();
+    /// assert!(parser.accepts(SyntaxKind::COMMA) && !parser.accepts(SyntaxKind::NUMBER));
+    /// ```
     #[must_use]
     pub fn accepts(&self, kind: V::Kind) -> bool {
         let kind = KindId(kind.to_raw());
@@ -191,6 +254,12 @@ impl<'input, V: Values<'input>, T, L, K> Push<'input, V, T, L, K> {
     }
 
     /// The kinds of all tokens that can come next. The end of the input is not among them.
+    ///
+    /// ```
+    /// # use doc_parsers::list::{ListParser, SyntaxKind};
+    /// let parser = ListParser::new().push();
+    /// assert_eq!(parser.expected(), [SyntaxKind::L_BRACKET]);
+    /// ```
     #[must_use]
     pub fn expected(&self) -> Vec<V::Kind> {
         let kinds = self.stepper.expected(V::LANGUAGE).into_iter().map(|token| token.kind);
@@ -199,12 +268,28 @@ impl<'input, V: Values<'input>, T, L, K> Push<'input, V, T, L, K> {
     }
 
     /// Whether the input may end here.
+    ///
+    /// ```
+    /// # use doc_parsers::list::ListParser;
+    /// let mut parser = ListParser::new().push();
+    /// parser.feed_text("[1").unwrap();
+    /// assert!(!parser.is_complete());
+    /// parser.feed_text("]").unwrap();
+    /// assert!(parser.is_complete());
+    /// ```
     #[must_use]
     pub fn is_complete(&self) -> bool {
         self.takes_all(&self.lexer.closing_tokens(V::LANGUAGE, self.cursor.context))
     }
 
     /// Ends the input, and gives the value.
+    ///
+    /// ```
+    /// # use doc_parsers::list::ListParser;
+    /// let mut parser = ListParser::new().push();
+    /// parser.feed_text("[1]").unwrap();
+    /// assert_eq!(parser.finish().unwrap(), [1]);
+    /// ```
     ///
     /// # Errors
     /// If the input is not complete or is ambiguous, or an action fails.

@@ -4,6 +4,14 @@ use core::fmt;
 use core::ops::Range;
 
 /// A range of the input, in bytes.
+///
+/// ```
+/// # use doc_parsers::list::ListParser;
+/// let text = "[1, x]";
+/// let span = ListParser::new().parse(text).unwrap_err().span();
+/// assert_eq!((span.start, span.end), (4, 5));
+/// assert_eq!(&text[span.range()], "x");
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {
@@ -15,6 +23,11 @@ pub struct Span {
 
 impl Span {
     /// The bytes `start..end`.
+    ///
+    /// ```
+    /// # use lrbuild_runtime::Span;
+    /// assert_eq!(Span::new(2, 5), Span::from(2..5));
+    /// ```
     #[inline]
     #[must_use]
     pub const fn new(start: usize, end: usize) -> Self {
@@ -22,6 +35,11 @@ impl Span {
     }
 
     /// The same bytes, for slicing: `&text[span.range()]`.
+    ///
+    /// ```
+    /// # use lrbuild_runtime::Span;
+    /// assert_eq!(&"a + b"[Span::new(2, 5).range()], "+ b");
+    /// ```
     #[inline]
     #[must_use]
     pub const fn range(self) -> Range<usize> {
@@ -29,6 +47,11 @@ impl Span {
     }
 
     /// The number of bytes.
+    ///
+    /// ```
+    /// # use lrbuild_runtime::Span;
+    /// assert_eq!(Span::new(2, 5).len(), 3);
+    /// ```
     #[inline]
     #[must_use]
     pub const fn len(self) -> usize {
@@ -36,6 +59,11 @@ impl Span {
     }
 
     /// Whether it holds no byte.
+    ///
+    /// ```
+    /// # use lrbuild_runtime::Span;
+    /// assert!(Span::new(2, 2).is_empty());
+    /// ```
     #[inline]
     #[must_use]
     pub const fn is_empty(self) -> bool {
@@ -64,6 +92,20 @@ impl From<Span> for Range<usize> {
 }
 
 /// The value of `Spanned<X>` in a grammar.
+///
+/// ```text
+/// // src/words.lr
+/// token WORD = r"[a-z]+";
+/// skip " ";
+///
+/// pub Words: Vec<Spanned<&str>> { Spanned<WORD>* }
+/// ```
+///
+/// ```
+/// # use doc_parsers::words::WordsParser;
+/// let words = WordsParser::new().parse("to be").unwrap();
+/// assert_eq!((words[1].value, words[1].span.range()), ("be", 3..5));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Spanned<T> {
@@ -74,6 +116,12 @@ pub struct Spanned<T> {
 }
 
 /// A place as editors show it.
+///
+/// ```
+/// # use doc_parsers::list::ListParser;
+/// let location = ListParser::new().parse("[1,\n  x]").unwrap_err().location().unwrap();
+/// assert_eq!((location.line, location.column), (2, 3));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Location {
     /// Counted from 1. LF, CRLF and CR each end a line.
@@ -84,6 +132,11 @@ pub struct Location {
 
 impl Location {
     /// Where the byte `offset` of `text` lies.
+    ///
+    /// ```
+    /// # use lrbuild_runtime::Location;
+    /// assert_eq!(Location::of("a\né b", 5).to_string(), "2:3");
+    /// ```
     #[must_use]
     pub fn of(text: &str, offset: usize) -> Self {
         Locator::default().locate(text, offset)

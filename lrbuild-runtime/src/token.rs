@@ -7,6 +7,12 @@ use crate::input::ListedToken;
 use crate::span::Span;
 
 /// A token of a grammar with no `extern` block. `K` is the grammar's `SyntaxKind`.
+///
+/// ```
+/// # use doc_parsers::list::{ListParser, SyntaxKind};
+/// let token = ListParser::new().tokens("[42]").nth(1).unwrap();
+/// assert_eq!((token.kind, token.text, token.span.range()), (SyntaxKind::NUMBER, "42", 1..3));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Token<'input, K> {
@@ -20,6 +26,17 @@ pub struct Token<'input, K> {
 
 impl<'input, K> Token<'input, K> {
     /// A token with these fields.
+    ///
+    /// ```
+    /// # use doc_parsers::list::{ListParser, SyntaxKind};
+    /// # use lrbuild_runtime::Token;
+    /// let tokens = [
+    ///     Token::new(SyntaxKind::L_BRACKET, "[", 0..1),
+    ///     Token::new(SyntaxKind::NUMBER, "7", 1..2),
+    ///     Token::new(SyntaxKind::R_BRACKET, "]", 2..3),
+    /// ];
+    /// assert_eq!(ListParser::new().parse_tokens(tokens).unwrap(), [7]);
+    /// ```
     pub fn new(kind: K, text: &'input str, span: impl Into<Span>) -> Self {
         Self { kind, text, span: span.into() }
     }
@@ -101,6 +118,25 @@ pub fn forget<T>(_: T) -> Option<()> {
 ///
 /// `Form` only tells these apart. It is inferred, except for logos's error `()` where `E` has
 /// `From<()>`: map those items to another form.
+///
+/// You never implement or call this trait. With a grammar whose tokens are `char`s, these items work:
+///
+/// ```text
+/// // src/signs.lr
+/// #![keep_tokens]
+///
+/// extern char { "+" = '+'; }
+///
+/// pub Count: usize { signs:"+"* => signs.len() }
+/// ```
+///
+/// ```
+/// # use doc_parsers::signs::CountParser;
+/// let pairs = [('+', 0..1), ('+', 1..2)];
+/// assert_eq!(CountParser::new().parse_tokens(pairs).unwrap(), 2);
+/// let triples = [(0, '+', 1)];
+/// assert_eq!(CountParser::new().parse_tokens(triples).unwrap(), 1);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this parser cannot take `{Self}` as a token",
     label = "its tokens are `{T}`, at locations of the type `{L}`",

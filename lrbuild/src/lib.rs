@@ -1,8 +1,7 @@
 //! An LR parser generator for `build.rs`.
-//!
-//! Add this crate as a build-dependency and `lrbuild-runtime` as a dependency, write a grammar in
-//! `src/NAME.lr`, and call [`build()`] from `build.rs`. `lrbuild_runtime::include_parser!(NAME)` is
-//! then a module with a parser for each `pub` rule. The repository's `docs` folder is the manual.
+// The examples of the front page and of the manual need a build script, so they cannot be doc tests.
+// `tests/tests/cargo/docs.rs` builds and runs them.
+#![cfg_attr(all(doc, not(doctest)), doc = include_str!("manual/front.md"))]
 
 mod automaton;
 mod base;
@@ -24,6 +23,8 @@ mod lexer;
 mod lower;
 #[cfg(feature = "cli")]
 mod lsp;
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 #[cfg(feature = "cli")]
 mod notations;
 mod pipeline;

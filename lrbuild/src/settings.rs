@@ -5,6 +5,13 @@ use std::fmt;
 use crate::diagnostic::Diagnostic;
 
 /// How the automaton is built.
+///
+/// Keep the default, unless you study the others or must match another tool. See
+/// [`Config::algorithm`](crate::Config::algorithm).
+///
+/// ```
+/// assert_eq!(lrbuild::Algorithm::default().to_string(), "ielr");
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {

@@ -15,6 +15,13 @@ use crate::span::{Span, mark_len};
 const PLACEHOLDER: &str = "\u{FFFF}";
 
 /// What can stand at one place of a text. `K` is the grammar's `SyntaxKind`.
+///
+/// ```
+/// # use doc_parsers::term::{SyntaxKind, TermParser};
+/// let found = TermParser::new().complete("f(a, b", 6);
+/// assert_eq!(found.span.range(), 5..6);
+/// assert_eq!((found.tokens, found.rules), (vec![SyntaxKind::NAME], vec![SyntaxKind::Term]));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Suggestions<K> {

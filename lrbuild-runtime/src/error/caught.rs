@@ -8,6 +8,20 @@ use crate::span::Span;
 /// A syntax error that an alternative with `@error` has caught.
 ///
 /// `E` is the grammar's error type, and `T` the type of its tokens.
+///
+/// ```text
+/// // src/caught.lr
+/// pub Skipped: usize {
+///     "(" "a" "b" ")" => 0,
+///     "(" caught:@error ")" => caught.dropped_tokens.len(),
+/// }
+/// ```
+///
+/// ```
+/// # use doc_parsers::caught::SkippedParser;
+/// let recovered = SkippedParser::new().recover("(bb)");
+/// assert_eq!((recovered.value, recovered.errors.len()), (Some(2), 1));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Caught<E, T> {
     /// The error, which holds the offending [`token`](ParseError::token).

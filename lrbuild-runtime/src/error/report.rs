@@ -11,6 +11,15 @@ use crate::span::{Location, Span};
 pub const LONGEST_HEADLINE: usize = 80;
 
 /// The kinds of [`ParseError`](crate::ParseError).
+///
+/// ```
+/// # use doc_parsers::list::ListParser;
+/// # use lrbuild_runtime::ErrorKind;
+/// let kind = |text| ListParser::new().parse(text).unwrap_err().kind();
+/// assert_eq!(kind("[1 2]"), ErrorKind::UnexpectedToken);
+/// assert_eq!(kind("[?]"), ErrorKind::InvalidToken);
+/// assert_eq!(kind("[999]"), ErrorKind::Action);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -33,6 +42,17 @@ pub enum ErrorKind {
 
 /// One step of a repair: replace `span` with `text`. An insertion has an empty span, and a
 /// deletion an empty text.
+///
+/// ```
+/// # use doc_parsers::list::ListParser;
+/// let mut text = String::from("[1 2, 3");
+/// let errors = ListParser::new().recover(&text).errors;
+/// // The last edit comes first, so that the spans of the others stay right.
+/// for edit in errors.iter().flat_map(|error| error.repair()).rev() {
+///     text.replace_range(edit.span.range(), &format!(" {} ", edit.text));
+/// }
+/// assert_eq!(ListParser::new().parse(&text).unwrap(), [1, 2, 3]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Edit {

@@ -88,6 +88,16 @@ pub trait Language {
 
 /// What each generated `SyntaxKind` implements: the bound for code that takes any grammar's
 /// [`Tree`](crate::Tree). It is not for implementing by hand.
+///
+/// ```
+/// # use doc_parsers::term::TermParser;
+/// # use lrbuild_runtime::{Kind, Tree};
+/// fn count_tokens(tree: &Tree<impl Kind>) -> usize {
+///     tree.root().descendants().filter(|node| node.is_token()).count()
+/// }
+///
+/// assert_eq!(count_tokens(&TermParser::new().tree("f(a)").0), 4);
+/// ```
 pub trait Kind: Copy {
     #[doc(hidden)]
     fn from_raw(raw: u32) -> Self;

@@ -8,6 +8,19 @@ use super::keywords::Keywords;
 /// and the length of the match. It may answer with an `Option<usize>` too.
 ///
 /// It can be asked again about the same place, and must then answer the same.
+///
+/// With `#[scan(crate::fenced)] token CODE = r"~+";`, this function reads up to as many `~` again:
+///
+/// ```
+/// # use lrbuild_runtime::Scan;
+/// fn fenced(rest: &str, matched: usize) -> Scan {
+///     let (fence, body) = rest.split_at(matched);
+///     body.find(fence).map_or(Scan::Unterminated, |at| Scan::Length(at + 2 * matched))
+/// }
+///
+/// assert_eq!(fenced("~~a~b~~ c", 2), Scan::Length(7));
+/// assert_eq!(fenced("~~a~", 2), Scan::Unterminated);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Scan {

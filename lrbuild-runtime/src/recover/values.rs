@@ -18,7 +18,14 @@ use crate::span::Span;
 use crate::token::IntoToken;
 use crate::values::{Content, Supply, TolerantActions, Values};
 
-/// What `recover` gives. `K` is the type of the tokens, if the grammar has `#![keep_tokens]`.
+/// What a parser's `recover` gives: all errors, and the value of the repaired input.
+///
+/// ```
+/// # use doc_parsers::list::ListParser;
+/// let recovered = ListParser::new().recover("[1, 2");
+/// assert_eq!(recovered.value, Some(vec![1, 2]));
+/// assert_eq!(recovered.errors.len(), 1);
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Recovered<T, E = BoxedError, K = ()> {
@@ -38,6 +45,12 @@ impl<T, E, K> Recovered<T, E, K> {
     }
 
     /// The value if there was no error, else all errors.
+    ///
+    /// ```
+    /// # use doc_parsers::list::ListParser;
+    /// assert_eq!(ListParser::new().recover("[1]").into_result().unwrap(), [1]);
+    /// assert!(ListParser::new().recover("[1").into_result().is_err());
+    /// ```
     ///
     /// # Errors
     /// If there was any.

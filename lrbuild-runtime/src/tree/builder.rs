@@ -9,6 +9,35 @@ use crate::span::Span;
 /// Think of a stack of finished elements. A token or a piece of trivia is pushed on it, and a node
 /// takes the place of a range of it. At the end one element is left, of the kind `ROOT`. Tokens
 /// and trivia come in the order of the text, and together they are all of it.
+///
+/// This builder writes the tree as text, for the grammar that [`Tree`](crate::Tree) shows:
+///
+/// ```
+/// # use doc_parsers::term::{SyntaxKind, TermParser};
+/// use lrbuild_runtime::{Span, TreeBuilder};
+///
+/// struct Bracketed(Vec<String>);
+///
+/// impl TreeBuilder<'_, SyntaxKind> for Bracketed {
+///     fn token(&mut self, _: SyntaxKind, text: &str, _: Span) {
+///         self.0.push(text.to_owned());
+///     }
+///
+///     // Trivia must take a place on the stack too, since `children` counts it.
+///     fn trivia(&mut self, _: SyntaxKind, _: &str, _: Span) {
+///         self.0.push(String::new());
+///     }
+///
+///     fn node(&mut self, kind: SyntaxKind, children: std::ops::Range<usize>, _: Span) {
+///         let node = format!("{kind:?}[{}]", self.0[children.clone()].concat());
+///         self.0.splice(children, [node]);
+///     }
+/// }
+///
+/// let mut builder = Bracketed(Vec::new());
+/// assert!(TermParser::new().drive("f( a )", &mut builder).is_empty());
+/// assert_eq!(builder.0, ["ROOT[Term[f(Term[a])]]"]);
+/// ```
 pub trait TreeBuilder<'input, K> {
     /// A token. One that recovery has made up has no text. Text that is no token is an `ERROR`.
     fn token(&mut self, kind: K, text: &'input str, span: Span);

@@ -5,6 +5,13 @@ use crate::format::Kind;
 
 impl<K: Kind> Node<'_, '_, K> {
     /// Whether it is an `ERROR` or holds one. This does not visit what it holds.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a");
+    /// let call = tree.root().children().next().unwrap();
+    /// assert!(call.has_error() && !call.field("arguments").unwrap().has_error());
+    /// ```
     #[must_use]
     pub fn has_error(self) -> bool {
         let (span, errors) = (self.span(), &self.storage.errors);
@@ -16,6 +23,13 @@ impl<K: Kind> Node<'_, '_, K> {
 
     /// Whether recovery has made it up, so that the text has nothing in its place. That is so for a
     /// token, for the `ERROR` around it, and for a rule's node that holds no other tokens.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a");
+    /// let call = tree.root().children().next().unwrap();
+    /// assert!(call.last_token().unwrap().is_missing());
+    /// ```
     #[must_use]
     pub fn is_missing(self) -> bool {
         let is_made_up = || match self.is_token() {

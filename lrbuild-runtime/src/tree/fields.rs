@@ -8,6 +8,13 @@ use crate::format::{Fields, Kind, KindId, NameId, Step};
 
 impl<K: Kind> Node<'_, '_, K> {
     /// The `-> Label` of the alternative that it was made by.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a)");
+    /// let call = tree.root().children().next().unwrap();
+    /// assert_eq!(call.label(), Some("Call"));
+    /// ```
     #[must_use]
     pub fn label(self) -> Option<&'static str> {
         label(K::__fields(), self)
@@ -15,6 +22,14 @@ impl<K: Kind> Node<'_, '_, K> {
 
     /// The child that the binding `name` names, or the first if there are several. In the place of
     /// a token that recovery has made up, that is the `ERROR` node.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f()");
+    /// let call = tree.root().children().next().unwrap();
+    /// assert_eq!(call.field("function").unwrap().text(), "f");
+    /// assert_eq!(call.field("arguments"), None);
+    /// ```
     #[must_use]
     pub fn field(self, name: &str) -> Option<Self> {
         self.fields(name).next()
@@ -22,12 +37,28 @@ impl<K: Kind> Node<'_, '_, K> {
 
     /// All children that the binding `name` names, such as the items of a list without its
     /// separators. The time for this is linear in the number of children.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a, g(b))");
+    /// let call = tree.root().children().next().unwrap();
+    /// let texts: Vec<_> = call.fields("arguments").map(|node| node.text()).collect();
+    /// assert_eq!(texts, ["a", "g(b)"]);
+    /// ```
     pub fn fields(self, name: &str) -> alloc::vec::IntoIter<Self> {
         let named = self.children_with_fields().filter(|(field, _)| *field == Some(name));
         named.map(|(_, child)| child).collect::<Vec<_>>().into_iter()
     }
 
     /// All its children, each with the name of the binding that names it.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a)");
+    /// let call = tree.root().children().next().unwrap();
+    /// let fields: Vec<_> = call.children_with_fields().map(|(field, _)| field).collect();
+    /// assert_eq!(fields, [Some("function"), None, Some("arguments"), None]);
+    /// ```
     pub fn children_with_fields(self) -> impl Iterator<Item = (Option<&'static str>, Self)> {
         children_with_fields(K::__fields(), self)
     }

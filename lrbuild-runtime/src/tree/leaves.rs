@@ -18,30 +18,60 @@ const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 impl<K: Kind> Node<'_, '_, K> {
     /// Its first token, which is itself if it is one. Trivia is passed over.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("  f(a)");
+    /// assert_eq!(tree.root().first_token().unwrap().text(), "f");
+    /// ```
     #[must_use]
     pub fn first_token(self) -> Option<Self> {
         self.leaves_within(Forward).find(|leaf| leaf.is_token())
     }
 
     /// Its last token, which is itself if it is one. Trivia is passed over.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a)  ");
+    /// assert_eq!(tree.root().last_token().unwrap().text(), ")");
+    /// ```
     #[must_use]
     pub fn last_token(self) -> Option<Self> {
         self.leaves_within(Backward).find(|leaf| leaf.is_token())
     }
 
     /// The first token of the tree that comes after all of it.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a , b)");
+    /// assert_eq!(tree.token_at(2).unwrap().next_token().unwrap().text(), ",");
+    /// ```
     #[must_use]
     pub fn next_token(self) -> Option<Self> {
         self.leaves_beyond(Forward).find(|leaf| leaf.is_token())
     }
 
     /// The last token of the tree that comes before all of it.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a, b)");
+    /// assert_eq!(tree.token_at(5).unwrap().previous_token().unwrap().text(), ",");
+    /// ```
     #[must_use]
     pub fn previous_token(self) -> Option<Self> {
         self.leaves_beyond(Backward).find(|leaf| leaf.is_token())
     }
 
     /// Whether it is trivia with more in it than white space or a byte-order mark.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("a # Note.");
+    /// assert!(tree.token_at(2).unwrap().is_comment() && !tree.token_at(1).unwrap().is_comment());
+    /// ```
     #[must_use]
     pub fn is_comment(self) -> bool {
         self.is_trivia() && self.text().contains(|c: char| !c.is_whitespace() && c != '\u{FEFF}')
@@ -49,6 +79,14 @@ impl<K: Kind> Node<'_, '_, K> {
 
     /// The comments just before its first token, but for those that are on the line of the token
     /// before that. They are in the order of the text.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f( # One.\n # Two.\n a)");
+    /// let argument = tree.root().last_token().unwrap().previous_token().unwrap();
+    /// let texts: Vec<_> = argument.comments_before().map(|node| node.text()).collect();
+    /// assert_eq!(texts, ["# Two."]);
+    /// ```
     pub fn comments_before(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
         let mut trivia = Vec::new();
         if let Some(first) = self.leaves_within(Forward).find(|leaf| leaf.is_written()) {
@@ -61,6 +99,14 @@ impl<K: Kind> Node<'_, '_, K> {
 
     /// The comments just after its last token that are on that token's line. The last token of the
     /// text has all that follow it. So each comment lies before or after exactly one token.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f( # One.\n # Two.\n a)");
+    /// let token = tree.token_at(1).unwrap();
+    /// let texts: Vec<_> = token.comments_after().map(|node| node.text()).collect();
+    /// assert_eq!(texts, ["# One."]);
+    /// ```
     pub fn comments_after(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
         let mut trivia = Vec::new();
         if let Some(last) = self.leaves_within(Backward).find(|leaf| leaf.is_written())

@@ -14,6 +14,16 @@ use crate::unicode::push_escaped;
 const DEEPEST_INDENT: usize = 64;
 
 /// A place in a [`Tree`](crate::Tree): a rule's node, a token, or a piece of trivia.
+///
+/// It is `Copy`. The examples use the grammar that [`Tree`](crate::Tree) shows.
+///
+/// ```
+/// # use doc_parsers::term::TermParser;
+/// let (tree, _) = TermParser::new().tree("f(a, b)");
+/// let call = tree.root().children().next().unwrap();
+/// assert_eq!(call.label(), Some("Call"));
+/// assert_eq!(call.field("function").unwrap().text(), "f");
+/// ```
 pub struct Node<'tree, 'input, K> {
     pub(super) storage: &'tree Storage,
     /// The text of the whole tree.
@@ -26,6 +36,14 @@ pub struct Node<'tree, 'input, K> {
 /// Names a [`Node`] without borrowing its tree, so that it can be stored or be the key of a map.
 /// [`Tree::node`](crate::Tree::node) leads back. It holds for the tree that it came from, and for
 /// that tree's clones and its owned form.
+///
+/// ```
+/// # use doc_parsers::term::TermParser;
+/// let (tree, _) = TermParser::new().tree("f(a)");
+/// let types = std::collections::HashMap::from([(tree.token_at(2).unwrap().id(), "int")]);
+/// let tree = tree.into_owned();
+/// assert_eq!(types[&tree.token_at(2).unwrap().id()], "int");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(pub(super) u32);
 
@@ -113,36 +131,75 @@ impl<'tree, 'input, K: Kind> Node<'tree, 'input, K> {
     }
 
     /// Which rule, token or trivia it is.
+    ///
+    /// ```
+    /// # use doc_parsers::term::{SyntaxKind, TermParser};
+    /// let (tree, _) = TermParser::new().tree("f(a)");
+    /// assert_eq!(tree.token_at(1).unwrap().kind(), SyntaxKind::L_PAREN);
+    /// ```
     #[must_use]
     pub fn kind(self) -> K {
         K::from_raw(self.identity().kind)
     }
 
-    /// A name for it that can be stored.
+    /// A name for this node that borrows nothing, and so can be stored.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a)");
+    /// let token = tree.token_at(2).unwrap();
+    /// assert_eq!(tree.node(token.id()), Some(token));
+    /// ```
     #[must_use]
     pub fn id(self) -> NodeId {
         NodeId(self.index)
     }
 
     /// Whether it is a token, and so neither trivia nor a node that can have children.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("a");
+    /// let token = tree.token_at(0).unwrap();
+    /// assert!(token.is_token() && !token.parent().unwrap().is_token());
+    /// ```
     #[must_use]
     pub fn is_token(self) -> bool {
         self.identity().class == Class::Token
     }
 
     /// Whether a `skip` matched it.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f( a)");
+    /// assert!(tree.token_at(2).unwrap().is_trivia());
+    /// ```
     #[must_use]
     pub fn is_trivia(self) -> bool {
         self.identity().class == Class::Trivia
     }
 
     /// Whether it is of the kind `ERROR`.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a?)");
+    /// assert!(tree.token_at(3).unwrap().is_error());
+    /// ```
     #[must_use]
     pub fn is_error(self) -> bool {
         self.identity().kind == self.storage.invalid
     }
 
-    /// From its first token to its last.
+    /// The bytes from the start of its first token to the end of its last.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a)  ");
+    /// let call = tree.root().children().next().unwrap();
+    /// assert_eq!(call.span().range(), 0..4);
+    /// ```
     #[must_use]
     pub fn span(self) -> Span {
         let start = self.start as usize;
@@ -150,39 +207,88 @@ impl<'tree, 'input, K: Kind> Node<'tree, 'input, K> {
     }
 
     /// The text of its span.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f( a )  ");
+    /// let call = tree.root().children().next().unwrap();
+    /// assert_eq!(call.text(), "f( a )");
+    /// ```
     #[must_use]
     pub fn text(self) -> &'input str {
         &self.source[self.span().range()]
     }
 
     /// Its children in the order of the text, with the trivia between them.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f( g(a))");
+    /// let call = tree.root().children().next().unwrap();
+    /// let texts: Vec<_> = call.children().map(|node| node.text()).collect();
+    /// assert_eq!(texts, ["f", "(", " ", "g(a)", ")"]);
+    /// ```
     pub fn children(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
         self.below()
     }
 
     /// Its children but for the trivia.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f( a )");
+    /// let call = tree.root().children().next().unwrap();
+    /// let texts: Vec<_> = call.children_without_trivia().map(|node| node.text()).collect();
+    /// assert_eq!(texts, ["f", "(", "a", ")"]);
+    /// ```
     pub fn children_without_trivia(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
         self.below().filter(|child| !child.is_trivia())
     }
 
-    /// `None` for the root.
+    /// The node that holds it. The root has none.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a)");
+    /// assert_eq!(tree.token_at(1).unwrap().parent().unwrap().text(), "f(a)");
+    /// ```
     #[must_use]
     pub fn parent(self) -> Option<Self> {
         Some(self.of_record(self.storage.holder(self.index as usize)?))
     }
 
     /// Its parent, that one's parent, and so on up to the root.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a)");
+    /// let token = tree.token_at(2).unwrap();
+    /// let labels: Vec<_> = token.ancestors().map(|node| node.label()).collect();
+    /// assert_eq!(labels, [Some("Name"), Some("Call"), None]);
+    /// ```
     pub fn ancestors(self) -> impl Iterator<Item = Self> + Clone {
         core::iter::successors(self.parent(), |node| node.parent())
     }
 
     /// The child of its parent that comes after it.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(g(a))");
+    /// assert_eq!(tree.token_at(1).unwrap().next_sibling().unwrap().text(), "g(a)");
+    /// ```
     #[must_use]
     pub fn next_sibling(self) -> Option<Self> {
         Some(self.starting(self.sibling(self.index + 1)?, self.span().end))
     }
 
     /// The child of its parent that comes before it.
+    ///
+    /// ```
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(g(a))");
+    /// assert_eq!(tree.token_at(6).unwrap().previous_sibling().unwrap().text(), "g(a)");
+    /// ```
     #[must_use]
     pub fn previous_sibling(self) -> Option<Self> {
         Some(self.ending(self.sibling(self.index.checked_sub(1)?)?, self.start as usize))
@@ -194,11 +300,25 @@ impl<'tree, 'input, K: Kind> Node<'tree, 'input, K> {
     }
 
     /// Itself and all below it, each before its children.
+    ///
+    /// ```
+    /// # use doc_parsers::term::{SyntaxKind, TermParser};
+    /// let (tree, _) = TermParser::new().tree("f(g(a), b)");
+    /// let names = tree.root().descendants().filter(|node| node.kind() == SyntaxKind::NAME);
+    /// assert_eq!(names.map(|name| name.text()).collect::<String>(), "fgab");
+    /// ```
     pub fn descendants(self) -> impl Iterator<Item = Self> {
         self.walk().map(|(_, node)| node)
     }
 
     /// As [`descendants`](Self::descendants), each with how many levels below this one it lies.
+    ///
+    /// ```
+    /// # use doc_parsers::term::{SyntaxKind, TermParser};
+    /// let (tree, _) = TermParser::new().tree("a");
+    /// let kinds: Vec<_> = tree.root().walk().map(|(depth, node)| (depth, node.kind())).collect();
+    /// assert_eq!(kinds, [(0, SyntaxKind::ROOT), (1, SyntaxKind::Term), (2, SyntaxKind::NAME)]);
+    /// ```
     pub fn walk(self) -> impl Iterator<Item = (usize, Self)> {
         let mut open = alloc::vec![self.alone()];
         core::iter::from_fn(move || {

@@ -7,6 +7,15 @@ use super::node::{Node, Siblings};
 use crate::format::Kind;
 
 /// One step of a [`Preorder`].
+///
+/// ```
+/// # use lrbuild_runtime::WalkEvent;
+/// # use doc_parsers::term::TermParser;
+/// let (tree, _) = TermParser::new().tree("a");
+/// let token = tree.token_at(0).unwrap();
+/// let events: Vec<_> = token.preorder().collect();
+/// assert_eq!(events, [WalkEvent::Enter(token), WalkEvent::Leave(token)]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WalkEvent<T> {
     /// It comes before all that the node holds.
@@ -15,7 +24,13 @@ pub enum WalkEvent<T> {
     Leave(T),
 }
 
-/// The iterator that [`Node::preorder`] gives.
+/// The iterator that [`Node::preorder`] gives. It has two events for each node.
+///
+/// ```
+/// # use doc_parsers::term::TermParser;
+/// let (tree, _) = TermParser::new().tree("f(a)");
+/// assert_eq!(tree.root().preorder().count(), 2 * tree.root().descendants().count());
+/// ```
 pub struct Preorder<'tree, 'input, K> {
     /// The node that the walk starts at, until it has been entered.
     first: Option<Node<'tree, 'input, K>>,
@@ -25,6 +40,22 @@ pub struct Preorder<'tree, 'input, K> {
 
 impl<'tree, 'input, K: Kind> Node<'tree, 'input, K> {
     /// Enters and leaves itself and all below it, tokens and trivia too, in the order of the text.
+    ///
+    /// ```
+    /// # use lrbuild_runtime::WalkEvent;
+    /// # use doc_parsers::term::{SyntaxKind, TermParser};
+    /// let (tree, _) = TermParser::new().tree("f(a)");
+    /// let mut shown = String::new();
+    /// for event in tree.root().preorder() {
+    ///     match event {
+    ///         WalkEvent::Enter(node) if node.is_token() => shown += node.text(),
+    ///         WalkEvent::Enter(node) if node.kind() == SyntaxKind::Term => shown += "<",
+    ///         WalkEvent::Leave(node) if node.kind() == SyntaxKind::Term => shown += ">",
+    ///         _ => {}
+    ///     }
+    /// }
+    /// assert_eq!(shown, "<f(<a>)>");
+    /// ```
     pub fn preorder(self) -> Preorder<'tree, 'input, K> {
         Preorder { first: Some(self), open: Vec::new() }
     }
@@ -33,6 +64,16 @@ impl<'tree, 'input, K: Kind> Node<'tree, 'input, K> {
 impl<K> Preorder<'_, '_, K> {
     /// Skips what is left of the innermost node that has been entered and not left. The next event
     /// leaves that node.
+    ///
+    /// ```
+    /// # use lrbuild_runtime::WalkEvent;
+    /// # use doc_parsers::term::TermParser;
+    /// let (tree, _) = TermParser::new().tree("f(a)");
+    /// let mut events = tree.root().preorder();
+    /// assert_eq!(events.next(), Some(WalkEvent::Enter(tree.root())));
+    /// events.skip_subtree();
+    /// assert_eq!(events.next(), Some(WalkEvent::Leave(tree.root())));
+    /// ```
     pub fn skip_subtree(&mut self) {
         if let Some((_, children)) = self.open.last_mut() {
             *children = None;

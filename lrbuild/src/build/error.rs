@@ -9,6 +9,15 @@ pub type Result<T> = std::result::Result<T, Error>;
 /// A faulty grammar or configuration, or a file that cannot be read or written.
 ///
 /// `Debug` prints the same as `Display`, since that is what a failing `main` shows.
+///
+/// ```
+/// # let scratch = tempfile::tempdir()?;
+/// # let dir = scratch.path();
+/// std::fs::write(dir.join("g.lr"), r#"pub S { Typo }"#)?;
+/// let error = lrbuild::Config::new().folder(dir).out_dir(dir).build().unwrap_err();
+/// assert!(error.to_string().contains("g.lr:1:9"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Error(String);
 
 impl Error {

@@ -26,16 +26,9 @@ pub struct Step {
     shown: String,
 }
 
-/// The steps of a Markdown page, or of the `//!` comment of a Rust file.
+/// The steps of a Markdown page.
 pub fn steps(page: &str) -> Vec<Step> {
-    let mut text = std::fs::read_to_string(checkout().join(page)).unwrap();
-    if page.ends_with(".rs") {
-        let comment = text.lines().filter_map(|line| line.strip_prefix("//!"));
-        text = comment
-            .map(|line| line.strip_prefix(' ').unwrap_or(line))
-            .collect::<Vec<_>>()
-            .join("\n");
-    }
+    let text = std::fs::read_to_string(checkout().join(page)).unwrap();
     let (mut files, mut steps, mut has_unused_file) = (BTreeMap::new(), Vec::new(), false);
     for block in text.split("\n```").skip(1).step_by(2) {
         let (language, body) = block.split_once('\n').unwrap();

@@ -8,6 +8,7 @@ mod module;
 mod postgres;
 mod project;
 mod publishing;
+mod rustdoc;
 
 use project::{Project, checkout};
 

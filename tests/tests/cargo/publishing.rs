@@ -1,7 +1,11 @@
 //! The crates as strangers get them: from a git URL, or as packages.
 
-use crate::examples::follow;
-use crate::project::{Project, checkout, run, target};
+use std::path::PathBuf;
+
+use tempfile::TempDir;
+
+use crate::examples::{follow, steps};
+use crate::project::{Project, checkout, run};
 
 #[test]
 #[ignore = "needs git, and takes what is committed"]
@@ -11,33 +15,59 @@ fn the_readme_works_from_a_git_url() {
     assert_eq!(follow("README.md", &project), 1);
 }
 
+/// Both crates as `cargo package` makes them, unpacked in a folder.
+pub struct Packages(TempDir);
+
+impl Packages {
+    pub fn new() -> Self {
+        let packages = Self(tempfile::tempdir().unwrap());
+        let folder = packages.0.path();
+        let mut arguments = vec!["package", "--allow-dirty", "--no-verify"];
+        // Two tests make packages at the same time, so each needs a place of its own for them.
+        arguments.extend(["--target-dir", folder.to_str().unwrap()]);
+        arguments.extend(["-p", "lrbuild-runtime", "-p", "lrbuild"]);
+        run(checkout(), env!("CARGO"), &arguments);
+        for name in ["lrbuild-runtime", "lrbuild"] {
+            let package = format!("package/{name}-{}.crate", env!("CARGO_PKG_VERSION"));
+            run(folder, "tar", &["xmf", &package]);
+        }
+        packages
+    }
+
+    fn unpacked(&self, name: &str) -> PathBuf {
+        self.0.path().join(format!("{name}-{}", env!("CARGO_PKG_VERSION")))
+    }
+
+    /// Until they are published, the one package must be told where the other is.
+    fn patch(&self) -> String {
+        let runtime = self.unpacked("lrbuild-runtime");
+        format!("[patch.crates-io]\nlrbuild-runtime = {{ path = {runtime:?} }}\n")
+    }
+
+    pub fn project(&self, name: &str) -> Project {
+        let project =
+            Project::new(name, "2024", |name| format!("path = {:?}", self.unpacked(name)));
+        project.write(".cargo/config.toml", &self.patch());
+        project
+    }
+}
+
 #[test]
 #[ignore = "needs tar, and builds the command once more"]
 fn the_packages_work_and_install_the_command() {
-    let arguments =
-        ["package", "--allow-dirty", "--no-verify", "-p", "lrbuild-runtime", "-p", "lrbuild"];
-    run(checkout(), env!("CARGO"), &arguments);
-    let folder = tempfile::tempdir().unwrap();
-    let unpacked = |name: &str| folder.path().join(format!("{name}-{}", env!("CARGO_PKG_VERSION")));
+    let packages = Packages::new();
+    let folder = &packages.0;
     for name in ["lrbuild-runtime", "lrbuild"] {
-        let package = target().join(format!("package/{name}-{}.crate", env!("CARGO_PKG_VERSION")));
-        run(folder.path(), "tar", &["xmf", package.to_str().unwrap()]);
         for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
-            assert!(unpacked(name).join(file).metadata().unwrap().len() > 500, "{name}: {file}");
+            let size = packages.unpacked(name).join(file).metadata().unwrap().len();
+            assert!(size > 500, "{name}: {file}");
         }
     }
-    // Until they are published, the one package must be told where the other is.
-    let patch = format!(
-        "[patch.crates-io]\nlrbuild-runtime = {{ path = {:?} }}\n",
-        unpacked("lrbuild-runtime")
-    );
-    let project =
-        Project::new("from_packages", "2024", |name| format!("path = {:?}", unpacked(name)));
-    project.write(".cargo/config.toml", &patch);
+    let project = packages.project("from_packages");
     assert_eq!(follow("README.md", &project), 1);
 
-    std::fs::write(folder.path().join("patch.toml"), patch).unwrap();
-    let path = unpacked("lrbuild");
+    std::fs::write(folder.path().join("patch.toml"), packages.patch()).unwrap();
+    let path = packages.unpacked("lrbuild");
     let install = [
         "install",
         "--debug",
@@ -51,6 +81,8 @@ fn the_packages_work_and_install_the_command() {
         path.to_str().unwrap(),
     ];
     run(folder.path(), env!("CARGO"), &install);
+    // The README ends with a grammar that has a conflict.
+    steps("README.md")[0].take_in(&project);
     let sizes = run(
         &project.path(""),
         folder.path().join("bin/lrbuild").to_str().unwrap(),

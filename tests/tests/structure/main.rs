@@ -31,6 +31,7 @@ const GENERATOR: &[&str] = &[
     "lsp",
     "cli",
     "fuzzing",
+    "manual",
 ];
 
 const RUNTIME: &[&str] = &[
