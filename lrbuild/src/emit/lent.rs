@@ -13,13 +13,9 @@ pub struct Lent {
 }
 
 impl Lent {
-    /// Its whole type. `lifetime` is that of a loan, with a space after it, or else empty.
+    /// Its whole type. `lifetime` is as for `Passing::reference`.
     pub fn spelled(&self, lifetime: &str) -> String {
-        match self.passing {
-            Passing::Cloned => self.ty.clone(),
-            Passing::Lent => format!("&{lifetime}{}", self.ty),
-            Passing::LentMutably => format!("&{lifetime}mut {}", self.ty),
-        }
+        self.passing.reference(lifetime) + &self.ty
     }
 
     /// The expression that hands on what lies at `place`, and leaves it there.

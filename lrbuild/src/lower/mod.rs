@@ -35,6 +35,6 @@ pub use lints::attributes::needless_attribute;
 pub use model::lowered::{Lowered, TreeNode, WrittenId};
 pub use model::{forms, lexicon, semantics, types};
 #[cfg(feature = "cli")]
-pub use names::BUILT_INS;
+pub use names::{BUILT_INS, BuiltIn};
 pub use names::{Scope, should_be_used};
 pub use passes::{check_names, declared_lexicon, lower};

@@ -53,6 +53,17 @@ pub const BUILT_INS: [(&str, BuiltIn, usize); 9] = [
     ("@end", BuiltIn::Position(Side::End), 0),
 ];
 
+impl BuiltIn {
+    pub fn named(name: &str) -> Option<Self> {
+        BUILT_INS.iter().find(|built_in| built_in.0 == name).map(|built_in| built_in.1)
+    }
+
+    /// Whether it is a list with separators, whose first argument is the item.
+    pub fn is_list(self) -> bool {
+        matches!(self, Self::Sep | Self::Sep1 | Self::SepEnd | Self::SepEnd1)
+    }
+}
+
 /// What a name in an alternative refers to.
 #[derive(Clone, Copy)]
 pub enum Meaning {
@@ -138,7 +149,7 @@ impl<'a> Names<'a> {
             .map(Meaning::Parameter)
             .or_else(|| self.rules.get(name).copied().map(Meaning::Rule))
             .or_else(|| tokens.by_name.get(name).copied().map(Meaning::Token))
-            .or_else(|| BUILT_INS.iter().find(|b| b.0 == name).map(|b| Meaning::BuiltIn(b.1)))
+            .or_else(|| BuiltIn::named(name).map(Meaning::BuiltIn))
     }
 
     fn declare(

@@ -49,7 +49,7 @@ impl Coverage {
                     rule: rule.name.text.clone(),
                     loc: written.loc,
                     is_for_errors: symbols
-                        .any(|it| matches!(it, ExprKind::Name(name, _) if name == "error")),
+                        .any(|it| matches!(it, ExprKind::Name(name, _) if name == "error" || name == "@error")),
                     is_reached: false,
                 });
                 names.all.push(rule.name.text.clone());

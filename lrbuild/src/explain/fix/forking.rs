@@ -17,7 +17,8 @@ const MOST_MARKS: usize = 4;
 /// `None` if the grammar cannot have forks, or if a fork would only hide a plainer fault.
 pub fn change(subject: &Subject<'_>, case: &Case<'_>) -> Option<Change> {
     let is_plainer = case.evidence.cause == Cause::Merge || case.group.shape == Shape::Twins;
-    if is_plainer || subject.lowered.lexicon.has_classes() {
+    let lowered = subject.lowered;
+    if is_plainer || lowered.lexicon.has_classes() || lowered.caught_type().is_some() {
         return None;
     }
     let mut change = Change::default();

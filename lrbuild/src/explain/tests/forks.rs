@@ -164,3 +164,9 @@ fn forks_and_classify_are_refused_together() {
     let said = checked(&marked(&text, &[(1, "#[fork]")])).text();
     assert!(said.starts_with("error: a grammar with forks cannot use `#[classify]`"), "{said}");
 }
+
+#[test]
+fn no_fork_is_offered_to_a_grammar_that_catches_errors() {
+    let said = |symbol| checked(&format!(r#"pub A {{ "b" A "b", "b", "(" {symbol} ")" }}"#)).text();
+    assert!(said("error").contains("#[fork]") && !said("@error").contains("#[fork]"));
+}

@@ -3,7 +3,7 @@
 use crate::base::{Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics, Fix, TextEdit};
 use crate::lower::model::lowered::Lowered;
-use crate::lower::names::is_hooked;
+use crate::lower::names::{BuiltIn, is_hooked};
 use crate::syntax::tree::{Arrow, Document, Expr, ExprKind, Rule};
 
 type Rules<'a> = Map<&'a str, &'a Rule>;
@@ -45,9 +45,7 @@ fn without_type<'a>(expr: &Expr, within: &Rule, rules: &Rules<'a>) -> Option<&'a
     // rule does nothing but drop the values of other rules.
     let item = match &expr.kind {
         ExprKind::Repeat(item, _) => item,
-        ExprKind::Name(name, arguments)
-            if matches!(&**name, "Sep" | "Sep1" | "SepEnd" | "SepEnd1") =>
-        {
+        ExprKind::Name(name, arguments) if BuiltIn::named(name).is_some_and(BuiltIn::is_list) => {
             arguments.first()?
         }
         _ => return None,

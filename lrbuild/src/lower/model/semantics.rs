@@ -79,6 +79,17 @@ pub enum Passing {
     LentMutably,
 }
 
+impl Passing {
+    /// What stands before the type. `lifetime` is that of a loan, with a space after it, or else empty.
+    pub fn reference(self, lifetime: &str) -> String {
+        match self {
+            Self::Cloned => String::new(),
+            Self::Lent => format!("&{lifetime}"),
+            Self::LentMutably => format!("&{lifetime}mut "),
+        }
+    }
+}
+
 /// What reducing a production does: it makes the calls in order, and then builds the value.
 ///
 /// There are several calls where inline rules with actions were written into the production.

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::lower::semantics::{Given, GrammarParameters};
 use crate::lsp::features::View;
 use crate::lsp::index::Zone;
 use crate::lsp::project::{File, Signature, Workspace, files_under, signature, uri};
@@ -32,7 +33,10 @@ impl Shadow {
             Zone::Action => {
                 let alternative = index.alternative_before(offset)?;
                 let head = match signature(grammar, &view.file, alternative) {
-                    Some(signature) => typed_head(&signature),
+                    Some(signature) => {
+                        let is_fallible = view.file.text.before(code.start).ends_with("=>?");
+                        typed_head(&signature, is_fallible)
+                    }
                     None => {
                         let names = alternative
                             .bindings
@@ -52,6 +56,7 @@ impl Shadow {
 
         let mut added =
             String::from("\nmod __lrbuild {\nuse ::lrbuild_runtime::__private::prelude::*;\n");
+        added += "use ::lrbuild_runtime::__private as __rt;\n";
         added.extend(module.map(|module| format!("use super::{module}::*;\n")));
         for file in grammar.files.iter() {
             for (item, _) in file.index().zones.iter().filter(|(_, zone)| *zone == Zone::Use) {
@@ -96,18 +101,29 @@ impl Shadow {
 }
 
 /// The start of a function that has the bindings for parameters, up to the action's code.
-fn typed_head(Signature { bindings, result, context }: &Signature) -> String {
+fn typed_head(Signature { bindings, result, declared }: &Signature, is_fallible: bool) -> String {
     let is_bound = |name: &str| bindings.iter().any(|binding| binding.name == name);
     let mut parameters: Vec<String> = (bindings.iter())
         .map(|it| {
             format!("{}{}: {}", if it.is_mut { "mut " } else { "" }, rust::escaped(&it.name), it.ty)
         })
         .collect();
-    parameters.extend((!is_bound("span")).then(|| "span: Span".to_owned()));
-    if !is_bound("ctx") {
-        parameters.extend(context.iter().map(|ty| format!("ctx: &mut {ty}")));
+    let GrammarParameters { types, predicates, values } =
+        declared.parameters.clone().unwrap_or_default();
+    for Given { name, passing, ty } in values.iter().filter(|it| !is_bound(&it.name)) {
+        parameters.push(format!("{}: {}{ty}", rust::escaped(name), passing.reference("")));
     }
-    format!("fn __action<'input>({}) {{ let _: {result} = ", parameters.join(", "))
+    let is_free = |name: &str| !is_bound(name) && values.iter().all(|it| it.name != name);
+    if is_free("span") {
+        parameters.push("span: Span".to_owned());
+    }
+    if is_free("ctx") {
+        parameters.extend(declared.context.iter().map(|ty| format!("ctx: &mut {ty}")));
+    }
+    let generics = [&["'input".to_owned()][..], &declared.lifetimes, &types].concat().join(", ");
+    let result = if is_fallible { format!("Result<{result}, _>") } else { result.to_string() };
+    let (parameters, bounds) = (parameters.join(", "), predicates.join(", "));
+    format!("fn __action<{generics}>({parameters}) where {bounds} {{ let _: {result} = ")
 }
 
 /// The Rust file that declares the module of the grammar `name`, the offset after that item, and the

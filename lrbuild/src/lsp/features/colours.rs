@@ -7,7 +7,7 @@ use gen_lsp_types as lsp;
 
 use super::view::View;
 use crate::base::Map;
-use crate::lower::BUILT_INS;
+use crate::lower::BuiltIn;
 use crate::lsp::index::{Mention, Role, Sort, Space, Zone};
 use crate::syntax::rust::{self, Kind, Lexeme};
 
@@ -155,12 +155,7 @@ fn colour_of(mention: &Mention, sorts: &Map<&str, Sort>) -> Option<(Colour, u32)
             Some(Sort::Rule) => Colour::Rule,
             Some(_) => Colour::Token,
             None if mention.role == Role::Ranks => Colour::Token,
-            None => {
-                return BUILT_INS
-                    .iter()
-                    .any(|it| it.0 == mention.name)
-                    .then_some((Colour::Rule, BUILT_IN));
-            }
+            None => return BuiltIn::named(&mention.name).map(|_| (Colour::Rule, BUILT_IN)),
         },
         Space::Literal => return None,
         Space::Mode => Colour::Mode,

@@ -14,7 +14,7 @@ use crate::lsp::index::{Role, Sort, Space, Zone};
 use crate::lsp::project::files_under;
 use crate::settings::Algorithm;
 use crate::syntax::lr::attributes::{ALTERNATIVE, EXTERN_TOKEN, FILE, RULE, TOKEN};
-use crate::syntax::lr::concrete::ITEM_KEYWORDS;
+use crate::syntax::lr::concrete::{ITEM_KEYWORDS, MARKERS};
 use crate::syntax::rust::{self, Kind};
 
 struct Menu<'a> {
@@ -134,19 +134,8 @@ impl Menu<'_> {
             self.add(&rust::escaped(name), Icon::Variable, "a binding", "");
         }
         self.add("span", Icon::Variable, "Span", "The place of the alternative in the input.");
-        for file in &view.files {
-            let text = file.text.as_str();
-            let is_context = |before: &str| {
-                before
-                    .trim_end()
-                    .strip_suffix('=')
-                    .is_some_and(|it| it.trim_end().ends_with("Context"))
-            };
-            for (ty, zone) in &file.index().zones {
-                if *zone == Zone::Type && is_context(&text[..ty.start]) {
-                    self.add("ctx", Icon::Variable, &format!("&mut {}", file.slice(ty)), "");
-                }
-            }
+        for (name, ty) in view.files.iter().flat_map(|file| &file.index().variables) {
+            self.add(name, Icon::Variable, ty, "");
         }
     }
 
@@ -236,9 +225,7 @@ impl Menu<'_> {
         let before = self.view.file.text.as_str()[..self.replaced.start].trim_end();
         let starts_entry = before_word.trim().is_empty() || before.ends_with([';', '{', '}', ']']);
         match zones.first() {
-            Some(Zone::Alternatives) if before_word.ends_with('@') => {
-                self.add_keywords(["start", "end"])
-            }
+            Some(Zone::Alternatives) if before_word.ends_with('@') => self.add_keywords(MARKERS),
             Some(Zone::Alternatives) => {
                 for parameter in index.rule_before(self.offset).iter().flat_map(|it| &it.parameters)
                 {
@@ -263,7 +250,7 @@ impl Menu<'_> {
             }
             Some(Zone::Precedence | Zone::Attribute) => self.add_tokens(),
             Some(Zone::Mode) if starts_entry => self.add_keywords(["token", "skip"]),
-            None if before.ends_with("type") => self.add_keywords(["Error", "Context"]),
+            None if before.ends_with("type") => self.add_keywords(["Error", "Context", "Location"]),
             None if starts_entry => {
                 self.add_keywords(ITEM_KEYWORDS.map(|(word, _)| word).into_iter().chain(["pub"]))
             }

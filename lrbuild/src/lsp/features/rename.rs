@@ -64,7 +64,7 @@ fn is_taken(view: &View<'_>, target: &Mention, new: &str) -> bool {
     match target.space {
         // A name that is used and not declared is free, unless it is a built-in.
         Space::Symbol => {
-            let is_built_in = crate::lower::BUILT_INS.iter().any(|(name, ..)| *name == new);
+            let is_built_in = crate::lower::BuiltIn::named(new).is_some();
             let is_hidden = |(file, mention): (&Arc<File>, &Mention)| {
                 let rule = file.index().rule_before(mention.range.start);
                 rule.is_some_and(|rule| {

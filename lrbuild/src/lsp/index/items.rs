@@ -70,8 +70,20 @@ fn item(builder: &mut Builder<'_>, whole: Words<'_>, node: Option<(&ScannedFile,
             alternatives::rule(builder, whole, words, header, ranges);
         }
         (NodeKind::Use, _) => builder.zone(words, Zone::Use),
-        (NodeKind::TypeAlias, _) => builder.zone(words.slice(3..ends), Zone::Type),
-        (NodeKind::Parameters, _) => builder.zone(words.slice(1..ends), Zone::Type),
+        (NodeKind::TypeAlias, _) => {
+            let ty = words.slice(3..ends);
+            builder.zone(ty, Zone::Type);
+            if let ("Context", Some(ty)) = (words.get(1), ty.span()) {
+                builder
+                    .index
+                    .variables
+                    .push(("ctx".to_owned(), format!("&mut {}", &builder.text[ty])));
+            }
+        }
+        (NodeKind::Parameters, _) => {
+            builder.zone(words.slice(1..ends), Zone::Code);
+            node.inspect(|(file, node)| parameters(builder, file, node));
+        }
         (NodeKind::Import, _) if words.kind(1) == Some(Kind::String) => {
             builder.index.imports.push((string_value(words.get(1)), words.range(1)));
         }
@@ -107,6 +119,14 @@ fn guess_kind(words: Words<'_>) -> NodeKind {
         Some(&(_, kind)) if kind == NodeKind::Precedence => kind,
         Some(&(_, kind)) if !matches!(words.get(1), "{" | "<" | ":") => kind,
         _ => NodeKind::Rule,
+    }
+}
+
+fn parameters(builder: &mut Builder<'_>, file: &ScannedFile, node: &Node) {
+    for value in node.children_of(NodeKind::ValueParameter) {
+        let [name, ty] =
+            [0, 1].map(|at| builder.text[file.loc(&value.children[at]).range()].to_owned());
+        builder.index.variables.push((name, ty));
     }
 }
 

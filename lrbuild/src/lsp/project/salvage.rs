@@ -4,7 +4,7 @@ use super::file::File;
 use super::grammar::GrammarFiles;
 use crate::base::Index;
 use crate::diagnostic::{Diagnostics, Severity};
-use crate::lower::semantics::Parameter;
+use crate::lower::semantics::{Declared, Parameter};
 use crate::lower::types::Type;
 use crate::lower::{self, Lowered, Scope};
 use crate::lsp::index::Alternative;
@@ -41,7 +41,8 @@ pub fn salvage(document: &mut Document, limits: &Limits) -> Option<Lowered> {
 pub struct Signature {
     pub bindings: Vec<Parameter>,
     pub result: Type,
-    pub context: Option<Type>,
+    /// The context, the parameters and the generics of the grammar.
+    pub declared: Declared,
 }
 
 /// The types of an alternative of `file`, whatever is wrong with its action. For a rule with
@@ -61,7 +62,7 @@ pub fn signature(
             && action.loc.start as usize == symbols.start
     })?;
     let (bindings, result) = (action.parameters.clone(), action.ty.clone());
-    Some(Signature { bindings, result, context: semantics.declared.context.clone() })
+    Some(Signature { bindings, result, declared: semantics.declared.clone() })
 }
 
 /// Drops each part that holds one of `places`. Gives whether there was any.
@@ -80,6 +81,7 @@ fn drop_parts(document: &mut Document, places: &[Loc]) -> bool {
         rule.ty.take_if(|ty| !is_sound(ty.loc));
         for alternative in &mut rule.alternatives {
             alternative.prec.take_if(|prec| !is_sound(prec.loc));
+            alternative.condition.take_if(|condition| !is_sound(condition.parameter.loc));
         }
         rule.alternatives.retain(|alternative| match &alternative.arrow {
             Arrow::Action(last) | Arrow::Fallible(last) | Arrow::Hook(last) => {

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use crate::base::Map;
 use crate::base::text::quoted;
+use crate::lower::BuiltIn;
 use crate::lower::Lowered;
 use crate::syntax::tree::{Alternative, Document, Expr, ExprKind, Repeat, Rule};
 
@@ -138,13 +139,17 @@ impl DiagramBuilder<'_> {
             label.extend(self.tracks(arguments));
             return Box::new(LabeledBox::new(link, railroad::HorizontalGrid::new(label)));
         }
-        match (name, arguments) {
-            ("Spanned", [inner]) => self.track(inner),
-            ("Sep1", [item, separator]) => repeated(self.track(item), self.track(separator)),
-            ("Sep", [item, separator]) => {
+        let built_in = BuiltIn::named(name);
+        match (built_in, arguments) {
+            (Some(BuiltIn::Position(_)), _) => Box::new(Comment::new(name.to_owned())),
+            (Some(BuiltIn::Spanned), [inner]) => self.track(inner),
+            (Some(BuiltIn::Sep1), [item, separator]) => {
+                repeated(self.track(item), self.track(separator))
+            }
+            (Some(BuiltIn::Sep), [item, separator]) => {
                 optional(repeated(self.track(item), self.track(separator)))
             }
-            ("SepEnd" | "SepEnd1", [item, separator]) => {
+            (Some(BuiltIn::SepEnd | BuiltIn::SepEnd1), [item, separator]) => {
                 let items = repeated(self.track(item), self.track(separator));
                 // Drawn twice, a separator that nests would double at each level.
                 let last = match &separator.kind {
@@ -152,7 +157,7 @@ impl DiagramBuilder<'_> {
                     _ => Box::new(Comment::new(separator.to_string())),
                 };
                 let list = sequence(vec![items, optional(last)]);
-                if name == "SepEnd" { optional(list) } else { list }
+                if built_in == Some(BuiltIn::SepEnd) { optional(list) } else { list }
             }
             _ => token(name.to_owned(), self.names.tokens.get(name)),
         }

@@ -119,6 +119,8 @@ fn completion_offers_what_can_stand_at_the_cursor() {
         ),
         ("R { x:§", &["Größe", "error"], &["token"]),
         ("R { a:NUMBER type:Name => f(§) }", &["a", "r#type", "span", "ctx"], &["l", "Größe"]),
+        ("parameters<T>(file: u8, log: &mut T); R { () =>? §}", &["file", "log"], &["T"]),
+        ("R { l:@§ }", &["start", "error"], &["Größe"]),
         ("R { a:NUMBER => §\n}", &["a"], &["Größe"]),
         ("R { a:NUMBER => a.§ }", &[], &["a"]),
         ("R { \"§\" }", &["\"😀\""], &["Größe"]),

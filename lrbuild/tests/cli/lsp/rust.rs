@@ -198,7 +198,7 @@ fn a_missing_rust_analyzer_is_told_once_and_costs_nothing_else() {
 #[test]
 #[ignore = "needs rust-analyzer and the source of the standard library"]
 fn rust_analyzer_answers_inside_actions() {
-    let grammar = "use crate::Point;\r\ntype Context = String;\r\n\
+    let grammar = "use crate::Point;\r\ntype Context = String; parameters<T: Clone>(given: &T);\r\n\
         pub S: u8 {\r\n  \"😀\" p:P all:P* => crate::double(p.across),\r\n}\r\nP: Point { \"p\" => Point { across: 1 } }\r\n";
     // Debian keeps the source here, where Rustup's compiler does not look.
     let source = "/usr/lib/rustlib/src/rust/library";
@@ -232,6 +232,7 @@ fn rust_analyzer_answers_inside_actions() {
         ("all.is_em§", "is_empty", "all.is_empty"),
         ("ctx.push_s§", "push_str", "ctx.push_str"),
         ("f(all[0].§", "across", "f(all[0].across"),
+        ("given.clone_f§", "clone_from", "given.clone_from"),
         ("span.§", "start", "span.start"),
         ("crate::§", "double", "crate::double"),
     ] {
