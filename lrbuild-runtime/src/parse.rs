@@ -8,7 +8,7 @@ use crate::engine::{Sink, Stack, Stop};
 use crate::error::{ErrorKind, LexicalReporter, ParseError, Report, ambiguous, out_of_steps};
 use crate::format::{Kind, KindId, Language};
 use crate::input::{Classified, Cursor, Input, Listed, ListedToken, Text};
-use crate::lexer::{Lexer, Question};
+use crate::lexer::Lexer;
 use crate::span::{Span, mark_len};
 use crate::token::Token;
 use crate::values::{DirectActions, Values};
@@ -171,7 +171,7 @@ pub fn tokens<'input, K: Kind>(
 ) -> impl Iterator<Item = Token<'input, K>> {
     let (mut lexer, mut at, kinds) = (Lexer::default(), mark_len(text), language.tables().kinds());
     core::iter::from_fn(move || {
-        let lexeme = lexer.next::<true, true>(language, text, at, &mut Question::new(|_| true));
+        let lexeme = lexer.next::<true, true>(language, text, at, |_| true);
         if kinds.is_token(lexeme.kind) || lexeme.start < lexeme.end && lexeme.kind == kinds.invalid
         {
             lexer.take(language, lexeme);

@@ -6,7 +6,7 @@
 use crate::format::{DfaState, KindId, Language, Lexeme, ModeId};
 use crate::input::Cursor;
 use crate::lexer::fault::{LexicalFault, diagnose, opens_endless_trivia};
-use crate::lexer::{Context, Lexer, Question};
+use crate::lexer::{Context, Lexer};
 use crate::span::Span;
 
 const QUOTES: [char; 3] = ['"', '\'', '`'];
@@ -51,12 +51,8 @@ pub fn locate(
     let mut allowance = text.len().saturating_mul(4);
     while at < offset {
         let context = lexer.context();
-        let lexeme = lexer.next_match::<true, false>(
-            language,
-            text,
-            at,
-            &mut Question::new(|kind| is_first && takes(kind)),
-        );
+        let lexeme =
+            lexer.next_match::<true, false>(language, text, at, |kind| is_first && takes(kind));
         if !kinds.is_trivia(lexeme.kind) {
             if allowance > 0 {
                 let (is_endless, read) =

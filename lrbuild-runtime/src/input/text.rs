@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::cursor::{Cursor, Input, Scanned, Sourced, Stream};
 use crate::engine::Sink;
 use crate::format::{KindId, Language, Lexeme};
-use crate::lexer::{Lexer, Question};
+use crate::lexer::Lexer;
 use crate::line_ends::line_start;
 use crate::span::mark_len;
 
@@ -79,7 +79,6 @@ impl<'a, L: Language, const CODE: bool> Text<'a, L, CODE> {
     /// The token after `cursor`, at its offsets in `text`. The lexer has neither taken nor skipped it.
     fn lex(&mut self, cursor: Cursor, takes: &mut dyn FnMut(KindId) -> bool) -> Lexeme {
         self.lexer.set_context(cursor.context);
-        let takes = &mut Question::new(takes);
         self.lexer.next::<false, CODE>(self.language, self.text, cursor.at - self.offset, takes)
     }
 
@@ -99,9 +98,9 @@ impl<'a, L: Language, const CODE: bool> Text<'a, L, CODE> {
     ) {
         self.lexer.set_context(from.context);
         let (mut at, until) = (from.at - self.offset, until - self.offset);
-        let takes = &mut Question::new(takes);
         while at < until {
-            let lexeme = self.lexer.next_match::<true, false>(self.language, self.text, at, takes);
+            let lexeme =
+                self.lexer.next_match::<true, false>(self.language, self.text, at, &mut *takes);
             at = lexeme.end.min(until);
             visit(Lexeme { end: at, ..lexeme });
         }
@@ -206,14 +205,13 @@ impl<L: Language> Stream for Text<'_, L, true> {
     fn next<K: Sink>(
         &mut self,
         mut at: usize,
-        takes: impl FnMut(KindId) -> bool,
+        mut takes: impl FnMut(KindId) -> bool,
         sink: &mut K,
     ) -> Lexeme {
         let Self { language, text, .. } = *self;
-        let takes = &mut Question::new(takes);
         let token = if K::WANTS_TRIVIA {
             loop {
-                let lexeme = self.lexer.next::<true, true>(language, text, at, takes);
+                let lexeme = self.lexer.next::<true, true>(language, text, at, &mut takes);
                 if !language.tables().kinds().is_trivia(lexeme.kind) {
                     break lexeme;
                 }

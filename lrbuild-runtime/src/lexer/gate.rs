@@ -2,26 +2,6 @@
 
 use crate::format::{Conditions, KindId, Pattern};
 
-/// A function that tells whether the parser can take a token. Few tokens need it asked.
-pub struct Question<F>(Option<F>);
-
-impl<F: FnMut(KindId) -> bool> Question<F> {
-    #[inline(always)]
-    pub fn new(takes: F) -> Self {
-        Self(Some(takes))
-    }
-
-    /// Moves the function to `work`, and back. If it were lent where it is, then all that it holds
-    /// would be written to memory for every token.
-    #[inline(always)]
-    pub fn lend<T>(&mut self, work: impl FnOnce(&mut dyn FnMut(KindId) -> bool) -> T) -> T {
-        let mut moved = self.0.take();
-        let result = work(&mut |kind| moved.as_mut().is_some_and(|takes| takes(kind)));
-        self.0 = moved;
-        result
-    }
-}
-
 pub struct Gate<'a> {
     pub conditions: Option<&'a Conditions<'a>>,
     /// The token before, for `#[after]`.

@@ -12,5 +12,4 @@ mod longest_match;
 mod tokens;
 mod width;
 
-pub use gate::Question;
 pub use tokens::{Context, Lexer};

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::gate::{Gate, Question};
+use super::gate::Gate;
 use super::layout::{Layout, LayoutState, Line};
 use super::longest_match::Matcher;
 use super::width::Width;
@@ -149,23 +149,21 @@ impl Lexer {
         language: &impl Language,
         text: &str,
         mut at: usize,
-        takes: &mut Question<impl FnMut(KindId) -> bool>,
+        mut takes: impl FnMut(KindId) -> bool,
     ) -> Lexeme {
         let Some(rule) = language.indentation() else {
             return self.next_match::<TRIVIA, CODE>(language, text, at, takes);
         };
         loop {
             if self.layout.state.line <= Line::Dedenting {
-                let due = takes.lend(|takes| {
-                    self.start_line(language, rule, text, at, &mut || takes(rule.indent))
-                });
-                if let Some(token) = due {
+                let mut takes_indent = || takes(rule.indent);
+                if let Some(token) = self.start_line(language, rule, text, at, &mut takes_indent) {
                     return token;
                 }
             }
             let has_modes = language.lexer().has_modes();
             let modes = if has_modes { self.matcher.modes } else { Link::EMPTY };
-            let lexeme = self.next_match::<TRIVIA, CODE>(language, text, at, takes);
+            let lexeme = self.next_match::<TRIVIA, CODE>(language, text, at, &mut takes);
             let state = &mut self.layout.state;
             let is_ordinary = lexeme.kind != rule.newline && lexeme.kind != KindId::END;
             if is_ordinary && state.line >= Line::Aligned
@@ -263,7 +261,7 @@ impl Lexer {
     /// The token or trivia at `at`, with every soft token taken.
     #[inline(never)]
     fn peek(&mut self, language: &impl Language, text: &str, at: usize) -> Lexeme {
-        self.next_match::<true, true>(language, text, at, &mut Question::new(|_| true))
+        self.next_match::<true, true>(language, text, at, |_| true)
     }
 
     /// Sets the modes to what they were after `trivia`, given that they were `modes` before it.
@@ -288,7 +286,7 @@ impl Lexer {
         language: &impl Language,
         text: &str,
         mut at: usize,
-        takes: &mut Question<impl FnMut(KindId) -> bool>,
+        mut takes: impl FnMut(KindId) -> bool,
     ) -> Lexeme {
         let (table, kinds) = (language.lexer(), language.tables().kinds());
         let conditions = language.conditions();
@@ -315,12 +313,11 @@ impl Lexer {
             if at >= text.len() && (!table.has_modes() || self.is_piece) {
                 return Lexeme::empty(KindId::END, at);
             }
-            let mut by_table = |takes: &mut dyn FnMut(KindId) -> bool| {
-                let gate = &mut Gate { conditions, previous: self.previous, takes };
-                self.matcher.next(table, kinds, text, at, gate)
-            };
-            let (kind, end) =
-                if table.has_soft { takes.lend(by_table) } else { by_table(&mut |_| true) };
+            // Lending `takes` keeps all that it holds in memory, which most grammars are spared.
+            let takes: &mut dyn FnMut(KindId) -> bool =
+                if table.has_soft { &mut takes } else { &mut |_| true };
+            let gate = &mut Gate { conditions, previous: self.previous, takes };
+            let (kind, end) = self.matcher.next(table, kinds, text, at, gate);
             if TRIVIA || !kinds.is_trivia(kind) {
                 return Lexeme { kind, start: at, end };
             }
