@@ -4,7 +4,7 @@ use core::error::Error;
 
 use crate::engine::{DepthLimit, Slot, span_between};
 use crate::error::Caught;
-use crate::format::{Kind, KindId, Language, Lexeme, ProductionId};
+use crate::format::{Kind, KindId, Language, Lexeme, Production, ProductionId};
 use crate::span::Span;
 
 /// The generated stacks, one for each type, and the reductions on them.
@@ -97,6 +97,9 @@ pub(super) fn classify<'input, V: Values<'input>>(values: &V, kind: KindId, text
     if is_token { answer } else { kinds.invalid }
 }
 
+/// The generated function that runs the actions of a production.
+type Reduction<'input, V> = fn(&mut V, Rhs<'_, 'input>) -> Result<(), <V as Values<'input>>::Error>;
+
 /// The right-hand side of the production that is being reduced: the texts and spans of its symbols.
 #[derive(Clone, Copy)]
 pub struct Rhs<'a, 'input> {
@@ -120,6 +123,21 @@ impl<'input> Rhs<'_, 'input> {
     #[inline]
     pub fn last(self, count: usize) -> Self {
         Self { below: self.below.wrapping_sub(count), ..self }
+    }
+
+    /// Does the work of `Values::reduce`, given the function of each production that has one.
+    #[inline]
+    pub fn reduce_by<V: Values<'input>>(
+        self,
+        values: &mut V,
+        production: u32,
+        reductions: &[Option<Reduction<'input, V>>],
+    ) -> Result<Option<(usize, usize)>, V::Error> {
+        let Some(reduction) = reductions[production as usize] else { return Ok(None) };
+        let Production { len, rule, .. } =
+            V::LANGUAGE.tables().production(ProductionId(production));
+        reduction(values, self.last(len as usize))?;
+        Ok(Some((len as usize, rule.0 as usize)))
     }
 
     /// The text of the token with this index.

@@ -13,7 +13,8 @@ use crate::base::Index;
 use crate::grammar::Symbol;
 use crate::lower::semantics::{Side, Value};
 
-/// With more reductions than this, the optimiser is left to choose which to inline.
+/// With more reductions than this, the engine calls them through a table. Inlined, they would make
+/// one huge function for each way of parsing, and rustc's time grows faster than a function's size.
 const MOST_INLINED: usize = 400;
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
@@ -143,7 +144,8 @@ fn method_name(reduction: &Reduction) -> String {
 
 fn reduction_methods(out: &mut Code, scope: &Scope<'_>, reductions: &[Reduction]) {
     let lowered = scope.input.lowered;
-    let inline = if reductions.len() <= MOST_INLINED { INLINE_WHEN_OPTIMISED } else { "#[inline]" };
+    let inline =
+        if reductions.len() <= MOST_INLINED { INLINE_WHEN_OPTIMISED } else { "#[inline(never)]" };
     for reduction in reductions {
         out.gap();
         for &production in &reduction.productions {
@@ -215,6 +217,9 @@ fn reduce(out: &mut Code, scope: &Scope<'_>, reductions: &[Reduction]) {
     if reductions.is_empty() {
         return method.define_as(out, "Ok(None)");
     }
+    if reductions.len() > MOST_INLINED {
+        return method.define(out, |out| call_through_table(out, scope, reductions));
+    }
     let (grammar, tables) = (&scope.input.lowered.grammar, scope.input.tables);
     method.define(out, |out| {
         out.between("let length_and_rule = match production {", "};", |out| {
@@ -232,6 +237,17 @@ fn reduce(out: &mut Code, scope: &Scope<'_>, reductions: &[Reduction]) {
         });
         out.line("Ok(Some(length_and_rule))");
     });
+}
+
+/// Writes the body of `reduce` for a large grammar.
+fn call_through_table(out: &mut Code, scope: &Scope<'_>, reductions: &[Reduction]) {
+    let mut methods = vec!["None".to_owned(); scope.input.lowered.grammar.productions.len()];
+    for reduction in reductions {
+        for &id in &reduction.productions {
+            methods[id.index()] = format!("Some(Self::{})", method_name(reduction));
+        }
+    }
+    out.filled_list("stack.reduce_by(self, production, const { &[", &methods, "] })");
 }
 
 /// Writes the method that drops the value of a symbol, which the runtime names by its column.
