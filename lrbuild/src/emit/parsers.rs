@@ -156,7 +156,7 @@ impl Parser<'_> {
         lints::allow(out, lints::METHODS);
         let head = format!("impl{} {}<{}>", angled(&parameters), self.name, state_type(scope));
         bounded_block(out, &head, &written_bounds, |out| {
-            doc(out, "Makes a parser whose actions and hooks work on what it is lent here.");
+            doc(out, "Makes a parser that lends these arguments to its actions and hooks.");
             with.returns("Self").define_as(out, &format!("Self({})", one_or_tuple(&state)));
             self.methods(&access).parsing(out);
             if scope.has_classes() {

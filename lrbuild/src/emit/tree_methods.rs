@@ -56,7 +56,7 @@ impl Method {
         doc(
             out,
             if self.drives {
-                "Gives `builder` the events of the syntax tree, and returns all syntax errors."
+                "Has `builder` make the syntax tree of `text`, and returns all syntax errors."
             } else {
                 "Returns the lossless syntax tree of `text`, and all its syntax errors."
             },

@@ -17,10 +17,10 @@ const PARSE_DOCS: &str = "\
 /// It fails if `text` has a syntax error, or if an action or a hook fails.";
 
 const PARSE_PREFIX_DOCS: &str = "\
-/// Parses the longest start of `text` that is a sentence, and returns its value and the rest.
+/// Parses the longest start of `text` that is valid, and returns its value and the rest.
 ///
 /// # Errors
-/// It fails if no start of `text` is a sentence, or if an action or a hook fails.";
+/// It fails if no start of `text` is valid, or if an action or a hook fails.";
 
 const RECOVER_DOCS: &str = "\
 /// Parses `text`, and repairs its syntax errors.
@@ -126,7 +126,7 @@ impl ValueMethods<'_> {
 
     pub fn push(&self, out: &mut Code) {
         out.gap();
-        doc(out, "Makes a parser that is handed one token at a time.");
+        doc(out, "Makes a parser that is handed its input piece by piece.");
         self.method("pub fn push")
             .attribute("#[inline]")
             .attribute("#[must_use]")
