@@ -86,15 +86,27 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
         self.language.tables().kinds().is_trivia(leaf.kind)
     }
 
+    /// What a builder is told of a leaf.
+    #[inline(always)]
+    fn parts(&self, leaf: Lexeme) -> (K, &'input str, Span) {
+        let text = self.text.get(leaf.span().range()).unwrap_or_default();
+        (K::from_raw(leaf.kind.0), text, leaf.span())
+    }
+
+    #[inline(always)]
+    fn token(&mut self, token: Lexeme) {
+        let (kind, text, span) = self.parts(token);
+        self.builder.token(kind, text, span);
+        self.height += 1;
+    }
+
     #[inline(always)]
     fn leaf(&mut self, leaf: Lexeme) {
-        let (kind, text) =
-            (K::from_raw(leaf.kind.0), self.text.get(leaf.span().range()).unwrap_or_default());
-        if self.is_trivia(leaf) {
-            self.builder.trivia(kind, text, leaf.span());
-        } else {
-            self.builder.token(kind, text, leaf.span());
+        if !self.is_trivia(leaf) {
+            return self.token(leaf);
         }
+        let (kind, text, span) = self.parts(leaf);
+        self.builder.trivia(kind, text, span);
         self.height += 1;
     }
 
@@ -146,13 +158,107 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
             self.release(Some(token));
         } else {
             self.release(None);
-            self.leaf(token);
+            self.token(token);
         }
         self.extents.push(self.height - 1..self.height);
     }
 
-    /// A reduction with empty symbols or inline rules in it. It follows the walk of its shape, and makes
-    /// each node where it ends. If the production has no token at all, its nodes go on waiting.
+    /// Whether an empty node waits in the slot `first` or above it.
+    #[inline(always)]
+    fn has_waiting_node(&self, first: usize) -> bool {
+        self.empty_nodes.last().is_some_and(|node| node.slot >= first)
+    }
+
+    /// A reduction with no inline rule and no waiting node. Its elements start at `start`.
+    #[inline(always)]
+    fn reduce_whole(&mut self, production: ProductionId, first: usize, start: usize, span: Span) {
+        let children = start..self.height;
+        let shape = self.language.shapes().of(production);
+        let end = if matches!(shape, Shape::Node(_)) { start + 1 } else { children.end };
+        self.extents[first] = start..end;
+        self.extents.truncate(first + 1);
+        if let Shape::Node(kind) = shape {
+            self.node(kind, production.0, children, span);
+        }
+    }
+
+    /// A reduction with inline rules, in which no node waits and the first symbol has a token.
+    /// `walk` is where its walk lies in `Shapes::nested`.
+    #[inline(never)]
+    fn reduce_nested(&mut self, production: ProductionId, walk: Range<u32>, slots: &[Slot]) {
+        let shapes = self.language.shapes();
+        let steps = &shapes.nested[walk.start as usize..walk.end as usize];
+        let (count, height) = (slots.len() - 1, self.height);
+        let first = self.extents.len() - count;
+        let start = self.extents[first].start;
+
+        // Mostly there is one symbol, and each node only wraps the one before it.
+        let middle = steps.len() / 2;
+        if count == 1
+            && let [Shape::Hidden, ends @ ..] = &steps[middle..]
+            && ends.iter().all(|step| matches!(step, Shape::Node(_)))
+        {
+            let (mut stamp, span) =
+                (shapes.nested_stamp(walk.start + middle as u32), span_of(slots));
+            self.extents[first].end = start + 1;
+            for step in ends {
+                stamp += 1;
+                if let Shape::Node(kind) = *step {
+                    self.node(kind, stamp, start..self.height, span);
+                }
+            }
+            return;
+        }
+
+        if self.extents[first..].iter().any(Range::is_empty) {
+            return self.reduce_by_walk(production, slots);
+        }
+        let (mut cursor, mut at, mut symbol) = (start, slots[1].start, 0);
+        for (stamp, step) in (shapes.nested_stamp(walk.start)..).zip(steps) {
+            // Extents are from before this production's nodes, each of which moves what follows it.
+            let moved = |place: usize| place + self.height - height;
+            match *step {
+                Shape::Open(0) => self.opened.push((cursor, at)),
+                Shape::Open(_) => {
+                    (cursor, at) =
+                        (moved(self.extents[first + symbol].start), slots[symbol + 1].start);
+                    self.opened.push((cursor, at));
+                }
+                Shape::Node(kind) => {
+                    let (from, begins) = self.opened.pop().unwrap_or_default();
+                    self.node(kind, stamp, from..cursor, Span::new(begins, at));
+                    cursor = from + 1;
+                }
+                Shape::Hidden | Shape::Nested(..) => {
+                    (cursor, at) = (moved(self.extents[first + symbol].end), slots[symbol + 1].end);
+                    symbol += 1;
+                }
+            }
+        }
+        self.extents[first].end = self.height;
+        self.extents.truncate(first + 1);
+    }
+
+    /// A reduction that has a waiting node, or has no token in its first symbol.
+    #[inline(never)]
+    fn reduce_with_empty(&mut self, production: ProductionId, slots: &[Slot]) {
+        let (first, shape) =
+            (self.extents.len() + 1 - slots.len(), self.language.shapes().of(production));
+        let with_token = self.extents[first..].iter().position(|extent| !extent.is_empty());
+        match (with_token, shape) {
+            (None, Shape::Hidden) if slots.len() == 1 => {
+                self.extents.push(self.height..self.height)
+            }
+            (Some(at), Shape::Hidden | Shape::Node(_)) if !self.has_waiting_node(first) => {
+                let start = self.extents[first + at].start;
+                self.reduce_whole(production, first, start, span_of(&slots[at..]));
+            }
+            _ => self.reduce_by_walk(production, slots),
+        }
+    }
+
+    /// Any reduction. It follows the walk of its shape, and makes each node where it ends. If the
+    /// production has no token at all, its nodes go on waiting.
     #[inline(never)]
     fn reduce_by_walk(&mut self, production: ProductionId, slots: &[Slot]) {
         let shape = self.language.shapes().of(production);
@@ -288,31 +394,21 @@ impl<'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Sink for Events<'_
             }
             _ => return self.shift_after_held(token.kind, token.start, token.end),
         }
-        self.leaf(token);
+        self.token(token);
         self.extents.push(self.height - 1..self.height);
     }
 
     #[inline(always)]
     fn reduce(&mut self, production: ProductionId, slots: &[Slot]) -> Result<(), Infallible> {
-        let count = slots.len() - 1;
-        let first = self.extents.len() - count;
-        let shape = self.language.shapes().of(production);
-        if let Some(extent) = self.extents.get_mut(first)
-            && extent.start < extent.end
-            && self.empty_nodes.last().is_none_or(|node| node.slot < first)
-            && !matches!(shape, Shape::Nested(..))
-        {
-            let children = extent.start..self.height;
-            if let Shape::Node(kind) = shape {
-                extent.end = children.start + 1;
-                self.extents.truncate(first + 1);
-                self.node(kind, production.0, children, span_of(slots));
-            } else {
-                extent.end = children.end;
-                self.extents.truncate(first + 1);
+        let first = self.extents.len() + 1 - slots.len();
+        match (self.extents.get(first), self.language.shapes().of(production)) {
+            (Some(extent), shape) if !extent.is_empty() && !self.has_waiting_node(first) => {
+                match shape {
+                    Shape::Nested(from, to) => self.reduce_nested(production, from..to, slots),
+                    _ => self.reduce_whole(production, first, extent.start, span_of(slots)),
+                }
             }
-        } else {
-            self.reduce_by_walk(production, slots);
+            _ => self.reduce_with_empty(production, slots),
         }
         Ok(())
     }

@@ -113,9 +113,14 @@ impl Writer {
         element
     }
 
-    #[cold]
+    /// Puts `node` in the place of `children`, which are none or do not end at the top of the stack.
+    #[inline(never)]
     fn replace_inner(&mut self, children: Range<usize>, node: Element) {
-        self.unplaced.splice(children, [node]);
+        if children.is_empty() {
+            return self.unplaced.insert(children.start, node);
+        }
+        self.unplaced[children.start] = node;
+        self.unplaced.drain(children.start + 1..children.end);
     }
 
     #[inline(always)]
