@@ -9,7 +9,7 @@ use crate::format::{KindId, Lexeme};
 use crate::span::Span;
 
 /// At one place, leaves out some tokens, puts in one, or does both.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Patch {
     /// Where it applies. Its `patches` is this patch's own index.
     pub from: Cursor,

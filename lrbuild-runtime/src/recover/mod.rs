@@ -36,7 +36,7 @@ mod with_actions;
 
 pub use catch::{catch, catch_tokens};
 pub use plan::recovery_work;
-pub(crate) use plan::{Plan, plan};
+pub(crate) use plan::{Plan, Planner, Reach, next_checkpoint, plan};
 pub(crate) use tokens::Gathered;
 pub use values::{Recovered, recover, recover_keeping, recover_tokens};
 pub(crate) use values::{run_classified, sorted};

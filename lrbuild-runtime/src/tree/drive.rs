@@ -1,71 +1,25 @@
-//! Gives a `TreeBuilder` the events of a text, valid or repaired.
+//! Gives a `TreeBuilder` the events of an input, valid or repaired.
 
 use alloc::vec::Vec;
 
 use super::builder::TreeBuilder;
-use super::events::Events;
-use crate::drivers::{Reader, Repairs, Scratch};
-use crate::engine::{Stack, Stop};
-use crate::error::{ParseError, Report};
-use crate::format::{Kind, Language};
-use crate::input::{Classified, Cursor, Patch, Text};
-use crate::lexer::Lexer;
-use crate::recover::{Plan, plan, run_classified, sorted};
-use crate::span::mark_len;
+use super::gaps::fit_tokens;
+use super::run::{OtherLexer, OwnLexer, Run, Tokens};
+use crate::error::ParseError;
+use crate::format::{Kind, Language, Lexeme};
+use crate::input::{Cursor, Listed, ListedToken, Text};
+use crate::recover::{Gathered, Plan, plan, run_classified};
+use crate::token::IntoToken;
 use crate::values::{TolerantActions, Values};
 
-/// The engine on its way through a text, with a tree's events as its sink.
-pub struct TextRun<'a, 'input, L, K, B> {
-    language: &'a L,
-    text: &'input str,
-    pub lexer: Lexer,
-    pub classified: Classified,
-    pub scratch: Scratch,
-    pub stack: Stack,
-    pub cursor: Cursor,
-    pub events: Events<'a, 'input, L, K, B>,
-}
-
-impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> TextRun<'a, 'input, L, K, B> {
-    #[inline]
-    pub fn new(language: &'a L, entry: usize, text: &'input str, builder: &'a mut B) -> Self {
-        Self {
-            language,
-            text,
-            lexer: Lexer::default(),
-            classified: Classified::default(),
-            scratch: Scratch::default(),
-            stack: Stack::new(language.full_tables().start(entry), mark_len(text)),
-            cursor: Cursor::start(mark_len(text)),
-            events: Events::new(language, text, builder),
-        }
-    }
-
-    /// Plans the repairs of the whole text.
-    pub fn plan(&mut self, entry: usize) -> Plan {
-        let stream = &mut Text::<_, true>::new(self.language, self.text, &mut self.lexer);
-        plan(self.language, entry, stream, Cursor::start(mark_len(self.text)))
-    }
-
-    /// Runs on with `patches` applied, and pauses soon after the offset `pause_at`.
-    #[inline(never)]
-    pub fn run(&mut self, patches: &[Patch], pause_at: usize) -> Stop<core::convert::Infallible> {
-        let Self { language, text, .. } = *self;
-        let stream = Text::<_, true>::new(language, text, &mut self.lexer);
-        let stream = stream.classified_as(&self.classified);
-        let repairs = &mut Repairs::new(patches, self.cursor.patches);
-        Reader::patched(language, language.full_tables(), stream, &mut self.scratch, repairs)
-            .run_until(&mut self.stack, &mut self.cursor, pause_at, &mut self.events)
-    }
-
-    /// Ends the tree, and gives the errors of `reports` and those of forks.
-    pub fn finish<E>(self, mut reports: Vec<Report>) -> Vec<ParseError<E>> {
-        self.scratch.add_reports(self.language, Some(self.text), &mut reports);
-        self.events.finish(self.cursor.at);
-        let mut errors = sorted(reports.into_iter().map(ParseError::new).collect());
-        ParseError::locate_all(&mut errors, self.text);
-        errors
-    }
+/// Another's builder cannot take events back, so all repairs are known before the first.
+fn plan_and_run<'input, K: Kind, E>(
+    mut run: Run<'_, 'input, impl Language, impl Tokens, K, impl TreeBuilder<'input, K>>,
+) -> Vec<ParseError<E>> {
+    let Plan { patches, reports } =
+        plan(run.language, run.entry, &mut run.tokens.stream(run.language, run.text).0, run.cursor);
+    run.run(&patches, usize::MAX);
+    run.finish(reports)
 }
 
 /// Gives `builder` the events of `text`, repaired if need be, and returns its syntax errors.
@@ -75,11 +29,9 @@ pub fn drive<'input, K: Kind, E>(
     text: &'input str,
     builder: &mut impl TreeBuilder<'input, K>,
 ) -> Vec<ParseError<E>> {
-    // Another's builder cannot take events back, so all repairs are known before the first.
-    let mut run = TextRun::new(language, entry, text, builder);
-    let Plan { patches, reports } = run.plan(entry);
-    run.run(&patches, usize::MAX);
-    run.finish(reports)
+    let mut errors = plan_and_run(Run::new(language, entry, text, OwnLexer::default(), builder));
+    ParseError::locate_all(&mut errors, text);
+    errors
 }
 
 /// As `drive`, for a grammar with `#[classify]`. Its actions run, and their errors are given too.
@@ -89,13 +41,68 @@ pub fn drive_with<'input, V: Values<'input>, K: Kind>(
     values: V,
     builder: &mut impl TreeBuilder<'input, K>,
 ) -> Vec<ParseError<V::Error>> {
-    let mut run = TextRun::new(V::LANGUAGE, entry, text, builder);
+    let mut run = Run::new(V::LANGUAGE, entry, text, OwnLexer::default(), builder);
     let sink = &mut TolerantActions::new(values, text);
-    let input = &mut Text::<_, true>::new(V::LANGUAGE, text, &mut run.lexer);
+    let input = &mut Text::<_, true>::new(V::LANGUAGE, text, &mut run.tokens.lexer);
     let (patches, mut errors, _) = run_classified(entry, input, run.cursor, sink);
-    run.classified = core::mem::take(&mut sink.classified);
+    run.tokens.classified = core::mem::take(&mut sink.classified);
     run.run(&patches, usize::MAX);
-    run.events.finish(run.cursor.at);
+    run.finish_tree();
+    ParseError::locate_all(&mut errors, text);
+    errors
+}
+
+/// Lends `work` the `tokens` of another lexer, fitted to `text`. Its errors get their causes and
+/// their locations. `V` only tells the kinds of the tokens.
+pub fn with_gathered<'input, V: Values<'input>, Form>(
+    text: &'input str,
+    tokens: impl IntoIterator<Item: IntoToken<V::Token, V::Error, Form>>,
+    work: impl FnOnce(OtherLexer<'_>) -> Vec<ParseError<V::Error>>,
+) -> Vec<ParseError<V::Error>> {
+    let mut gathered = Gathered::<V>::new(tokens);
+    gathered.items = Vec::new();
+    fit_tokens(&mut gathered.tokens, text);
+    let mut errors = work(OtherLexer { tokens: &gathered.tokens, trivia: &gathered.trivia });
+    gathered.add_causes(&mut errors);
+    ParseError::locate_all(&mut errors, text);
+    errors
+}
+
+/// As `drive`, for the `tokens` of another lexer, which lie in `text`.
+pub fn drive_tokens<'input, V: Values<'input>, K: Kind, Form>(
+    entry: usize,
+    text: &'input str,
+    tokens: impl IntoIterator<Item: IntoToken<V::Token, V::Error, Form>>,
+    builder: &mut impl TreeBuilder<'input, K>,
+) -> Vec<ParseError<V::Error>> {
+    with_gathered::<V, _>(text, tokens, |tokens| {
+        plan_and_run(Run::new(V::LANGUAGE, entry, text, tokens, builder))
+    })
+}
+
+/// As `drive_tokens`, for a grammar with `#[classify]`. Its actions run.
+pub fn drive_tokens_with<'input, V: Values<'input>, K: Kind, Form>(
+    entry: usize,
+    text: &'input str,
+    tokens: impl IntoIterator<Item: IntoToken<V::Token, V::Error, Form>>,
+    values: V,
+    builder: &mut impl TreeBuilder<'input, K>,
+) -> Vec<ParseError<V::Error>> {
+    let mut gathered = Gathered::<V>::new(tokens);
+    fit_tokens(&mut gathered.tokens, text);
+    let sink = &mut TolerantActions::new(values, core::mem::take(&mut gathered.items));
+    let input = &mut Listed::new(&gathered.tokens).in_text(text);
+    let (patches, mut errors, _) = run_classified(entry, input, Cursor::start(0), sink);
+    for (index, ListedToken { lexeme, .. }) in gathered.tokens.iter_mut().enumerate() {
+        if V::LANGUAGE.classes().is_some_and(|classes| classes.is_asked(lexeme.kind)) {
+            lexeme.kind = sink.classified.kind_of(Lexeme { start: index, ..*lexeme });
+        }
+    }
+    let tokens = OtherLexer { tokens: &gathered.tokens, trivia: &gathered.trivia };
+    let mut run = Run::new(V::LANGUAGE, entry, text, tokens, builder);
+    run.run(&patches, usize::MAX);
+    run.finish_tree();
+    gathered.add_causes(&mut errors);
     ParseError::locate_all(&mut errors, text);
     errors
 }

@@ -92,6 +92,16 @@ impl Tag {
         Self(index as u32 * 4 + Self::WIDE)
     }
 
+    /// This says what `unpack` would, in fewer steps.
+    #[inline]
+    fn is_node_of(self, kind: u32, wide: &[Identity]) -> bool {
+        if self.0 % 4 == Self::WIDE {
+            let identity = self.unpack(wide);
+            return identity.kind == kind && identity.class == Class::Node;
+        }
+        self.0 % (4 * Self::KINDS) == 4 * kind + Class::Node as u32
+    }
+
     #[inline]
     fn unpack(self, wide: &[Identity]) -> Identity {
         let rest = self.0 / 4;
@@ -146,12 +156,11 @@ impl Storage {
     pub fn index(&mut self, invalid: u32, has_errors: bool) {
         self.invalid = invalid;
         if has_errors {
-            let is_error = |record: &Record| {
-                let Identity { class, kind, .. } = record.tag.unpack(&self.wide);
-                kind == invalid && class == Class::Node
-            };
-            let errors = (0..).zip(&self.records).filter(|(_, record)| is_error(record));
-            self.errors = errors.map(|(index, _)| index).collect();
+            for (index, record) in self.records.iter().enumerate() {
+                if record.tag.is_node_of(invalid, &self.wide) {
+                    self.errors.push(index as u32);
+                }
+            }
         }
         for first in (0..self.elements.len() / BLOCK).map(|block| block * BLOCK) {
             if self.elements[first..first + BLOCK].iter().all(|it| it.record().is_none()) {
@@ -168,7 +177,11 @@ impl Storage {
 
     #[inline]
     pub fn identity(&self, index: usize) -> Identity {
-        let element = self.elements[index];
+        self.identity_of(self.elements[index])
+    }
+
+    #[inline]
+    pub fn identity_of(&self, element: Element) -> Identity {
         if let Some(record) = element.record() {
             return self.records[record].tag.unpack(&self.wide);
         }
@@ -178,7 +191,11 @@ impl Storage {
 
     #[inline]
     pub fn len(&self, index: usize) -> usize {
-        let element = self.elements[index];
+        self.len_of(self.elements[index])
+    }
+
+    #[inline]
+    pub fn len_of(&self, element: Element) -> usize {
         let of_leaf = element.0 % (1 << Element::LENGTH_BITS);
         element.record().map_or(of_leaf, |record| self.records[record].len) as usize
     }

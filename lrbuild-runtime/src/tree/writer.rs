@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::builder::TreeBuilder;
 use super::storage::{Class, Element, Identity, Record, Storage, Tag};
+use crate::format::{KindId, Lexeme};
 use crate::span::Span;
 
 /// At first there is room for the tree of this many bytes.
@@ -55,6 +56,35 @@ impl Writer {
     /// How many nodes there are. Together with its height, that tells what a writer holds.
     pub fn record_count(&self) -> usize {
         self.storage.records.len()
+    }
+
+    /// The tokens so far, in the order of the text.
+    pub fn tokens(&self) -> impl Iterator<Item = Lexeme> {
+        let storage = &self.storage;
+        let (mut siblings, mut outer, mut end) = (&self.unplaced[..], Vec::new(), 0);
+        core::iter::from_fn(move || {
+            loop {
+                let [element, rest @ ..] = siblings else {
+                    siblings = outer.pop()?;
+                    continue;
+                };
+                siblings = rest;
+                if let Some(record) = element.record()
+                    && let children @ [_, ..] = &storage.elements[storage.children(record)]
+                {
+                    if !rest.is_empty() {
+                        outer.push(rest);
+                    }
+                    siblings = children;
+                    continue;
+                }
+                let (start, Identity { class, kind, .. }) = (end, storage.identity_of(*element));
+                end += storage.len_of(*element);
+                if class == Class::Token {
+                    return Some(Lexeme { kind: KindId(kind), start, end });
+                }
+            }
+        })
     }
 
     /// Takes back all events since it had `records` nodes and a stack of this `height`.
