@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::drivers::{Halt, Stepper};
 use crate::engine::Origin;
 use crate::format::{Classes, KindId, Language, Lexeme, State};
-use crate::input::{Cursor, Input, Patch, Patched, Scanned, Text};
+use crate::input::{Cursor, Input, Patch, Patched, Scanned, Text, forward_to_wrapped_input};
 use crate::lexer::Lexer;
 use crate::recover::plan;
 use crate::span::mark_len;
@@ -164,29 +164,5 @@ impl<I: Input> Input for Before<I> {
         }
     }
 
-    fn offset(&self, cursor: Cursor) -> usize {
-        self.input.offset(cursor)
-    }
-
-    fn text(&self, token: Lexeme, cursor: Cursor) -> &str {
-        self.input.text(token, cursor)
-    }
-
-    fn pass_over(
-        &mut self,
-        from: Cursor,
-        until: Cursor,
-        takes: &mut dyn FnMut(KindId) -> bool,
-        visit: &mut dyn FnMut(Lexeme),
-    ) {
-        self.input.pass_over(from, until, takes, visit);
-    }
-
-    fn scanned(&mut self, cursor: Cursor, token: Lexeme) -> Option<Scanned<'_>> {
-        self.input.scanned(cursor, token)
-    }
-
-    fn keep_cursors(&mut self, keeps: bool) -> bool {
-        self.input.keep_cursors(keeps)
-    }
+    forward_to_wrapped_input!();
 }

@@ -4,6 +4,7 @@
 //! slip needs no more memory than a valid one.
 
 use super::cursor::{Cursor, Input, Scanned};
+use super::wrapper::forward_to_wrapped_input;
 use crate::engine::Origin;
 use crate::format::{KindId, Lexeme};
 use crate::span::Span;
@@ -64,29 +65,5 @@ impl Input for Patched<'_> {
         }
     }
 
-    fn offset(&self, cursor: Cursor) -> usize {
-        self.input.offset(cursor)
-    }
-
-    fn text(&self, token: Lexeme, cursor: Cursor) -> &str {
-        self.input.text(token, cursor)
-    }
-
-    fn pass_over(
-        &mut self,
-        from: Cursor,
-        until: Cursor,
-        takes: &mut dyn FnMut(KindId) -> bool,
-        visit: &mut dyn FnMut(Lexeme),
-    ) {
-        self.input.pass_over(from, until, takes, visit);
-    }
-
-    fn scanned(&mut self, cursor: Cursor, token: Lexeme) -> Option<Scanned<'_>> {
-        self.input.scanned(cursor, token)
-    }
-
-    fn keep_cursors(&mut self, keeps: bool) -> bool {
-        self.input.keep_cursors(keeps)
-    }
+    forward_to_wrapped_input!();
 }

@@ -15,7 +15,7 @@ use super::plan::{Plan, new_stacks};
 use super::window::{Recovery, Window};
 use crate::drivers::{Halt, Stepper};
 use crate::format::{Classes, KindId, Language, Lexeme};
-use crate::input::{Cursor, Input, Patched, Scanned};
+use crate::input::{Cursor, Input, Patched, Scanned, forward_to_wrapped_input};
 use crate::values::{Supply, TolerantActions, Values};
 
 /// An input whose tokens have the kinds that `classify` gives them.
@@ -58,27 +58,7 @@ impl Input for Classifying<'_> {
         self.input.insert(cursor, kind)
     }
 
-    fn offset(&self, cursor: Cursor) -> usize {
-        self.input.offset(cursor)
-    }
-
-    fn text(&self, token: Lexeme, cursor: Cursor) -> &str {
-        self.input.text(token, cursor)
-    }
-
-    fn pass_over(
-        &mut self,
-        from: Cursor,
-        until: Cursor,
-        takes: &mut dyn FnMut(KindId) -> bool,
-        visit: &mut dyn FnMut(Lexeme),
-    ) {
-        self.input.pass_over(from, until, takes, visit);
-    }
-
-    fn scanned(&mut self, cursor: Cursor, token: Lexeme) -> Option<Scanned<'_>> {
-        self.input.scanned(cursor, token)
-    }
+    forward_to_wrapped_input!();
 }
 
 /// Runs the actions on all of `input`, repairing it on the way. Also gives how the parse ended.
