@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::penalty;
-use super::repair::Op;
+use super::repair::{Guess, Op};
 use super::resync::close;
 use super::window::{Position, Window};
 use crate::format::{KindId, Lexeme};
@@ -17,13 +17,6 @@ const MOST_BACK: usize = 40;
 const MOST_LACKING: usize = 8;
 /// How many line ends before the error are tried as that of such a line.
 const MOST_LINES: usize = 3;
-
-/// Moves that may undo a slip. They start so many tokens `back`.
-pub struct Guess {
-    pub back: usize,
-    pub ops: Vec<Op>,
-    pub penalty: u32,
-}
 
 /// The token that comes so many tokens `back`.
 fn token_at(window: &mut Window<'_, '_>, back: usize) -> Lexeme {
@@ -46,7 +39,7 @@ pub fn missing_quotes(window: &mut Window<'_, '_>, text: &str) -> Vec<Guess> {
         {
             let closings = window.recovery.lexical.closings(&scanned, token);
             let ops = closings.into_iter().rev().map(|(kind, end)| vec![Op::CloseQuote(kind, end)]);
-            guesses.extend(ops.map(|ops| Guess { back, ops, penalty: penalty::NO_QUOTE }));
+            guesses.extend(ops.map(|ops| Guess::new(back, ops, penalty::NO_QUOTE)));
         }
     }
     guesses
@@ -86,14 +79,13 @@ pub fn half_lines(window: &mut Window<'_, '_>, text: &str) -> Vec<Guess> {
     for (index, &back) in breaks.iter().enumerate().take(MOST_LINES) {
         let earlier = if back > 0 { penalty::EARLIER_LINE } else { 0 };
         let lacking = completions(window, window.position(back)).into_iter();
-        guesses.extend(lacking.map(|ops| Guess {
-            back,
-            penalty: penalty::HALF_LINE + earlier + ops.len() as u32,
-            ops,
+        guesses.extend(lacking.map(|ops| {
+            let penalty = penalty::HALF_LINE + earlier + ops.len() as u32;
+            Guess::new(back, ops, penalty)
         }));
         if let Some(&start) = breaks.get(index + 1) {
             let ops = vec![Op::Delete; start - back];
-            guesses.push(Guess { back: start, ops, penalty: penalty::WHOLE_LINE + earlier });
+            guesses.push(Guess::new(start, ops, penalty::WHOLE_LINE + earlier));
         }
     }
     guesses

@@ -30,6 +30,7 @@ mod resync;
 mod search;
 mod stacks;
 mod tokens;
+mod two_slips;
 mod values;
 mod window;
 mod with_actions;

@@ -28,10 +28,11 @@ const WRONG: u32 = 10;
 pub const HALF_LINE: u32 = 6;
 pub const WHOLE_LINE: u32 = 24;
 
-// These are added: for an edit before the error, for one at the end of an earlier line, and for a
-// token that actions cannot use.
+// These are added: for an edit before the error, for one at the end of an earlier line, for a
+// second slip right after the first, and for a token that actions cannot use.
 const EARLIER: u32 = 4;
 pub const EARLIER_LINE: u32 = 1;
+const SECOND_SLIP: u32 = 4;
 const NO_VALUE: u32 = 20;
 
 /// The token at which an edit is made.
@@ -97,8 +98,13 @@ pub fn of(wording: Wording<'_>, fault: Fault, site: &EditSite<'_>, op: Op) -> u3
     earlier + slip + if info.can_invent { 0 } else { NO_VALUE }
 }
 
+/// For a missing terminator right before a misspelt keyword.
+pub fn of_terminator_and_misspelling(is_at_line_end: bool) -> u32 {
+    SECOND_SLIP + MISSPELT + if is_at_line_end { NO_TERMINATOR_AT_LINE_END } else { NO_TERMINATOR }
+}
+
 /// Whether `text` is nearly the keyword that `token` is.
-fn is_misspelt(text: &str, token: &TokenInfo<'_>) -> bool {
+pub fn is_misspelt(text: &str, token: &TokenInfo<'_>) -> bool {
     let Some(keyword) = token.literal().filter(|it| token.is_keyword() && it.len() > 1) else {
         return false;
     };

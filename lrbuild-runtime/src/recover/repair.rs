@@ -43,6 +43,22 @@ impl Repair {
     }
 }
 
+/// Moves that may undo a slip. They start so many tokens `back`.
+pub struct Guess {
+    pub back: usize,
+    pub ops: Vec<Op>,
+    pub penalty: u32,
+    /// The move for a slip that follows at once. The guess is judged with it, but the repair leaves
+    /// it out, so that this slip gets an error of its own.
+    pub second_slip: Option<Op>,
+}
+
+impl Guess {
+    pub fn new(back: usize, ops: Vec<Op>, penalty: u32) -> Self {
+        Self { back, ops, penalty, second_slip: None }
+    }
+}
+
 /// What a move has done to one token.
 #[derive(Clone, Copy)]
 pub enum Effect {

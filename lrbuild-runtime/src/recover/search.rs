@@ -11,11 +11,12 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::compare::furthest;
-use super::line_slips::{Guess, half_lines, missing_quotes};
+use super::line_slips::{half_lines, missing_quotes};
 use super::penalty::{self, EditSite};
-use super::repair::{Fault, Op, Repair};
+use super::repair::{Fault, Guess, Op, Repair};
 use super::resync::prove;
 use super::stacks::Outcome;
+use super::two_slips::terminators_before_misspelling;
 use super::window::{Position, Window};
 use crate::format::{KindId, Lexeme};
 use crate::input::Cursor;
@@ -123,20 +124,28 @@ impl Search<'_, '_, '_> {
         roots
     }
 
-    /// The attempts for slips of a whole line, after which the input parses.
+    /// The attempts for slips that take several edits, after which the input parses.
     fn try_guesses(&mut self) -> Vec<AttemptId> {
-        let (Some(text), window) = (self.window.recovery.source, &mut *self.window) else {
-            return Vec::new();
-        };
-        let mut guesses = missing_quotes(window, text);
-        guesses.extend(half_lines(window, text));
+        let mut guesses = Vec::new();
+        if let Some(text) = self.window.recovery.source {
+            guesses.extend(missing_quotes(self.window, text));
+            guesses.extend(half_lines(self.window, text));
+        }
+        guesses.extend(terminators_before_misspelling(self.window));
         let mut proven = Vec::new();
-        for Guess { back, ops, penalty } in guesses {
+        for Guess { back, ops, penalty, second_slip } in guesses {
             let start = Attempt { position: self.window.position(back), from: None, back, penalty };
             let start = self.add(start);
             let last = ops.into_iter().try_fold(start, |from, op| {
                 let position = self.window.after(self.attempts[from].position, op)?;
                 Some(self.add(Attempt { position, from: Some((from, op)), back, penalty }))
+            });
+            let last = last.and_then(|last| {
+                let position = &mut self.attempts[last].position;
+                if let Some(op) = second_slip {
+                    *position = self.window.after(*position, op)?;
+                }
+                Some(last)
             });
             let parses = |&last: &AttemptId| {
                 prove(self.window, self.attempts[last].position, self.origin, &mut |_| {})

@@ -82,6 +82,20 @@ fn odd_indentation_alone_is_not_blamed() {
 }
 
 #[test]
+fn a_missing_semicolon_before_a_misspelt_keyword_is_two_slips() {
+    let lines = |text| errors(text).iter().map(ToString::to_string).collect::<Vec<_>>();
+    let misspelt = "expected `return`, found `retrun`; did you mean `return`? \
+                    replace `retrun` with `return`";
+    assert_eq!(
+        lines("fn f() {\n    let n = a\n    retrun n;\n}"),
+        ["2:14: expected `;`; insert `;`".to_owned(), format!("3:5: {misspelt}")]
+    );
+    assert_eq!(lines("fn f() { let n = a retrun n; }")[1..], [format!("1:20: {misspelt}")]);
+    // A name that is near a keyword stays a name where it can.
+    assert_eq!(only("fn f() {\n    let n = a\n    of = 1;\n}"), "2:14: expected `;`; insert `;`");
+}
+
+#[test]
 fn a_sign_is_replaced_by_one_like_it() {
     assert_eq!(
         only("fn f() { if a = b { } }"),
