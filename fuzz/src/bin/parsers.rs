@@ -5,6 +5,7 @@
 mod scope;
 
 use std::collections::HashMap;
+use std::fmt::Debug;
 
 use languages::{Language, go::Go, lua, python::Python};
 use logos::Logos;
@@ -13,6 +14,7 @@ use lrbuild_examples::{
     typedefs,
 };
 use lrbuild_fuzz::{Events, check_errors, check_tree, is_syntax_error};
+use lrbuild_runtime::Suggestions;
 
 lrbuild_runtime::include_parser!(calc);
 lrbuild_runtime::include_parser!(catching);
@@ -51,6 +53,10 @@ macro_rules! check {
         let lexed: String = $parser.tokens(text).map(|token| token.text).collect();
         assert!(lexed == text || Some(lexed.as_str()) == text.strip_prefix('\u{FEFF}'));
 
+        for offset in [text.len() / 3, text.len() / 2, text.len(), usize::MAX] {
+            check_suggestions(&$parser.complete(text, offset), text, offset);
+        }
+
         // A `match` keeps the temporaries that the parser borrows.
         match $pusher.push() {
             mut push => {
@@ -71,6 +77,18 @@ macro_rules! check {
             }
         }
     }};
+}
+
+/// The word lies in the text and at the offset, and each kind is offered once, in order.
+fn check_suggestions<K: Ord + Debug>(found: &Suggestions<K>, text: &str, offset: usize) {
+    let mark = if text.starts_with('\u{FEFF}') { 3 } else { 0 };
+    let offset = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap();
+    assert!(text.get(found.span.range()).is_some(), "{found:?}");
+    assert!((found.span.start..=found.span.end).contains(&offset.max(mark)), "{found:?}");
+    for kinds in [&found.tokens, &found.rules] {
+        assert!(kinds.is_sorted_by(|a, b| a < b), "{found:?}");
+    }
+    assert!(found.rules.is_empty() || !found.tokens.is_empty(), "{found:?}");
 }
 
 /// Reads all but the first byte of `data` as a file, with the checks that surround the parser.
