@@ -5,6 +5,7 @@
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const HIGH: u64 = ONES * 0x80;
+const SPACES: u64 = ONES * b' ' as u64;
 
 /// The high bit of each byte of `word` that lies in one of the ASCII `ranges`.
 #[inline(always)]
@@ -41,30 +42,67 @@ fn last_word(bytes: &[u8], at: usize, filler: u8) -> u64 {
     }
 }
 
-/// `stops` gives the high bit of each byte that ends the run, and `filler` is such a byte.
+/// As `members`, in fewer steps, but only the first byte that it marks is sure to be a member.
 #[inline(always)]
-fn skip(bytes: &[u8], mut at: usize, filler: u8, stops: impl Fn(u64) -> u64) -> usize {
+fn first_member<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
+    let (mut found, mut at) = (0, 0);
+    while at < N {
+        // Only a member borrows from the next byte.
+        let (first, last) = (ranges[at].0 as u64, ranges[at].1 as u64);
+        found |= if first == 0 || first == last {
+            (word ^ (ONES * first)).wrapping_sub(ONES * (last - first + 1))
+        } else {
+            members(word, [ranges[at]])
+        };
+        at += 1;
+    }
+    found & !word & HIGH
+}
+
+// The loops below share no closure, as the compiler would not inline that into a large lexer, and
+// the ranges would then be constants no more.
+
+/// How many bytes of `word` come before the first that is not zero.
+#[inline(always)]
+fn zero_bytes(word: u64) -> usize {
+    word.trailing_zeros() as usize / 8
+}
+
+/// Passes over the bytes in `ranges`, which are ASCII and in order.
+#[inline(always)]
+pub fn skip_in<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N]) -> usize {
+    // After its first byte, white space is mostly spaces, and those are quicker to test for.
+    if N > 1 && ranges[N - 1].1 == b' ' {
+        let mut others = word(bytes, at, 0x80) ^ SPACES;
+        while others == 0 {
+            at += 8;
+            others = word(bytes, at, 0x80) ^ SPACES;
+        }
+        at += zero_bytes(others);
+        if !matches!(bytes.get(at), Some(..b' ')) {
+            return at;
+        }
+    }
     loop {
-        let stops = stops(word(bytes, at, filler));
+        let stops = members(word(bytes, at, 0x80), ranges) ^ HIGH;
         if stops != 0 {
-            return at + stops.trailing_zeros() as usize / 8;
+            return at + zero_bytes(stops);
         }
         at += 8;
     }
 }
 
-/// Passes over the bytes in `ranges`, which are ASCII.
-#[inline(always)]
-pub fn skip_in<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
-    skip(bytes, at, 0x80, |word| members(word, ranges) ^ HIGH)
-}
-
 /// Passes over all but the bytes in `ranges`, which are ASCII.
 #[inline(always)]
-pub fn skip_out<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
-    ranges
-        .first()
-        .map_or(bytes.len(), |range| skip(bytes, at, range.0, |word| members(word, ranges)))
+pub fn skip_out<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N]) -> usize {
+    let Some(&(filler, _)) = ranges.first() else { return bytes.len() };
+    loop {
+        let stops = first_member(word(bytes, at, filler), ranges);
+        if stops != 0 {
+            return at + zero_bytes(stops);
+        }
+        at += 8;
+    }
 }
 
 /// The table for `skip_listed` that holds `ranges`.
@@ -106,6 +144,22 @@ mod tests {
             let rest = || bytes[1..].iter();
             assert_eq!(skip_in(&bytes, 1, ranges), 1 + rest().take_while(|b| is_in(b)).count());
             assert_eq!(skip_out(&bytes, 1, ranges), 1 + rest().take_while(|b| !is_in(b)).count());
+        }
+    }
+
+    #[test]
+    fn white_space_and_strings_end_where_a_plain_loop_ends_them() {
+        let blanks = [(b'\t', b'\n'), (b'\r', b'\r'), (b' ', b' ')];
+        let stops = [(0, 0x1F), (b'"', b'"'), (b'\\', b'\\')];
+        let is_blank = |byte: &&u8| b"\t\n\r ".contains(byte);
+        let is_plain = |byte: &&u8| !matches!(byte, ..b' ' | b'"' | b'\\');
+        for (odd, place) in (0..=255).flat_map(|odd| (0..20).map(move |place| (odd, place))) {
+            for filler in [b' ', b'\n', b'#', 0xA2] {
+                let mut bytes = [filler; 20];
+                bytes[place] = odd;
+                assert_eq!(skip_in(&bytes, 0, blanks), bytes.iter().take_while(is_blank).count());
+                assert_eq!(skip_out(&bytes, 0, stops), bytes.iter().take_while(is_plain).count());
+            }
         }
     }
 }
