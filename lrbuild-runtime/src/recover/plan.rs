@@ -113,23 +113,27 @@ impl<'a> Planner<'a> {
 
     /// Spares a new planner the start of the input, which has been parsed with its table already.
     ///
-    /// `pauses` has the stack and the place at each `next_checkpoint`. `tokens` has what was shifted,
-    /// each with the `Cursor::at` after it.
-    pub fn catch_up<'s>(
+    /// `pauses` has the stack and the place at each `next_checkpoint`. `replay` must tell of each token
+    /// that was shifted, with the `Cursor::at` after it.
+    pub fn catch_up(
         &mut self,
-        pauses: impl Iterator<Item = (&'s [Slot], Cursor)>,
-        mut tokens: impl Iterator<Item = (Lexeme, usize)>,
+        mut pauses: &[(&[Slot], Cursor)],
+        replay: impl FnOnce(&mut dyn FnMut(Lexeme, usize)),
     ) {
         let Self { recovery, checkpoints, .. } = self;
         let nest = &SavedNest::default();
         let mut blocks = Blocks::new(recovery.wording.vocabulary, recovery.source, nest, false);
-        let mut next = tokens.next();
-        for (slots, cursor) in pauses {
-            while let Some((token, _)) = next.filter(|&(_, at)| at <= cursor.at) {
-                blocks.pass(token);
-                next = tokens.next();
+        replay(&mut |token, at| {
+            while let [(slots, cursor), later @ ..] = pauses
+                && cursor.at < at
+            {
+                add_checkpoint(recovery, checkpoints, slots, *cursor, &blocks);
+                pauses = later;
             }
-            add_checkpoint(recovery, checkpoints, slots, cursor, &blocks);
+            blocks.pass(token);
+        });
+        for (slots, cursor) in pauses {
+            add_checkpoint(recovery, checkpoints, slots, *cursor, &blocks);
         }
     }
 

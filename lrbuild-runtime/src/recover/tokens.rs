@@ -23,8 +23,26 @@ pub struct Gathered<'input, V: Values<'input>> {
 
 impl<'input, V: Values<'input>> Gathered<'input, V> {
     pub fn new<Form>(items: impl IntoIterator<Item: IntoToken<V::Token, V::Error, Form>>) -> Self {
-        let (tokens, trivia, causes) = (Vec::new(), Vec::new(), Vec::new());
-        let mut this = Self { tokens, items: Vec::new(), trivia, causes };
+        Self::gather::<true, Form>(items.into_iter())
+    }
+
+    /// As `new`, but `items` stays empty, as no action is to run.
+    pub fn without_items<Form>(
+        items: impl IntoIterator<Item: IntoToken<V::Token, V::Error, Form>>,
+    ) -> Self {
+        Self::gather::<false, Form>(items.into_iter())
+    }
+
+    fn gather<const KEEPS_ITEMS: bool, Form>(
+        items: impl Iterator<Item: IntoToken<V::Token, V::Error, Form>>,
+    ) -> Self {
+        let count = items.size_hint().0;
+        let mut this = Self {
+            tokens: Vec::with_capacity(count),
+            items: Vec::with_capacity(if KEEPS_ITEMS { count } else { 0 }),
+            trivia: Vec::new(),
+            causes: Vec::new(),
+        };
         for item in items {
             let (kind, span, text, item) = match item.into_token(Sealed, 0) {
                 Ok((token, span)) => {
@@ -43,7 +61,9 @@ impl<'input, V: Values<'input>> Gathered<'input, V> {
                 }
             };
             this.tokens.push(ListedToken { lexeme: Lexeme::spanning(kind, span), text });
-            this.items.push(item);
+            if KEEPS_ITEMS {
+                this.items.push(item);
+            }
         }
         this
     }

@@ -59,8 +59,7 @@ pub fn with_gathered<'input, V: Values<'input>, Form>(
     tokens: impl IntoIterator<Item: IntoToken<V::Token, V::Error, Form>>,
     work: impl FnOnce(OtherLexer<'_>) -> Vec<ParseError<V::Error>>,
 ) -> Vec<ParseError<V::Error>> {
-    let mut gathered = Gathered::<V>::new(tokens);
-    gathered.items = Vec::new();
+    let mut gathered = Gathered::<V>::without_items(tokens);
     fit_tokens(&mut gathered.tokens, text);
     let mut errors = work(OtherLexer { tokens: &gathered.tokens, trivia: &gathered.trivia });
     gathered.add_causes(&mut errors);

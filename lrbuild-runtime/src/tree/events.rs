@@ -9,8 +9,10 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::builder::TreeBuilder;
-use crate::engine::{Origin, Sink, Slot, span_of};
-use crate::format::{Kind, KindId, Language, Lexeme, ProductionId, Shape};
+use crate::engine::{Origin, Sink, Slot, span_between, span_of};
+use crate::format::{
+    Column, Kind, KindId, Language, Lexeme, ParseTable, Production, ProductionId, Shape,
+};
 use crate::span::{Span, mark_len};
 
 /// As the last of `Events::held`, this says that the next token is made up. A flag of its own would
@@ -171,14 +173,20 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
 
     /// A reduction with no inline rule and no waiting node. Its elements start at `start`.
     #[inline(always)]
-    fn reduce_whole(&mut self, production: ProductionId, first: usize, start: usize, span: Span) {
+    fn reduce_whole(
+        &mut self,
+        production: ProductionId,
+        first: usize,
+        start: usize,
+        span: impl FnOnce() -> Span,
+    ) {
         let children = start..self.height;
         let shape = self.language.shapes().of(production);
         let end = if matches!(shape, Shape::Node(_)) { start + 1 } else { children.end };
         self.extents[first] = start..end;
         self.extents.truncate(first + 1);
         if let Shape::Node(kind) = shape {
-            self.node(kind, production.0, children, span);
+            self.node(kind, production.0, children, span());
         }
     }
 
@@ -251,7 +259,7 @@ impl<'a, 'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Events<'a, 'in
             }
             (Some(at), Shape::Hidden | Shape::Node(_)) if !self.has_waiting_node(first) => {
                 let start = self.extents[first + at].start;
-                self.reduce_whole(production, first, start, span_of(&slots[at..]));
+                self.reduce_whole(production, first, start, || span_of(&slots[at..]));
             }
             _ => self.reduce_by_walk(production, slots),
         }
@@ -399,17 +407,28 @@ impl<'input, L: Language, K: Kind, B: TreeBuilder<'input, K>> Sink for Events<'_
     }
 
     #[inline(always)]
-    fn reduce(&mut self, production: ProductionId, slots: &[Slot]) -> Result<(), Infallible> {
-        let first = self.extents.len() + 1 - slots.len();
+    fn reduce_top(
+        &mut self,
+        table: &ParseTable<'_>,
+        production: ProductionId,
+        slots: &[Slot],
+        top: usize,
+    ) -> Result<(usize, Column), Infallible> {
+        let Production { len, rule, .. } = table.production(production);
+        // The lowest slot has no extent, so this is also the index of the slot below the symbols.
+        let first = top - len as usize;
+        let handle = || &slots[first..top + 1];
         match (self.extents.get(first), self.language.shapes().of(production)) {
             (Some(extent), shape) if !extent.is_empty() && !self.has_waiting_node(first) => {
-                match shape {
-                    Shape::Nested(from, to) => self.reduce_nested(production, from..to, slots),
-                    _ => self.reduce_whole(production, first, extent.start, span_of(slots)),
+                if let Shape::Nested(from, to) = shape {
+                    self.reduce_nested(production, from..to, handle());
+                } else {
+                    let span = || span_between(Some(&slots[first + 1]), &slots[top]);
+                    self.reduce_whole(production, first, extent.start, span);
                 }
             }
-            _ => self.reduce_with_empty(production, slots),
+            _ => self.reduce_with_empty(production, handle()),
         }
-        Ok(())
+        Ok((len as usize, rule))
     }
 }

@@ -3,7 +3,7 @@
 use core::convert::Infallible;
 
 use crate::engine::{Origin, Sink, Slot};
-use crate::format::{KindId, Lexeme, ProductionId};
+use crate::format::{Column, KindId, Lexeme, ParseTable, ProductionId};
 use crate::input::ListedToken;
 use crate::span::{Span, mark_len};
 
@@ -66,15 +66,20 @@ impl<'a, S: Sink> WithGaps<'a, S> {
         if self.end >= until {
             return;
         }
-        if self.named.first().is_some_and(|next| next.start < until) {
-            return self.fill_with_named(until);
+        let mut gap = Lexeme { kind: self.unnamed, start: self.end, end: until };
+        match self.named {
+            [next, rest @ ..] if next.span() == gap.span() => {
+                (gap.kind, self.named) = (next.kind, rest)
+            }
+            [next, ..] if next.start < until => return self.fill_in_pieces(until),
+            _ => {}
         }
-        self.events.trivia(Lexeme { kind: self.unnamed, start: self.end, end: until });
+        self.events.trivia(gap);
         self.end = until;
     }
 
     #[inline(never)]
-    fn fill_with_named(&mut self, until: usize) {
+    fn fill_in_pieces(&mut self, until: usize) {
         while self.end < until {
             let next = self.named.first().filter(|next| next.start < until);
             let (kind, span) = next.map_or((self.unnamed, Span::new(until, until)), |next| {
@@ -115,7 +120,13 @@ impl<S: Sink<Error = Infallible>> Sink for WithGaps<'_, S> {
     }
 
     #[inline(always)]
-    fn reduce(&mut self, production: ProductionId, handle: &[Slot]) -> Result<(), Infallible> {
-        self.events.reduce(production, handle)
+    fn reduce_top(
+        &mut self,
+        table: &ParseTable<'_>,
+        production: ProductionId,
+        slots: &[Slot],
+        top: usize,
+    ) -> Result<(usize, Column), Infallible> {
+        self.events.reduce_top(table, production, slots, top)
     }
 }

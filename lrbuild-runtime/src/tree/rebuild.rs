@@ -11,7 +11,7 @@ use super::run::{Run, Tokens};
 use super::writer::Writer;
 use crate::engine::{Slot, Stack, Stop};
 use crate::error::ParseError;
-use crate::format::{Language, Lexeme};
+use crate::format::Language;
 use crate::input::{Cursor, Patch, Stream};
 use crate::recover::{Planner, Reach, next_checkpoint};
 
@@ -39,11 +39,14 @@ pub fn build_tree<L: Language, T: Tokens, E>(mut run: TreeRun<'_, '_, L, T>) -> 
     let mut planner = Planner::new(language, run.entry, start, Some(text));
     // A small grammar has a table of its own for trees, whose states mean nothing to the planner.
     if core::ptr::eq(language.tables(), language.full_tables()) {
-        let pauses = checkpoints.iter().map(|it| (&it.slots[..], it.cursor));
-        let tokens = run.events.builder.tokens().zip(1..);
-        let placed =
-            |(token, count): (Lexeme, _)| (token, if T::IS_LIST { count } else { token.end });
-        planner.catch_up(pauses, tokens.map(placed));
+        let pauses: Vec<_> = checkpoints.iter().map(|it| (&it.slots[..], it.cursor)).collect();
+        planner.catch_up(&pauses, |pass| {
+            let mut count = 0;
+            run.events.builder.visit_tokens(|token| {
+                count += 1;
+                pass(token, if T::IS_LIST { count } else { token.end });
+            });
+        });
     }
     for turn in 1.. {
         let applied = planner.patches().to_vec();

@@ -46,7 +46,7 @@ impl Writer {
 
     /// `invalid` is the kind `ERROR`.
     pub fn finish(mut self, invalid: u32, has_errors: bool) -> Storage {
-        self.place(0..self.unplaced.len());
+        self.storage.place(&self.unplaced);
         self.storage.elements.shrink_to_fit();
         self.storage.records.shrink_to_fit();
         self.storage.index(invalid, has_errors);
@@ -58,33 +58,29 @@ impl Writer {
         self.storage.records.len()
     }
 
-    /// The tokens so far, in the order of the text.
-    pub fn tokens(&self) -> impl Iterator<Item = Lexeme> {
+    /// Tells `visit` of the tokens so far, in the order of the text.
+    pub fn visit_tokens(&self, mut visit: impl FnMut(Lexeme)) {
         let storage = &self.storage;
-        let (mut siblings, mut outer, mut end) = (&self.unplaced[..], Vec::new(), 0);
-        core::iter::from_fn(move || {
-            loop {
-                let [element, rest @ ..] = siblings else {
-                    siblings = outer.pop()?;
-                    continue;
-                };
+        // For each level, the elements that are still to be read.
+        let (mut levels, mut end) = (alloc::vec![&self.unplaced[..]], 0);
+        while let Some(mut siblings) = levels.pop() {
+            while let [mut element, ref rest @ ..] = *siblings {
                 siblings = rest;
-                if let Some(record) = element.record()
-                    && let children @ [_, ..] = &storage.elements[storage.children(record)]
+                while let Some(record) = element.record()
+                    && let [first, ref others @ ..] = storage.elements[storage.children(record)]
                 {
-                    if !rest.is_empty() {
-                        outer.push(rest);
+                    if !others.is_empty() {
+                        levels.push(core::mem::replace(&mut siblings, others));
                     }
-                    siblings = children;
-                    continue;
+                    element = first;
                 }
-                let (start, Identity { class, kind, .. }) = (end, storage.identity_of(*element));
-                end += storage.len_of(*element);
+                let (start, Identity { class, kind, .. }) = (end, storage.identity_of(element));
+                end += storage.len_of(element);
                 if class == Class::Token {
-                    return Some(Lexeme { kind: KindId(kind), start, end });
+                    visit(Lexeme { kind: KindId(kind), start, end });
                 }
             }
-        })
+        }
     }
 
     /// Takes back all events since it had `records` nodes and a stack of this `height`.
@@ -118,29 +114,7 @@ impl Writer {
 
     #[cold]
     fn large_leaf(&mut self, class: Class, kind: u32, span: Span) -> Element {
-        self.record(class, kind, 0, span)
-    }
-
-    #[cold]
-    fn wide_tag(&mut self, class: Class, kind: u32, stamp: u32) -> Tag {
-        self.storage.wide.push(Identity { class, kind, stamp });
-        Tag::wide(self.storage.wide.len() - 1)
-    }
-
-    #[inline(always)]
-    fn record(&mut self, class: Class, kind: u32, stamp: u32, span: Span) -> Element {
-        let tag = Tag::packed(Identity { class, kind, stamp });
-        let tag = tag.unwrap_or_else(|| self.wide_tag(class, kind, stamp));
-        let Storage { elements, records, .. } = &mut self.storage;
-        let element = Element::of_record(records.len());
-        records.push(Record {
-            tag,
-            start: span.start as u32,
-            len: (span.end - span.start) as u32,
-            children_end: elements.len() as u32,
-            element: 0,
-        });
-        element
+        self.storage.add_record(class, kind, 0, span)
     }
 
     /// Puts `node` in the place of `children`, which are none or do not end at the top of the stack.
@@ -152,12 +126,35 @@ impl Writer {
         self.unplaced[children.start] = node;
         self.unplaced.drain(children.start + 1..children.end);
     }
+}
+
+impl Storage {
+    #[cold]
+    fn wide_tag(&mut self, class: Class, kind: u32, stamp: u32) -> Tag {
+        self.wide.push(Identity { class, kind, stamp });
+        Tag::wide(self.wide.len() - 1)
+    }
+
+    /// Adds a record whose children are all that were placed since the last one.
+    #[inline(always)]
+    fn add_record(&mut self, class: Class, kind: u32, stamp: u32, span: Span) -> Element {
+        let tag = Tag::packed(Identity { class, kind, stamp });
+        let tag = tag.unwrap_or_else(|| self.wide_tag(class, kind, stamp));
+        let element = Element::of_record(self.records.len());
+        self.records.push(Record {
+            tag,
+            start: span.start as u32,
+            len: (span.end - span.start) as u32,
+            children_end: self.elements.len() as u32,
+            element: 0,
+        });
+        element
+    }
 
     #[inline(always)]
-    fn place(&mut self, children: Range<usize>) {
-        let Storage { elements, records, .. } = &mut self.storage;
-        let (records, first) = (&mut records[..], elements.len());
-        elements.extend(self.unplaced[children].iter().enumerate().map(|(at, &child)| {
+    fn place(&mut self, children: &[Element]) {
+        let (records, first) = (&mut self.records[..], self.elements.len());
+        self.elements.extend(children.iter().enumerate().map(|(at, &child)| {
             if let Some(record) = records.get_mut(child.record_or_beyond()) {
                 record.element = (first + at) as u32;
             }
@@ -183,22 +180,22 @@ impl TreeBuilder<'_, u32> for Writer {
 
     #[inline(always)]
     fn __stamped_node(&mut self, kind: u32, stamp: u32, children: Range<usize>, span: Span) {
+        let Self { unplaced, storage } = self;
         // Most nodes of a grammar with tiers have one child.
         if children.end == children.start + 1 {
-            let child = self.unplaced[children.start];
-            let Storage { elements, records, .. } = &mut self.storage;
-            if let Some(record) = records.get_mut(child.record_or_beyond()) {
-                record.element = elements.len() as u32;
+            let place = &mut unplaced[children.start];
+            if let Some(record) = storage.records.get_mut(place.record_or_beyond()) {
+                record.element = storage.elements.len() as u32;
             }
-            elements.push(child);
-            self.unplaced[children.start] = self.record(Class::Node, kind, stamp, span);
+            storage.elements.push(*place);
+            *place = storage.add_record(Class::Node, kind, stamp, span);
             return;
         }
-        self.place(children.clone());
-        let node = self.record(Class::Node, kind, stamp, span);
-        if children.end == self.unplaced.len() && children.start < children.end {
-            self.unplaced[children.start] = node;
-            self.unplaced.truncate(children.start + 1);
+        storage.place(&unplaced[children.clone()]);
+        let node = storage.add_record(Class::Node, kind, stamp, span);
+        if children.end == unplaced.len() && children.start < children.end {
+            unplaced[children.start] = node;
+            unplaced.truncate(children.start + 1);
         } else {
             self.replace_inner(children, node);
         }

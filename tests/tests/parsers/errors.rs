@@ -1,6 +1,7 @@
 //! What syntax errors say, and how they are shown.
 
 mod causes;
+mod long_texts;
 mod slips;
 
 use crate::decisions::decisions::NestedParser;
