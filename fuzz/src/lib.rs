@@ -11,7 +11,11 @@ pub fn grammar(extension: &str, data: &[u8]) {
     let cut = data.iter().rposition(|&byte| byte == b'\x0C');
     let (grammar, text) = cut.map_or((data, &[][..]), |at| (&data[..at], &data[at + 1..]));
     let text = &*String::from_utf8_lossy(text);
-    if let Some(parsed) = lrbuild::fuzzing::run(extension, grammar, text) {
+    let parsed = match extension {
+        "lalrpop" => lrbuild::fuzzing::run_lalrpop(grammar, text),
+        _ => lrbuild::fuzzing::run(extension, grammar, text),
+    };
+    if let Some(parsed) = parsed {
         check_tree(&parsed.tree, text);
         check_errors(parsed.first.as_ref(), &parsed.errors, text);
     }

@@ -7,6 +7,7 @@ use lrbuild_runtime::{ParseError, Tree};
 
 use crate::diagnostic::{Colour, Diagnostics, render};
 use crate::import::import;
+use crate::notations::lalrpop::{self, Translation};
 use crate::notations::{self, LexerFile};
 use crate::pipeline::{Options, analyse, on_large_stack};
 use crate::settings::{Algorithm, Limits};
@@ -59,6 +60,34 @@ pub fn run_with_lexer<'input>(
 ) -> Option<Parsed<'input>> {
     let lexer = LexerFile { name: "lexer", bytes: lexer };
     let work = || stages(Notation::Yacc, grammar, Some(&lexer), text);
+    on_large_stack(work).expect("no thread could start")
+}
+
+/// Translates a LALRPOP grammar, and runs every stage on the translation.
+///
+/// # Panics
+/// As `run` does, or if the translation of a sound grammar is not formatted.
+pub fn run_lalrpop<'input>(grammar: &[u8], text: &'input str) -> Option<Parsed<'input>> {
+    let work = || {
+        let (path, base) = (Path::new("fuzz"), Path::new(""));
+        lalrpop::is_lalrpop(path, grammar);
+        let (root, diagnostics) =
+            (Root { path, bytes: Some(grammar), base }, &mut Diagnostics::default());
+        let (loaded, translation) = lalrpop::load(&root, &["a".to_owned()], &LIMITS, diagnostics);
+        let options = Options { limits: LIMITS, explain: false, ..Options::default() };
+        analyse(&loaded.document, &loaded.sources, &options, diagnostics);
+        if let Some(translation) = &translation {
+            translation.warnings.iter().for_each(|warning| diagnostics.push(warning.clone()));
+            translation.relocate(diagnostics);
+            translation.advice("fuzz");
+        }
+        rendered(diagnostics, &loaded.sources);
+        let lr = translation
+            .filter(|_| !diagnostics.has_errors())
+            .map(|_| Translation::text(&loaded.sources))?;
+        assert_eq!(crate::format::format(crate::source::FileId(0), &lr).as_ref(), Ok(&lr));
+        stages(Notation::Lr, lr.as_bytes(), None, text)
+    };
     on_large_stack(work).expect("no thread could start")
 }
 

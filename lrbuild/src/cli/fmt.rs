@@ -58,7 +58,9 @@ impl Fmt {
     fn file(&self, path: &Path) -> Outcome {
         let limits = Limits { file_bytes: self.max_file_bytes, ..Limits::default() };
         let saved = read(path, (limits.file_bytes as u64).saturating_add(1))?;
-        if notations::of_extension(path).is_some_and(|notation| notation != Notation::Lr) {
+        if notations::of_extension(path).is_some_and(|notation| notation != Notation::Lr)
+            || notations::lalrpop::is_lalrpop(path, &[])
+        {
             let why = "only .lr files are formatted; `lrbuild import` writes one";
             return Err(anyhow!("cannot format `{}`: {why}", path.display()).into());
         }

@@ -27,6 +27,7 @@ pub struct Generate {
 impl Generate {
     pub fn run(self) -> Outcome {
         let mut loaded = self.grammar.read_for(&self.destination)?;
+        loaded.warn_of_rust();
         let module = loaded.analyse_quietly().and_then(|analysis| {
             let _progress = Progress::start("writing the module");
             loaded.diagnostics.keep(analysis.module(

@@ -5,20 +5,23 @@ use clap::Args;
 use serde_json::json;
 
 use super::destination::Destination;
-use super::input::GrammarArgs;
-use super::output::Format;
+use super::input::{GrammarArgs, LoadedGrammar};
+use super::output::{self, Format};
 use super::{Outcome, Stop};
 use crate::base::files::write_atomically;
 use crate::diagnostic::Diagnostic;
-use crate::import::import;
+use crate::import::{import, with_options};
 use crate::notations::Support;
+use crate::notations::lalrpop::Translation;
+use crate::pipeline::Analysis;
 use crate::source::{FileId, Loc};
 use crate::syntax::tree::Notation;
 
-/// Writes a yacc, Bison, grmtools, CUP or BNF grammar as .lr
+/// Writes a LALRPOP, yacc, Bison, grmtools, CUP or BNF grammar as .lr
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
+  lrbuild import src/calc.lalrpop -o src/calc.lr
   lrbuild import parser.y --lexer lexer.l -o src/parser.lr
   echo 'S -> a S b | ε' | lrbuild import -")]
 pub struct Import {
@@ -39,6 +42,9 @@ impl Import {
         let Some(analysis) = loaded.analyse_quietly() else {
             return loaded.report(self.format).and(Err(Stop::Faulty));
         };
+        if loaded.translation.is_some() {
+            return self.finish_lalrpop(loaded, &analysis);
+        }
         let mut document = std::mem::take(&mut loaded.document);
         let mut text = if document.notation == Notation::Lr {
             loaded.sources.files[FileId(0)].text.clone()
@@ -53,6 +59,24 @@ impl Import {
             loaded.diagnostics.push(said);
         }
         self.destination.deliver(json!({ "grammar": text }), "grammar", &mut loaded, self.format)
+    }
+
+    /// Delivers the translation, and then says what to change around it.
+    fn finish_lalrpop(&self, mut loaded: LoadedGrammar, analysis: &Analysis) -> Outcome {
+        loaded.warn_of_rust();
+        let GrammarArgs { algorithm, allow_conflicts, path, .. } = &self.grammar;
+        let text = Translation::text(&loaded.sources);
+        let text =
+            with_options(text, analysis, *algorithm, *allow_conflicts, &mut loaded.diagnostics);
+        let stem = self.destination.file().unwrap_or(path).file_stem().filter(|stem| *stem != "-");
+        let module = stem.map_or("grammar".into(), |stem| stem.to_string_lossy());
+        let advice: String = loaded.translation.iter().map(|it| it.advice(&module)).collect();
+        let facts = json!({ "grammar": text, "advice": advice });
+        self.destination.deliver(facts, "grammar", &mut loaded, self.format)?;
+        if self.format == Format::Text {
+            output::say(&advice);
+        }
+        Ok(())
     }
 
     /// Writes `support` beside the output, or else as a comment after `grammar`, and says so.

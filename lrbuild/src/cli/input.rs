@@ -9,16 +9,17 @@ use clap::{Args, ValueEnum};
 use super::output::{self, Format, Progress};
 use super::{Outcome, Stop};
 use crate::diagnostic::Diagnostics;
+use crate::notations::lalrpop::{self, Translation};
 use crate::notations::{self, LexerFile, Support};
 use crate::pipeline::{self, Analysis, Options};
 use crate::settings::{Algorithm, Limits};
 use crate::source::Sources;
-use crate::syntax::load::Root;
+use crate::syntax::load::{Loaded, Root};
 use crate::syntax::tree::{Document, Notation};
 
 #[derive(Args)]
 pub struct GrammarArgs {
-    /// The grammar: a .lr, .y, .yy, .cup or .bnf file, or `-`
+    /// The grammar: a .lr, .lalrpop, .y, .yy, .cup or .bnf file, or `-`
     #[arg(value_name = "GRAMMAR")]
     pub path: PathBuf,
     /// ielr (the default), lr1, lalr, slr or lr0; it beats the grammar's own choice
@@ -33,6 +34,9 @@ pub struct GrammarArgs {
     /// A file for flex or for grmtools' lrlex, which gives the tokens of a .y grammar their patterns
     #[arg(long, value_name = "FILE")]
     lexer: Option<PathBuf>,
+    /// The features that are on for the #[cfg]s of a LALRPOP grammar, with commas between them
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    features: Vec<String>,
     /// The most states that the automaton may have
     #[arg(long, value_name = "N", default_value_t = Limits::default().states, help_heading = "Limits")]
     max_states: usize,
@@ -53,6 +57,7 @@ pub struct GrammarArgs {
 #[derive(Clone, Copy, ValueEnum)]
 enum NotationArg {
     Lr,
+    Lalrpop,
     Yacc,
     Cup,
     Bnf,
@@ -67,6 +72,8 @@ pub struct LoadedGrammar {
     pub diagnostics: Diagnostics,
     /// The module that the code of a grmtools file needs.
     pub support: Option<Support>,
+    /// For a LALRPOP file, which is read as its translation.
+    pub translation: Option<Translation>,
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -97,42 +104,68 @@ impl GrammarArgs {
         };
         let bytes = read(&self.path, (limits.file_bytes as u64).saturating_add(1))?;
         let path = if is_stdin(&self.path) { Path::new("<stdin>") } else { &self.path };
+        let is_lalrpop = match self.notation {
+            Some(notation) => matches!(notation, NotationArg::Lalrpop),
+            None => lalrpop::is_lalrpop(path, &bytes),
+        };
         let notation = match self.notation {
-            Some(NotationArg::Lr) => Notation::Lr,
+            Some(NotationArg::Lr | NotationArg::Lalrpop) => Notation::Lr,
             Some(NotationArg::Yacc) => Notation::Yacc,
             Some(NotationArg::Cup) => Notation::Cup,
             Some(NotationArg::Bnf) => Notation::Bnf,
+            None if is_lalrpop => Notation::Lr,
             None => notations::guess(path, &bytes),
         };
         let mut diagnostics = Diagnostics::default();
         let root = Root { path, bytes: Some(&bytes), base: Path::new("") };
         let lexer = self.read_lexer(notation, &limits)?;
+        if is_lalrpop {
+            let (loaded, translation) =
+                lalrpop::load(&root, &self.features, &limits, &mut diagnostics);
+            return Ok(LoadedGrammar {
+                translation,
+                ..self.with_options(loaded, limits, diagnostics)
+            });
+        }
+        if !self.features.is_empty() {
+            return Err(anyhow!("--features is for a grammar of LALRPOP").into());
+        }
         let lexer = lexer.as_ref().map(|(name, bytes)| LexerFile { name, bytes });
         let (mut loaded, support) =
             notations::load_with_lexer(notation, &root, lexer.as_ref(), &limits, &mut diagnostics);
         loaded.paths.extend(self.lexer.clone());
-        let mut document = loaded.document;
         if (self.notation.is_none() || diagnostics.has_errors())
             && lexer.is_none()
             && notations::name_dialect(path, notation, &loaded.sources, &mut diagnostics)
         {
             // What was read of another language is no grammar, so its names are not checked.
-            document = Document::default();
+            loaded.document = Document::default();
         }
+        Ok(LoadedGrammar { support, ..self.with_options(loaded, limits, diagnostics) })
+    }
+
+    fn with_options(
+        &self,
+        loaded: Loaded,
+        limits: Limits,
+        diagnostics: Diagnostics,
+    ) -> LoadedGrammar {
+        let Loaded { sources, paths, mut document, .. } = loaded;
         if self.algorithm.is_some() {
             document.options.algorithm = None;
         }
         let algorithm = self.algorithm.unwrap_or_default();
         let options =
             Options { algorithm, limits, allow_conflicts: self.allow_conflicts, explain: true };
-        Ok(LoadedGrammar {
-            sources: loaded.sources,
-            paths: loaded.paths,
+        LoadedGrammar {
+            sources,
+            paths,
             document,
             options,
             diagnostics,
-            support,
-        })
+            support: None,
+            translation: None,
+        }
     }
 
     /// The name and the contents of the file that `--lexer` names.
@@ -157,7 +190,23 @@ impl LoadedGrammar {
     /// Runs the pipeline up to the automaton, and reports nothing yet.
     pub fn try_analyse(&mut self) -> Option<Analysis> {
         let _progress = Progress::start("building and checking the automaton");
-        pipeline::analyse(&self.document, &self.sources, &self.options, &mut self.diagnostics)
+        let analysis =
+            pipeline::analyse(&self.document, &self.sources, &self.options, &mut self.diagnostics);
+        self.relocate();
+        analysis
+    }
+
+    /// Makes the diagnostics so far point into the file that the user gave.
+    fn relocate(&mut self) {
+        if let Some(translation) = &self.translation {
+            translation.relocate(&mut self.diagnostics);
+        }
+    }
+
+    /// Adds the warnings that matter only where the grammar's Rust is used.
+    pub fn warn_of_rust(&mut self) {
+        let warnings = self.translation.iter_mut().flat_map(|it| it.warnings.drain(..));
+        warnings.for_each(|warning| self.diagnostics.push(warning));
     }
 
     /// The analysis, unless the grammar has an error. Nothing is reported yet.
@@ -176,6 +225,7 @@ impl LoadedGrammar {
     /// Prints the diagnostics so far, and stops if any is an error. As JSON they are then the
     /// command's output; otherwise they go to standard error.
     pub fn report(&mut self, format: Format) -> Outcome {
+        self.relocate();
         let diagnostics = std::mem::take(&mut self.diagnostics);
         if format == Format::Json && diagnostics.has_errors() {
             let list = output::diagnostics_json(&diagnostics, &self.sources);

@@ -10,9 +10,11 @@ use crate::automaton::ConflictCounts;
 use crate::base::graph::Graph;
 use crate::base::{Index, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::format::formatted;
 use crate::grammar::{ProductionId, Symbol};
 use crate::notations::print;
 use crate::pipeline::Analysis;
+use crate::settings::Algorithm;
 use crate::source::{FileId, Loc};
 use crate::syntax::tree::{Document, Expect, Expr, ExprKind, Notation, Repeat, Rule};
 
@@ -35,6 +37,21 @@ pub fn import(
     rules.sort_by_key(|(place, _)| *place);
     document.rules = rules.into_iter().map(|(_, rule)| rule).collect();
     print(&document)
+}
+
+/// `text`, which is `.lr` and has no options of its own, with those that the command was given.
+pub fn with_options(
+    text: String,
+    analysis: &Analysis,
+    algorithm: Option<Algorithm>,
+    accepts_conflicts: bool,
+    diagnostics: &mut Diagnostics,
+) -> String {
+    let mut document = Document::default();
+    expect_conflicts(&mut document, analysis, accepts_conflicts, diagnostics);
+    document.options.algorithm = algorithm.map(|it| (it, Loc::new(FileId(0), 0, 0)));
+    let attributes = print(&document);
+    if attributes.trim().is_empty() { text } else { formatted(format!("{attributes}\n{text}")) }
 }
 
 /// Warns if the grammar has other conflicts than it declares, and declares them if it `accepts` them.

@@ -1,8 +1,9 @@
-//! The readers of yacc, grmtools, lex, CUP and BNF, and the printer that writes their grammars as `.lr`.
+//! The readers of yacc, grmtools, LALRPOP, lex, CUP and BNF, and the printer that writes their grammars as `.lr`.
 //!
 //! The readers give the same surface tree as the reader of `.lr`. They declare every token under
 //! the name that the file spells it with, such as `'+'`, so their rules hold names and no
-//! literals. Actions and types are kept only from grmtools.
+//! literals. Actions and types are kept only from grmtools. `lalrpop` goes another way: it writes
+//! the text of a `.lr` file, and reads that.
 
 #[cfg(test)]
 mod bison_tests;
@@ -13,6 +14,7 @@ mod dialects;
 mod draft;
 mod grmtools;
 mod guess;
+pub mod lalrpop;
 mod lex;
 mod print;
 mod read;

@@ -11,7 +11,7 @@ use crate::syntax::tree::{Docs, LONGEST_NAME};
 pub type Result<T> = std::result::Result<T, Diagnostic>;
 
 /// How many words and signs a file may have. PostgreSQL's grammar has about 15,000.
-const MOST_LEXEMES: usize = 500_000;
+pub const MOST_LEXEMES: usize = 500_000;
 
 #[derive(Clone)]
 pub struct Scanner<'a> {

@@ -19,7 +19,6 @@ const SAMPLES: &[(&str, &str, &str)] = &[
     ("Happy", "g.y", "%name sums\n%tokentype { Token }\n%%\nSum : n { 1 }\n"),
     ("Lark", "g.lark", "?start: N (\"+\" N)*\n%import common.INT -> N\n"),
     ("tree-sitter", "grammar.js", "module.exports = grammar({\n  name: 'sums',\n});\n"),
-    ("LALRPOP", "g.lalrpop", "grammar;\npub Sum: u8 = \"1\" => 1;\n"),
     ("nearley", "g.ne", "sum -> n \"+\" n {% d => d[0] %}\n"),
     ("flex", "g.l", "%option noyywrap\n%%\n[0-9]+ return N;\n"),
 ];

@@ -6,6 +6,7 @@ mod dialects;
 mod ebnf;
 mod fmt;
 mod forks;
+mod lalrpop;
 mod lexers;
 mod lexing;
 mod limits;

@@ -7,9 +7,10 @@ use crate::project::{Project, checkout};
 
 /// The pages with examples that Cargo builds, and how many programs each runs at least. The
 /// command's tests replay the examples of the other pages.
-const PAGES: [(&str, usize); 11] = [
+const PAGES: [(&str, usize); 12] = [
     ("lrbuild/src/manual/front.md", 1),
     ("docs/tutorial.md", 3),
+    ("docs/from-lalrpop.md", 1),
     ("docs/values.md", 1),
     ("docs/recipes.md", 8),
     ("docs/language.md", 1),

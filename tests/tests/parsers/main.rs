@@ -23,6 +23,7 @@ mod grmtools;
 mod hooks;
 mod json;
 mod kept;
+mod lalrpop;
 mod layout;
 mod moving;
 mod positions;

@@ -119,16 +119,6 @@ pub const DIALECTS: &[Dialect] = &[
         advice: "give the grammar that goes with it, and this file after `--lexer`",
     },
     Dialect {
-        name: "a grammar for LALRPOP",
-        extensions: &["lalrpop"],
-        could_be_bnf: true,
-        is_telltale: |line, _| {
-            line.strip_prefix("grammar")
-                .is_some_and(|rest| rest.starts_with([';', '<', '(']) && !rest.contains("::="))
-        },
-        advice: "write it as `.lr`, which is much like it",
-    },
-    Dialect {
         name: "a grammar for ANTLR",
         extensions: &["g4", "g3"],
         could_be_bnf: false,

@@ -10,6 +10,7 @@ mod program;
 mod reader;
 mod translate;
 
+pub use code::checked;
 pub use program::Support;
 
 use std::path::Path;
