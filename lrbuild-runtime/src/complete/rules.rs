@@ -7,6 +7,7 @@ use crate::engine::Slot;
 use crate::engine::probe::{Probe, StackView};
 use crate::fork::Ground;
 use crate::format::{Cell, KindId, Language, Starts, State};
+use crate::sort::{pair, sort_by_key};
 
 /// The engine's stack, which notes each cell that a reduction puts right on it.
 struct Watched<'a> {
@@ -48,7 +49,7 @@ pub fn states_before(
             probe.offer(table, &mut Watched { slots, tops }, slots.len() - 1, token);
         }
         states.extend(tops.iter().filter(|top| !top.reduces()).map(|top| top.state()));
-        states.sort_unstable();
+        sort_by_key(&mut states, |state| state.0.into());
         states.dedup();
     }
     states
@@ -65,7 +66,7 @@ pub fn starting(starts: &Starts<'_>, states: &[State], tokens: &[KindId]) -> Vec
         backwards.extend(starts.successors(from).iter().map(|&to| (to, from)));
         next.extend(starts.successors(from));
     });
-    backwards.sort_unstable();
+    sort_by_key(&mut backwards, |&(to, from)| pair(to, from));
     // Backwards from the tokens, it finds those that precedence and the lexer allow.
     let mut rules = Vec::new();
     search(starts, tokens.iter().map(|token| token.0).collect(), |to, next| {
@@ -73,7 +74,7 @@ pub fn starting(starts: &Starts<'_>, states: &[State], tokens: &[KindId]) -> Vec
         let edges = &backwards[backwards.partition_point(|edge| edge.0 < to)..];
         next.extend(edges.iter().take_while(|edge| edge.0 == to).map(|edge| edge.1));
     });
-    rules.sort_unstable();
+    sort_by_key(&mut rules, |rule| rule.0.into());
     rules.dedup();
     rules
 }

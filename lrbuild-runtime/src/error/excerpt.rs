@@ -6,6 +6,7 @@ use core::fmt::Write;
 
 use super::report::{Edit, Report};
 use crate::line_ends::has_line_end;
+use crate::sort::sort_by_key;
 use crate::span::{Location, Span, mark_len};
 use crate::unicode::{columns, is_letter};
 
@@ -42,7 +43,7 @@ pub fn render(report: &Report, message: &str, text: &str, file: &str) -> String 
         let line = line_of(report.span, report.location.map(|location| location.line));
         labels.push(Label { line, span: report.span, remark: "noticed here" });
     }
-    labels.sort_by_key(|label| label.line);
+    sort_by_key(&mut labels, |label| label.line as u64);
 
     let gutter = labels.last().map_or(0, |label| label.line).to_string().len();
     let margin = " ".repeat(gutter);

@@ -9,6 +9,7 @@ use core::fmt;
 use super::excerpt;
 use super::report::{Edit, ErrorKind, Report};
 use crate::engine::Failure;
+use crate::sort::sort_by_key;
 use crate::span::{Location, Locator, Span};
 
 /// What `?` in an action converts into, unless the grammar says `type Error = …;`.
@@ -112,7 +113,7 @@ impl<E, T> ParseError<E, T> {
         let mut offsets: Vec<usize> = errors.iter().map(|error| error.span().start).collect();
         offsets.extend(errors.iter().map(|error| error.slip().start));
         offsets.extend(errors.iter().filter_map(related));
-        offsets.sort_unstable();
+        sort_by_key(&mut offsets, |&at| at as u64);
         let mut locator = Locator::default();
         let locations: Vec<Location> = offsets.iter().map(|&at| locator.locate(text, at)).collect();
         let locate = |span: Span| locations[offsets.partition_point(|&at| at < span.start)];

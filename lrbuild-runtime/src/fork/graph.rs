@@ -16,6 +16,7 @@ use alloc::vec::Vec;
 
 use crate::engine::Slot;
 use crate::format::{Cell, Forks, ParseTable};
+use crate::map::Key;
 
 /// What a graph stands on. It must not change for as long as the graph is in use.
 #[derive(Clone, Copy)]
@@ -30,6 +31,12 @@ const IN_GROUND: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct VertexId(pub u32);
+
+impl Key for VertexId {
+    fn digest(&self) -> u64 {
+        self.0.into()
+    }
+}
 
 /// The edge of a slot of the ground has that slot's id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

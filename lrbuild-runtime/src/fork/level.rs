@@ -8,11 +8,11 @@
 //! A path that was followed twice would look like an ambiguity. So each is followed just once:
 //! when its vertex has its turn if all its edges are there by then, and else for its newest edge.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::graph::{Derivation, EdgeId, Graph, Ground, VertexId};
 use crate::format::{Cell, KindId};
+use crate::map::Map;
 
 /// The steps that each token adds to those that a fork may still take.
 const STEPS_PER_TOKEN: usize = 256;
@@ -69,7 +69,7 @@ pub struct Advance {
     /// Edges that were added to a vertex that was there before, each with that vertex's index.
     late: Vec<(usize, EdgeId)>,
     /// All edges of the level but the first of each vertex, by the vertices at their two ends.
-    further_edges: BTreeMap<(VertexId, VertexId), EdgeId>,
+    further_edges: Map<(VertexId, VertexId), EdgeId>,
     has_empty_rule: bool,
     /// Whether some vertex of the level has no action.
     has_dead_end: bool,
@@ -174,9 +174,7 @@ impl Advance {
         self.shifts.clear();
         (self.heads, self.has_empty_rule) = (heads.len(), false);
         (self.has_dead_end, self.oldest_merge) = (false, None);
-        if !self.further_edges.is_empty() {
-            self.further_edges.clear();
-        }
+        self.further_edges.clear();
         loop {
             if let Some((owner, edge)) = self.late.pop() {
                 let paths = Paths { too_new: EdgeId(edge.0 + 1), required: Some(edge) };

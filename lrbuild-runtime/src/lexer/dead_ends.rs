@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 
 use super::gate::Gate;
 use crate::format::{DfaState, LexerTable, Pattern};
+use crate::sort::sort_by_key;
 
 /// A run that overshoots by less is cheaper to repeat than to remember.
 const WORTH_REMEMBERING: usize = 16;
@@ -127,7 +128,7 @@ impl DeadEnds {
                 *state = table.run(*state, &bytes[self.at..to]);
             }
             self.runs.retain(|(state, _)| *state != DfaState::DEAD);
-            self.runs.sort_by_key(|(state, _)| *state);
+            sort_by_key(&mut self.runs, |(state, _)| state.0.into());
             self.runs.dedup();
             self.at = to;
         }

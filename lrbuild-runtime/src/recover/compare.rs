@@ -1,11 +1,11 @@
 //! Tells repairs apart by parsing on after each of them.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::stacks::Outcome;
 use super::window::{Position, Window};
+use crate::map::Set;
 
 /// The most tokens that are parsed to tell repairs apart.
 const LONGEST_COMPARISON: usize = 10_000;
@@ -19,7 +19,7 @@ pub fn furthest(window: &mut Window<'_, '_>, positions: &[Position]) -> usize {
     let mut running: Vec<(usize, Position)> = positions.iter().copied().enumerate().collect();
     // How far the best of those that have ended came, and its index.
     let mut best_ended = (0, Reverse(usize::MAX));
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::default();
     for round in 0..LONGEST_COMPARISON {
         let Some(behind) = running.iter().map(|(_, it)| it.cursor.at).min() else { break };
         let is_decided = running.len() == 1 && behind > best_ended.0;
@@ -42,7 +42,7 @@ pub fn furthest(window: &mut Window<'_, '_>, positions: &[Position]) -> usize {
                 };
                 *position = Position { stack, cursor };
             }
-            seen.insert((window.stacks.top(position.stack).hash, position.cursor))
+            seen.insert((window.stacks.top(position.stack).hash, position.cursor), ())
         });
     }
     match (running.first(), best_ended) {

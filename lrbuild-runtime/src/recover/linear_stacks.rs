@@ -1,18 +1,30 @@
 //! Recovery's stacks for a grammar with no forks: linked lists that share their lower parts.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::stacks::{Outcome, StackId, Stacks, Top, hash_on};
 use crate::engine::Slot;
 use crate::engine::probe::{Probe, StackView, Verdict};
 use crate::format::{Cell, KindId, ParseTable, State};
+use crate::map::{Key, Map};
 
 /// A run of reductions is remembered each time that it passes this many slots.
 const STRIDE: usize = 32;
 
 /// A point in a run of reductions: a cell, and the index of the top that it lies right on.
 type Point = (usize, Cell);
+
+impl Key for Cell {
+    fn digest(&self) -> u64 {
+        self.0.into()
+    }
+}
+
+impl Key for KindId {
+    fn digest(&self) -> u64 {
+        self.0.into()
+    }
+}
 
 #[derive(Default)]
 struct Tops {
@@ -21,7 +33,7 @@ struct Tops {
     lasting: Option<usize>,
     /// Where the reductions on a token lead from a point. Without these, each error under a long
     /// right-recursive list would reduce all of it again.
-    shortcuts: BTreeMap<(Point, KindId), Point>,
+    shortcuts: Map<(Point, KindId), Point>,
     /// The points of the present run that are to get a shortcut, and its latest point.
     passed: Vec<(Point, KindId)>,
     latest: Option<Point>,
@@ -64,7 +76,9 @@ impl StackView for Tops {
     fn end_reductions(&mut self) {
         self.work += 1;
         if let Some(end) = self.latest.take() {
-            self.shortcuts.extend(self.passed.drain(..).map(|key| (key, end)));
+            while let Some(key) = self.passed.pop() {
+                self.shortcuts.insert(key, end);
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 //! Tokens are skipped and open constructs are closed, as few of both as will let the parse go on.
 //! This is Röhrich's "Methods for the Automatic Construction of Error Correcting Parsers".
 
-use alloc::collections::{BTreeSet, BinaryHeap};
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
@@ -12,6 +12,7 @@ use super::stacks::{Outcome, StackId};
 use super::window::{Position, Window};
 use crate::format::{Completion, KindId};
 use crate::input::Cursor;
+use crate::map::Set;
 
 /// How many tokens must parse after a repair.
 pub const PROOF: usize = 3;
@@ -113,13 +114,13 @@ fn descend(window: &mut Window<'_, '_>, stack: StackId) -> (Vec<KindId>, Option<
     let (table, completions) = (window.recovery.table, window.recovery.wording.completions);
     let stacks = &mut window.stacks;
     let depth = stacks.top(stack).depth;
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::default();
     let mut ways = BinaryHeap::from([Reverse((0, Vec::new(), Some(stack)))]);
     while let Some(Reverse((_, tokens, stack))) = ways.pop() {
         let Some(top) = stack.map(|it| stacks.top(it)).filter(|top| top.depth >= depth) else {
             return (tokens, stack);
         };
-        if !seen.insert((top.depth, top.cell)) {
+        if !seen.insert((top.depth, top.cell), ()) {
             continue;
         }
         let fused = top.cell.reduces().then(|| {

@@ -5,10 +5,8 @@
 //! one, as it is one slip. A single edit may lie a few tokens before the error, which is often
 //! found late. And repairs of equal cost parse on until all but one have failed or become the same.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 use super::compare::furthest;
 use super::line_slips::{half_lines, missing_quotes};
@@ -21,6 +19,8 @@ use super::window::{Position, Window};
 use crate::format::{KindId, Lexeme};
 use crate::input::Cursor;
 use crate::line_ends::has_line_end;
+use crate::map::Set;
+use crate::sort::{pair, sort_by_key};
 
 /// How many tokens before the error a single edit may lie.
 const MOST_BACK: usize = 12;
@@ -52,7 +52,7 @@ struct Search<'s, 'w, 'a> {
     kinds: Vec<KindId>,
     attempts: Vec<Attempt>,
     /// The hash of each stack that has been reached, with its place.
-    seen: BTreeSet<(u64, Cursor)>,
+    seen: Set<(u64, Cursor)>,
 }
 
 /// The best repair, if one is found with the fuel that there is.
@@ -63,10 +63,10 @@ pub fn search(window: &mut Window<'_, '_>, fault: Fault) -> Option<Repair> {
     let tokens = recovery.table.kinds().tokens();
     let mut kinds: Vec<KindId> =
         tokens.filter(|&it| !recovery.wording.vocabulary.is_reserved(it)).collect();
-    kinds.sort_by_key(|kind| Reverse(recovery.counts[kind.index()]));
+    sort_by_key(&mut kinds, |kind| (u32::MAX - recovery.counts[kind.index()]).into());
     let origin = window.now.cursor;
     let mut search =
-        Search { window, fault, origin, kinds, attempts: Vec::new(), seen: BTreeSet::new() };
+        Search { window, fault, origin, kinds, attempts: Vec::new(), seen: Set::default() };
     // The attempts that have made equally many edits, and those after which the input parses.
     let mut level = search.roots();
     let mut proven = search.try_guesses();
@@ -95,7 +95,7 @@ impl Search<'_, '_, '_> {
     }
 
     fn is_new(&mut self, position: Position) -> bool {
-        self.seen.insert((self.window.stacks.top(position.stack).hash, position.cursor))
+        self.seen.insert((self.window.stacks.top(position.stack).hash, position.cursor), ())
     }
 
     /// The attempts with no edit yet: at the error, and at each place just before it.
@@ -210,7 +210,7 @@ impl Search<'_, '_, '_> {
         };
         let rate = |op| penalty::of(self.window.recovery.wording, self.fault, &site, op);
         let mut edits: Vec<_> = edits.into_iter().map(|(op, to)| (rate(op), op, to)).collect();
-        edits.sort_by_key(|&(penalty, ..)| penalty);
+        sort_by_key(&mut edits, |&(penalty, ..)| penalty.into());
         for (own, op, position) in edits {
             let penalty = so_far + own;
             if back == 0 && !self.is_new(position) {
@@ -237,7 +237,9 @@ impl Search<'_, '_, '_> {
 
     /// The attempt after which the input parses furthest. Of several, the one of the least penalty.
     fn furthest(&mut self, mut proven: Vec<AttemptId>) -> Option<AttemptId> {
-        proven.sort_by_key(|&it| (self.attempts[it].penalty, self.attempts[it].back));
+        sort_by_key(&mut proven, |&it| {
+            pair(self.attempts[it].penalty, self.attempts[it].back as u32)
+        });
         let positions: Vec<Position> =
             proven.iter().map(|&it| self.attempts[it].position).collect();
         proven.get(furthest(self.window, &positions)).copied()

@@ -14,6 +14,7 @@ use crate::input::{Classified, Cursor, Input, Listed, ListedToken, Patch, Source
 use crate::lexer::Lexer;
 use crate::parse::{is_valid, run_actions};
 use crate::parse_tokens;
+use crate::sort::sort_by_key;
 use crate::span::Span;
 use crate::token::IntoToken;
 use crate::values::{Content, Supply, TolerantActions, Values};
@@ -285,6 +286,6 @@ fn all_errors<'input, V: Values<'input>, S, E>(
 
 /// `errors` in the order of the text. Those that start at one place keep their order.
 pub fn sorted<E>(mut errors: Vec<ParseError<E>>) -> Vec<ParseError<E>> {
-    errors.sort_by_key(|error| error.span().start);
+    sort_by_key(&mut errors, |error| error.span().start as u64);
     errors
 }

@@ -1,7 +1,6 @@
 //! The part of the input around errors, with the parser's stack before each of its tokens.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::blocks::{Blocks, Nest, SavedNest};
@@ -10,6 +9,7 @@ use super::stacks::{Outcome, StackId, Stacks};
 use crate::error::{LexicalReporter, Report, Wording};
 use crate::format::{Cell, KindId, Language, Lexeme, ParseTable};
 use crate::input::{Cursor, Input, Patch, Patched};
+use crate::map::{Key, Map};
 use crate::span::Span;
 
 /// The work, in tokens tried, that searches can have saved up, and that each token read adds.
@@ -95,7 +95,7 @@ pub struct Window<'w, 'a> {
     pub is_done: bool,
     /// During a search, which reads the same places over and over, the tokens that did not depend on
     /// the parser's state.
-    known: Option<BTreeMap<Cursor, (Lexeme, Cursor)>>,
+    known: Option<Map<Cursor, (Lexeme, Cursor)>>,
 }
 
 impl<'w, 'a> Window<'w, 'a> {
@@ -124,7 +124,7 @@ impl<'w, 'a> Window<'w, 'a> {
     }
 
     pub fn begin_search(&mut self) {
-        self.known = Some(BTreeMap::new());
+        self.known = Some(Map::default());
         self.stacks.begin_search();
     }
 
@@ -135,7 +135,7 @@ impl<'w, 'a> Window<'w, 'a> {
 
     /// Frees the tokens that the search has read so far.
     pub fn forget_reads(&mut self) {
-        self.known.iter_mut().for_each(BTreeMap::clear);
+        self.known.iter_mut().for_each(Map::clear);
     }
 
     /// How things stood so many tokens `back`.
@@ -307,5 +307,12 @@ impl<'w, 'a> Window<'w, 'a> {
 impl Drop for Window<'_, '_> {
     fn drop(&mut self) {
         self.recovery.work += self.stacks.work();
+    }
+}
+
+/// Few cursors share a place, as they then differ only in a repair or in the lexer's state.
+impl Key for Cursor {
+    fn digest(&self) -> u64 {
+        self.place().digest()
     }
 }
