@@ -77,7 +77,10 @@ fn is_same_automaton(a: &Analysis, b: &Analysis) -> bool {
 /// Returns whether there was anything to compare.
 fn assert_round_trip(text: &str, notation: Notation, algorithm: Algorithm) -> bool {
     let (document, analysis, diagnostics) = analyse(text, notation, algorithm);
-    let Some(before) = analysis.filter(|_| !diagnostics.has_errors()) else { return false };
+    if diagnostics.has_errors() {
+        return false;
+    }
+    let Some(before) = analysis else { return false };
     let mut warnings = Diagnostics::default();
     let imported = import(document, &before, true, &mut warnings);
     if warnings.list.iter().any(|warning| warning.message.contains("otherwise")) {
@@ -183,7 +186,9 @@ fn mangled_files_never_panic_and_import_soundly() {
         let text = String::from_iter(chars);
         let (document, analysis, mut said) = analyse(&text, notation, Algorithm::Lalr);
         assert!(analysis.is_some() || said.has_errors(), "{text}");
-        if let Some(before) = analysis.filter(|_| !said.has_errors()) {
+        if let Some(before) = analysis
+            && !said.has_errors()
+        {
             let imported = import(document, &before, true, &mut said);
             let (_, after, said) = analyse(&imported, Notation::Lr, Algorithm::Lalr);
             let after = after.unwrap_or_else(|| panic!("{text}\n{imported}\n{said:?}"));

@@ -8,7 +8,7 @@ use super::nfa::Nfa;
 use crate::base::{Index, IndexVec, sorted};
 use crate::lower::lexicon::{Lexicon, ModeId, Pattern, PatternId, TriviaId, Yield};
 use crate::source::{FileId, Loc};
-use crate::syntax::tree::{self, Text};
+use crate::syntax::tree::Text;
 
 /// For each text that some of `patterns` match in one mode, the indices of those, in order. Each
 /// pattern comes with the number of its mode. The error is a pattern that needs too many states.
@@ -29,19 +29,6 @@ pub fn overlaps(patterns: Vec<(usize, Hir)>, most_states: usize) -> Result<Vec<V
 
 /// A pattern of which only the mode matters.
 fn plain_pattern(mode: ModeId) -> Pattern {
-    Pattern {
-        source: tree::Pattern::Regex(Text { text: String::new(), loc: Loc::new(FileId(0), 0, 0) }),
-        yields: Yield::Trivia(TriviaId::new(0)),
-        mode,
-        ignore_case: false,
-        priority: 0,
-        soft: false,
-        pop: false,
-        push: None,
-        scan: None,
-        is_conditional: false,
-        is_line_end: false,
-        attributes: Vec::new(),
-        insert_at: None,
-    }
+    let regex = Text { text: String::new(), loc: Loc::new(FileId(0), 0, 0) };
+    Pattern::plain(regex, Yield::Trivia(TriviaId::new(0)), mode)
 }

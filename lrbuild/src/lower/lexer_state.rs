@@ -201,21 +201,9 @@ impl Pass<'_> {
             lexicon.tokens[token].title.get_or_insert_with(|| title.to_owned());
         }
         for mode in lexicon.modes.ids() {
-            lexicon.patterns.push(Pattern {
-                source: tree::Pattern::Regex(Text { text: LINE_END.to_owned(), loc: rule.loc }),
-                yields: Yield::Token(newline),
-                mode,
-                ignore_case: false,
-                priority: 0,
-                soft: false,
-                pop: false,
-                push: None,
-                scan: None,
-                is_conditional: false,
-                is_line_end: true,
-                attributes: Vec::new(),
-                insert_at: None,
-            });
+            let regex = Text { text: LINE_END.to_owned(), loc: rule.loc };
+            let plain = Pattern::plain(regex, Yield::Token(newline), mode);
+            lexicon.patterns.push(Pattern { is_line_end: true, ..plain });
         }
         lexicon.indentation =
             Some(Indentation { newline, indent, dedent, brackets, loc: rule.loc });

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::server::Session;
+use super::server::{ON_DOCUMENTS, Session};
 use super::text::{Encoding, Text, apply};
 
 const URI: &str = "untitled:fuzz.lr";
@@ -11,22 +11,6 @@ const URI: &str = "untitled:fuzz.lr";
 const PIECES: [&str; 28] = [
     "", "\n", "\r\n", "\r", " ", "{", "}", "(", ")", "\"", "r\"", ",", ";", ":", "=>", "->", "#[",
     "]", "/*", "///", "é", "😀", "\u{FEFF}", "pub ", "token ", "x:", "<", "@",
-];
-
-const REQUESTS: [&str; 13] = [
-    "completion",
-    "hover",
-    "definition",
-    "references",
-    "documentHighlight",
-    "prepareRename",
-    "rename",
-    "codeAction",
-    "semanticTokens/full",
-    "semanticTokens/range",
-    "documentSymbol",
-    "foldingRange",
-    "formatting",
 ];
 
 fn framed(message: &Value) -> Vec<u8> {
@@ -54,14 +38,14 @@ pub fn run(grammar: &str, script: &[u8]) {
         let document = json!({ "uri": URI, "version": version + 2 });
         let params = json!({ "textDocument": document, "contentChanges": [{ "range": range, "text": piece }] });
         let mut bytes = framed(&json!({ "method": "textDocument/didChange", "params": params }));
-        for (id, method) in REQUESTS.iter().enumerate() {
+        for (id, method) in ON_DOCUMENTS.iter().enumerate() {
             let params = json!({ "textDocument": document, "position": end, "range": range, "newName": "new" });
             bytes.extend(framed(
                 &json!({ "id": id, "method": format!("textDocument/{method}"), "params": params }),
             ));
         }
         let said = session.exchange(&bytes);
-        assert_eq!(said.iter().filter(|it| it.get("id").is_some()).count(), REQUESTS.len());
+        assert_eq!(said.iter().filter(|it| it.get("id").is_some()).count(), ON_DOCUMENTS.len());
         let plain = Text::new(&text);
         said.iter().for_each(|message| check(message, &plain, encoding));
         last = diagnostics(&said);

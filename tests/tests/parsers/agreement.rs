@@ -95,9 +95,11 @@ pub fn damaged(text: &str, snippets: &[&str], random: &mut Random) -> String {
 /// `text` cut at some of the `places`, which are in order.
 pub fn pieces<'t>(text: &'t str, places: &[usize], random: &mut Random) -> Vec<&'t str> {
     let (mut pieces, mut start, odds) = (Vec::new(), 0, 1 + random.below(4));
-    for &place in places.iter().filter(|_| random.below(odds) == 0) {
-        pieces.push(&text[start..place]);
-        start = place;
+    for &place in places {
+        if random.below(odds) == 0 {
+            pieces.push(&text[start..place]);
+            start = place;
+        }
     }
     pieces.push(&text[start..]);
     pieces

@@ -189,7 +189,9 @@ fn check_parser<K: Kind + Debug>(
     let context = format!("{text:?} with\n{}", grammar.text());
     let mut chart = Chart::new(grammar);
     let failure = text.chars().skip(1).step_by(2).position(|token| !chart.feed(token));
-    if let Some(expected) = chart.tree().filter(|_| failure.is_none()) {
+    if failure.is_none()
+        && let Some(expected) = chart.tree()
+    {
         let values = [parsed.ok(), of_tokens.ok(), recovered.into_result().ok()];
         assert_eq!(values, [(); 3].map(|()| Some(value(&expected))), "{context}");
         assert_eq!(shape_of(tree.root()), format!("ROOT({})", shape(&expected)), "{context}");

@@ -130,6 +130,25 @@ pub struct Pattern {
 }
 
 impl Pattern {
+    /// A regex with no attributes, which the grammar does not write out.
+    pub fn plain(regex: Text, yields: Yield, mode: ModeId) -> Self {
+        Self {
+            source: tree::Pattern::Regex(regex),
+            yields,
+            mode,
+            ignore_case: false,
+            priority: 0,
+            soft: false,
+            pop: false,
+            push: None,
+            scan: None,
+            is_conditional: false,
+            is_line_end: false,
+            attributes: Vec::new(),
+            insert_at: None,
+        }
+    }
+
     pub fn loc(&self) -> Loc {
         match &self.source {
             tree::Pattern::Literal(text) | tree::Pattern::Regex(text) => text.loc,

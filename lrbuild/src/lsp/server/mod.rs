@@ -9,5 +9,7 @@ mod state;
 mod transport;
 
 #[cfg(any(test, fuzzing))]
+pub use requests::ON_DOCUMENTS;
+#[cfg(any(test, fuzzing))]
 pub use session::Session;
 pub use session::serve;

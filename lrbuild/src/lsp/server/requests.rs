@@ -120,7 +120,7 @@ fn field<T: DeserializeOwned>(request: &Request, path: &str) -> Result<T, Refusa
 }
 
 /// The requests about one document.
-const ON_DOCUMENTS: [&str; 13] = [
+pub const ON_DOCUMENTS: [&str; 13] = [
     "completion",
     "hover",
     "definition",

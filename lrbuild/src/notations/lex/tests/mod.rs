@@ -38,7 +38,7 @@ fn load(
     let options =
         Options { algorithm: Algorithm::Lalr, limits, allow_conflicts: true, explain: false };
     let analysis = analyse(&loaded.document, &loaded.sources, &options, &mut said);
-    (loaded.document, analysis.filter(|_| !said.has_errors()), said)
+    (loaded.document, if said.has_errors() { None } else { analysis }, said)
 }
 
 /// Reads `lexer` for a grammar that takes any sequence of `tokens`, which have spaces between them.

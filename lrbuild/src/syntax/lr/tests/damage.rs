@@ -94,7 +94,7 @@ fn one_slip_is_one_error_and_hides_nothing() {
                 Kind::Comment if text[first..].starts_with("/*") => places.push(last),
                 // Between two levels, a `;` can go and leave one sound level.
                 Kind::Punct(b';') if !text[last..].starts_with(";\n    right") => {
-                    places.extend(Some(last).filter(|_| !text[..last].ends_with("UNARY")));
+                    places.extend((!text[..last].ends_with("UNARY")).then_some(last));
                 }
                 _ => {}
             }
