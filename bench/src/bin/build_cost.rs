@@ -7,25 +7,46 @@ use anyhow::{Result, ensure};
 use bench::command::{self, Cost, Profile, run};
 use bench::project::{Project, dependency, rustc_cost};
 use bench::report::{Goal, Table, Targets};
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 
 const AST: &str = include_str!("../../languages/src/minijava/ast.rs");
 const LALRPOP_GRAMMAR: &str = include_str!("../../peers/lalrpop/grammars/minijava.lalrpop");
+/// The commit of version 0.1.0.
+const FIRST_RELEASE: &str = "edd0cb8";
 const PROFILES: [Profile; 2] = [Profile::Debug, Profile::Release];
 
 /// Measures cold builds, rebuilds and binary sizes, beside LALRPOP.
 #[derive(Parser)]
 struct Options {
+    /// What to measure.
+    #[arg(value_enum, default_values = ["consumer", "runtime", "lexers"])]
+    parts: Vec<Part>,
     /// How often each cold build and each run of the generator is timed. Rebuilds, being short, are
     /// timed five times as often.
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..))]
     rounds: u16,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Part {
+    /// A MiniJava consumer, beside one of LALRPOP.
+    Consumer,
+    /// The runtime's own release build, beside that of the first release. It needs git.
+    Runtime,
+    /// What large lexers cost the generator and rustc.
+    Lexers,
+}
+
 fn main() -> Result<()> {
-    let Options { rounds } = Options::parse();
-    against_lalrpop(rounds)?;
-    large_lexers(rounds)
+    let Options { parts, rounds } = Options::parse();
+    for part in parts {
+        match part {
+            Part::Consumer => against_lalrpop(rounds)?,
+            Part::Runtime => runtime(rounds)?,
+            Part::Lexers => large_lexers(rounds)?,
+        }
+    }
+    Ok(())
 }
 
 fn against_lalrpop(rounds: u16) -> Result<()> {
@@ -49,7 +70,7 @@ fn against_lalrpop(rounds: u16) -> Result<()> {
             }
         }
         let cold = cold.map(|costs| Cost::median(&costs).cpu_seconds);
-        add(&format!("cold build ({name})"), "CPU s", cold, 0.6);
+        add(&format!("cold build ({name})"), "CPU s", cold, 0.55);
         for edit in edits.by_ref().take(5 * usize::from(rounds)) {
             for (consumer, costs) in consumers.iter().zip(&mut rebuilds) {
                 costs.push(consumer.rebuild(profile, edit)?);
@@ -60,6 +81,38 @@ fn against_lalrpop(rounds: u16) -> Result<()> {
     }
     add("stripped binary", "MB", [ours.stripped_megabytes()?, theirs.stripped_megabytes()?], 0.33);
     table.print();
+    targets.print();
+    Ok(())
+}
+
+/// The release build of an empty program that depends on the runtime, as it is and as it first was.
+fn runtime(rounds: u16) -> Result<()> {
+    let old = tempfile::tempdir()?;
+    let mut clone = Command::new("git");
+    run(clone.args(["clone", "--quiet", "--no-checkout"]).arg(bench::checkout()).arg(old.path()))?;
+    run(Command::new("git").current_dir(old.path()).args(["checkout", "--quiet", FIRST_RELEASE]))?;
+    let mut projects = Vec::new();
+    for checkout in [bench::checkout(), old.path()] {
+        let path = checkout.join("lrbuild-runtime");
+        let project =
+            Project::new(&format!("[dependencies]\nlrbuild-runtime.path = '{}'", path.display()))?;
+        project.write("src/main.rs", "fn main() {}")?;
+        projects.push(project);
+    }
+    eprintln!("building both runtimes");
+    let mut costs = [Vec::new(), Vec::new()];
+    for _ in 0..rounds {
+        for (project, costs) in projects.iter().zip(&mut costs) {
+            project.clean()?;
+            costs.push(project.build(Profile::Release)?);
+        }
+    }
+    let [now, first] = costs.map(|costs| Cost::median(&costs).cpu_seconds);
+    let mut table = Table::new(["The runtime", "This checkout", "Version 0.1.0"]);
+    table.row(["release build, CPU s".into(), format!("{now:.2}"), format!("{first:.2}")]);
+    table.print();
+    let mut targets = Targets::default();
+    targets.add("the runtime's release build / that of 0.1.0", now / first, Goal::AtMost(0.5), "x");
     targets.print();
     Ok(())
 }

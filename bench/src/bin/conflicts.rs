@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
 use bench::command::{self, Profile};
-use bench::report::Table;
+use bench::report::{Table, median};
 use clap::Parser;
 
 /// The status of `timeout` when the time is up.
@@ -22,6 +22,9 @@ struct Arguments {
     /// Leave Bison out
     #[arg(long)]
     no_bison: bool,
+    /// How often each tool is timed on each grammar
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    rounds: u16,
 }
 
 struct Run {
@@ -30,19 +33,23 @@ struct Run {
     seconds: String,
 }
 
-/// Runs a tool, which may find the grammar faulty.
-fn run(program: &Path, arguments: &str, folder: &Path, limit: u32) -> Result<Run> {
+/// Runs a tool, which may find the grammar faulty. The time is the median of the rounds.
+fn run(program: &Path, arguments: &str, folder: &Path, limit: u32, rounds: u16) -> Result<Run> {
     let mut command = Command::new("timeout");
     command.arg(limit.to_string()).arg(program).args(arguments.split(' '));
-    let start = Instant::now();
-    let output = command.current_dir(folder).env("LC_ALL", "C").output()?;
-    let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-    let seconds = match output.status.code() {
-        Some(0 | 1) => format!("{:.2}", start.elapsed().as_secs_f64()),
-        Some(TIMED_OUT) => format!("> {limit}"),
-        _ => bail!("{command:?} failed:\n{text}"),
-    };
-    Ok(Run { text, seconds })
+    let (mut text, mut times) = (String::new(), Vec::new());
+    for _ in 0..rounds {
+        let start = Instant::now();
+        let output = command.current_dir(folder).env("LC_ALL", "C").output()?;
+        times.push(start.elapsed().as_secs_f64());
+        text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        match output.status.code() {
+            Some(0 | 1) => {}
+            Some(TIMED_OUT) => return Ok(Run { text, seconds: format!("> {limit}") }),
+            _ => bail!("{command:?} failed:\n{text}"),
+        }
+    }
+    Ok(Run { text, seconds: format!("{:.2}", median(times)) })
 }
 
 impl Run {
@@ -57,7 +64,7 @@ impl Run {
 }
 
 fn main() -> Result<()> {
-    let Arguments { limit, no_bison } = Arguments::parse();
+    let Arguments { limit, no_bison, rounds } = Arguments::parse();
     let corpus = bench::corpus().context("set LRBUILD_CORPUS to the folder of the corpus")?;
     let lrbuild = command::lrbuild(Profile::Release)?;
     let folder = tempfile::tempdir()?;
@@ -75,7 +82,13 @@ fn main() -> Result<()> {
         let lines: Vec<&str> = text.lines().filter(|line| !line.starts_with("%expect")).collect();
         std::fs::write(folder.path().join("g.y"), lines.join("\n"))?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let ours = run(&lrbuild, "check g.y --algorithm lalr --format json", folder.path(), limit)?;
+        let ours = run(
+            &lrbuild,
+            "check g.y --algorithm lalr --format json",
+            folder.path(),
+            limit,
+            rounds,
+        )?;
         let counts = ours.number("shift_reduce").zip(ours.number("reduce_reduce"));
         let conflicts =
             counts.map(|(a, b)| a + b).with_context(|| format!("no result for {name}"))?;
@@ -90,8 +103,13 @@ fn main() -> Result<()> {
         row("lrbuild", &ours, [cause(""), cause("ambiguous"), cause("lookahead") + cause("merge")]);
         if !no_bison {
             eprintln!("running Bison on {name}");
-            let bison =
-                run(Path::new("bison"), "-Wcounterexamples -o g.c g.y", folder.path(), limit)?;
+            let bison = run(
+                Path::new("bison"),
+                "-Wcounterexamples -o g.c g.y",
+                folder.path(),
+                limit,
+                rounds,
+            )?;
             // Only an ambiguity has one example for both derivations, which it prints once.
             let ambiguous = bison.lines_with("Example: ");
             row("Bison", &bison, [ambiguous + bison.lines_with("First example: "), ambiguous, 0]);

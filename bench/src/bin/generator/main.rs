@@ -78,7 +78,7 @@ impl Bench {
         let [bison, fast, slow] = measure_in_turn(commands, self.options.rounds)?;
         let rows = [("Bison", bison), ("lrbuild", fast), ("lrbuild, unoptimised", slow)];
         print_costs("postgres.y, IELR(1)", &rows);
-        for (name, cost, least) in [("optimised", fast, 8.0), ("unoptimised", slow, 1.0)] {
+        for (name, cost, least) in [("optimised", fast, 12.0), ("unoptimised", slow, 3.5)] {
             let what = format!("postgres.y, {name}: speed / Bison's");
             targets.add(&what, bison.seconds / cost.seconds, Goal::AtLeast(least), "x");
             let what = format!("postgres.y, {name}: peak memory");
