@@ -36,17 +36,15 @@ impl Automaton {
         let mut bare_states = unsplit(&cores);
         let mut lookaheads = match algorithm {
             Algorithm::Lr0 | Algorithm::Slr | Algorithm::Lr1 => IndexVec::default(),
-            Algorithm::Lalr | Algorithm::Ielr => {
-                lalr::lookaheads(context, &bare_states, |_, _| true)?
-            }
+            Algorithm::Lalr | Algorithm::Ielr => lalr::lookaheads(context, &bare_states, None)?,
         };
         if algorithm == Algorithm::Lr1 {
             (bare_states, lookaheads) = canonical::split(context, &items)?;
         } else if algorithm == Algorithm::Ielr
-            && let Some(split) = ielr::split(context, &lookaheads)?
+            && let Some(split) = ielr::split(context, &bare_states, &lookaheads)?
         {
             bare_states = split;
-            lookaheads = lalr::lookaheads(context, &bare_states, |_, _| true)?;
+            lookaheads = lalr::lookaheads(context, &bare_states, None)?;
         }
         let mut resolver = resolve::Resolver { context, sets: &sets, algorithm };
         let (states, left) = resolver.resolve(&bare_states, &lookaheads)?;

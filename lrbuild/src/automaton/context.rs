@@ -6,7 +6,7 @@ use super::flow::Flows;
 use super::marks::Marks;
 use super::model::StateId;
 use super::pool::{Pool, SetId};
-use crate::base::{Collect, IndexVec};
+use crate::base::{Buffer, IndexVec};
 use crate::grammar::Grammar;
 
 pub struct Context<'a> {
@@ -20,6 +20,7 @@ pub struct Context<'a> {
 }
 
 /// A state before it has lookaheads: a core, and a target for each of the core's edges.
+#[derive(Clone)]
 pub struct BareState {
     pub core: CoreId,
     pub targets: Vec<StateId>,
@@ -32,9 +33,15 @@ pub type Lookaheads = IndexVec<StateId, Vec<SetId>>;
 
 /// The LR(0) automaton: one state for each core, with the core's number.
 pub fn unsplit(cores: &Cores) -> BareStates {
-    let state = |(id, core): (CoreId, &Core)| BareState {
-        core: id,
-        targets: core.edges.iter().map(|edge| StateId(edge.target.0)).collect_vec(),
+    let mut targets = Buffer::new(StateId(0), cores.all.len());
+    let state = |(id, core): (CoreId, &Core)| {
+        // Each edge of a core has a target of its own, so the buffer has room for them.
+        let mut edges = core.edges.as_slice();
+        while let [edge, later @ ..] = edges {
+            targets.push(StateId(edge.target.0));
+            edges = later;
+        }
+        BareState { core: id, targets: targets.take() }
     };
     cores.all.entries().map(state).collect()
 }

@@ -4,8 +4,8 @@
 //! goto, which all closure items of that goto's rule share.
 
 use super::budget::{Budget, TooLarge};
-use super::items::{ItemId, Items};
-use crate::base::{BitSet, Collect, Index, IndexVec, Map, index_type, sort_ids};
+use super::items::{Item, ItemId, Items};
+use crate::base::{BitSet, Buffer, Collect, Index, IndexVec, Map, index_type, sort_ids};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 
 index_type!(CoreId);
@@ -20,7 +20,7 @@ pub struct Edge {
     pub symbol: Symbol,
     pub target: CoreId,
     /// Where this edge's part of `Core::sources` starts and ends.
-    sources: (u32, u32),
+    pub sources: (u32, u32),
 }
 
 #[derive(Default)]
@@ -30,7 +30,7 @@ pub struct Core {
     pub edges: Vec<Edge>,
     pub shift_count: usize,
     /// The results of `Core::sources` for all edges, side by side.
-    sources: Vec<Slot>,
+    pub sources: Vec<Slot>,
     /// The complete items, sorted, each with the slot that has its lookahead.
     pub reductions: Vec<(ProductionId, Slot)>,
     pub accepts: bool,
@@ -50,10 +50,10 @@ impl Core {
     /// The tokens that can be shifted. Accepting counts as shifting `$`.
     pub fn shifted(&self, grammar: &Grammar) -> TokenSet {
         let mut tokens = grammar.no_tokens();
-        for edge in &self.edges {
-            if let Symbol::Token(token) = edge.symbol {
-                tokens.insert(token);
-            }
+        let mut edges = self.edges.as_slice();
+        while let [Edge { symbol: Symbol::Token(token), .. }, later @ ..] = edges {
+            tokens.insert(*token);
+            edges = later;
         }
         if self.accepts {
             tokens.insert(TokenId::END);
@@ -84,18 +84,7 @@ pub struct Cores {
 impl Cores {
     pub fn new(grammar: &Grammar, items: &Items, budget: &mut Budget) -> Result<Self, TooLarge> {
         let columns = grammar.tokens.len() + grammar.rules.len();
-        let mut builder = Builder {
-            grammar,
-            items,
-            cores: IndexVec::default(),
-            by_kernel: Map::default(),
-            by_item: IndexVec::filled(None, items.count()),
-            kernels: IndexVec::filled(Vec::new(), columns),
-            targets: IndexVec::filled(CoreId(0), columns),
-            used: BitSet::new(columns),
-            item_slots: IndexVec::filled(Slot(0), items.count()),
-            rule_slots: IndexVec::filled(Slot(0), grammar.rules.len()),
-        };
+        let mut builder = Builder::new(grammar, items);
         for start in grammar.start_productions() {
             builder.intern(&[items.start(start)]);
         }
@@ -110,26 +99,91 @@ impl Cores {
     }
 }
 
+/// What the inner loops need to know of an item.
+#[derive(Clone, Copy)]
+struct Place {
+    next: Option<Symbol>,
+    /// The `Column` of `next`.
+    column: usize,
+    /// The index in `Builder::slots` of the item's slot. Closure items share that of their rule.
+    slot: usize,
+}
+
+/// The items of a closure that have one symbol after the dot.
+#[derive(Clone, Copy)]
+struct Group {
+    /// The item that was found last, which starts a chain through `Builder::earlier`.
+    last: ItemId,
+    len: usize,
+    /// Where `Builder::sorted` has them with the dot moved on, if there are several.
+    start: usize,
+    target: CoreId,
+}
+
+/// The loops here run for each item of each closure, so they use plain slices and buffers.
 struct Builder<'a> {
     grammar: &'a Grammar,
     items: &'a Items,
+    places: Box<[Place]>,
     cores: IndexVec<CoreId, Core>,
     by_kernel: Map<Vec<ItemId>, CoreId>,
     /// Most kernels are one item, and need no hashing.
-    by_item: IndexVec<ItemId, Option<CoreId>>,
-    // The rest is scratch space for the core that is being expanded. For each symbol in `used`,
-    // `kernels` has the items after it and `targets` their core.
-    kernels: IndexVec<Column, Vec<ItemId>>,
-    targets: IndexVec<Column, CoreId>,
+    by_item: Box<[Option<CoreId>]>,
+    // The rest is scratch space for the core that is being expanded.
+    closure: Buffer<ItemId>,
+    /// The columns whose groups are not empty, as a set and in the order of their first appearance.
     used: BitSet<Column>,
-    item_slots: IndexVec<ItemId, Slot>,
-    rule_slots: IndexVec<RuleId, Slot>,
+    order: Buffer<usize>,
+    groups: Box<[Group]>,
+    /// For each item, the one before it in its group.
+    earlier: Box<[ItemId]>,
+    sorted: Box<[ItemId]>,
+    /// A slot for each item, and then one for each rule.
+    slots: Box<[Slot]>,
+    edges: Buffer<Edge>,
+    sources: Buffer<Slot>,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    fn new(grammar: &'a Grammar, items: &'a Items) -> Self {
+        let (tokens, count) = (grammar.tokens.len(), items.count());
+        let columns = tokens + grammar.rules.len();
+        let place = |at: usize| {
+            let Item { production, dot, next } = items[ItemId::new(at)];
+            let column = match next {
+                Some(Symbol::Token(token)) => token.index(),
+                Some(Symbol::Rule(rule)) => tokens + rule.index(),
+                None => 0,
+            };
+            let is_kernel = dot > 0 || grammar.is_start(production);
+            let slot =
+                if is_kernel { at } else { count + grammar.productions[production].rule.index() };
+            Place { next, column, slot }
+        };
+        let group = Group { last: ItemId(0), len: 0, start: 0, target: CoreId(0) };
+        let edge = Edge { symbol: Symbol::Token(TokenId::END), target: CoreId(0), sources: (0, 0) };
+        Self {
+            grammar,
+            items,
+            places: (0..count).map(place).collect_vec().into(),
+            cores: IndexVec::default(),
+            by_kernel: Map::default(),
+            by_item: vec![None; count].into(),
+            closure: Buffer::new(ItemId(0), count),
+            used: BitSet::new(columns),
+            order: Buffer::new(0, columns),
+            groups: vec![group; columns].into(),
+            earlier: vec![ItemId(0); count].into(),
+            sorted: vec![ItemId(0); count].into(),
+            slots: vec![Slot(0); count + grammar.rules.len()].into(),
+            edges: Buffer::new(edge, columns),
+            sources: Buffer::new(Slot(0), count),
+        }
+    }
+
     fn intern(&mut self, kernel: &[ItemId]) -> CoreId {
         let known = match kernel {
-            [item] => self.by_item[*item],
+            [item] => self.by_item[item.index()],
             _ => self.by_kernel.get(kernel).copied(),
         };
         if let Some(core) = known {
@@ -137,84 +191,130 @@ impl Builder<'_> {
         }
         let core = self.cores.push(Core { kernel: kernel.to_vec(), ..Core::default() });
         match kernel {
-            [item] => self.by_item[*item] = Some(core),
+            [item] => self.by_item[item.index()] = Some(core),
             _ => drop(self.by_kernel.insert(kernel.to_vec(), core)),
         }
         core
     }
 
-    /// The slot of `item` in the core that is being expanded.
+    /// The slot of the item with this number, in the core that is being expanded.
     #[inline(always)]
-    fn slot(&self, item: ItemId) -> Slot {
-        let production = self.items[item].production;
-        if self.items[item].dot > 0 || self.grammar.is_start(production) {
-            self.item_slots[item]
-        } else {
-            self.rule_slots[self.grammar.productions[production].rule]
-        }
+    fn slot(&self, item: u32) -> Slot {
+        self.slots[self.places[item as usize].slot]
     }
 
     /// Works out the edges and reductions of a core, and adds the cores that its edges lead to.
     fn expand(&mut self, id: CoreId) {
-        let tokens = self.grammar.tokens.len() as u32;
         let mut core = std::mem::take(&mut self.cores[id]);
-        let mut complete = Vec::new();
-        // New cores are numbered in the order in which their symbols first appear in the closure.
-        let mut order = Vec::new();
-        for item in self.items.closure(self.grammar, &core.kernel) {
-            let column = match self.items[item].next {
-                None => {
-                    complete.push(item);
-                    continue;
-                }
-                Some(Symbol::Token(TokenId::END)) => {
-                    core.accepts = true;
-                    continue;
-                }
-                Some(Symbol::Token(token)) => Column(token.0),
-                Some(Symbol::Rule(rule)) => Column(tokens + rule.0),
-            };
-            if self.used.insert(column) {
-                order.push(column);
-            }
-            self.kernels[column].push(item.advanced());
-        }
-        let mut kernels = std::mem::take(&mut self.kernels);
-        for &column in &order {
-            if kernels[column].len() > 1 {
-                sort_ids(&mut kernels[column]);
-            }
-            self.targets[column] = self.intern(&kernels[column]);
-        }
-
-        let columns: Vec<Column> = self.used.iter().collect_vec();
-        core.shift_count = columns.partition_point(|column| column.0 < tokens);
-        for (slot, &item) in core.kernel.iter().enumerate() {
-            self.item_slots[item] = Slot::new(slot);
-        }
-        for (at, column) in columns[core.shift_count..].iter().enumerate() {
-            self.rule_slots[RuleId(column.0 - tokens)] = Slot::new(core.kernel.len() + at);
-        }
-        core.edges.reserve_exact(columns.len());
-        for &column in &columns {
-            let start = core.sources.len() as u32;
-            for item in &kernels[column] {
-                core.sources.push(self.slot(ItemId(item.0 - 1)));
-            }
-            kernels[column].clear();
-            let symbol = if column.0 < tokens {
-                Symbol::Token(TokenId(column.0))
-            } else {
-                Symbol::Rule(RuleId(column.0 - tokens))
-            };
-            let sources = (start, core.sources.len() as u32);
-            core.edges.push(Edge { symbol, target: self.targets[column], sources });
-        }
+        let mut complete = self.group_closure(&mut core);
+        self.find_targets();
+        self.add_edges(&mut core);
         sort_ids(&mut complete);
-        let reduction = |item: ItemId| (self.items[item].production, self.slot(item));
-        core.reductions = complete.into_iter().map(reduction).collect_vec();
-        self.used.clear();
-        self.kernels = kernels;
+        core.reductions.reserve_exact(complete.len());
+        for item in complete {
+            core.reductions.push((self.items[item].production, self.slot(item.0)));
+        }
         self.cores[id] = core;
+    }
+
+    /// Puts the items of the core's closure into their groups, and returns the complete ones. It
+    /// meets them in the order of `Items::closure`.
+    fn group_closure(&mut self, core: &mut Core) -> Vec<ItemId> {
+        let mut complete = Vec::new();
+        self.closure.truncate(0);
+        for (slot, &item) in core.kernel.iter().enumerate() {
+            self.slots[item.index()] = Slot::new(slot);
+            self.closure.push(item);
+        }
+        let mut at = 0;
+        while at < self.closure.len() {
+            let item = self.closure.at(at);
+            let Place { next, column, .. } = self.places[item.index()];
+            let group = &mut self.groups[column];
+            match next {
+                None => complete.push(item),
+                Some(Symbol::Token(TokenId::END)) => core.accepts = true,
+                Some(_) if group.len > 0 => {
+                    self.earlier[item.index()] = group.last;
+                    (group.last, group.len) = (item, group.len + 1);
+                }
+                Some(symbol) => {
+                    (group.last, group.len) = (item, 1);
+                    self.used.insert(Column::new(column));
+                    self.order.push(column);
+                    match symbol {
+                        Symbol::Token(_) => core.shift_count += 1,
+                        Symbol::Rule(rule) => self.add_to_closure(rule),
+                    }
+                }
+            }
+            at += 1;
+        }
+        complete
+    }
+
+    fn add_to_closure(&mut self, rule: RuleId) {
+        let mut productions = self.grammar.rules[rule].productions.as_slice();
+        while let [production, later @ ..] = productions {
+            self.closure.push(self.items.start(*production));
+            productions = later;
+        }
+    }
+
+    /// Gives each group its target. New cores are numbered in the order in which their symbols
+    /// first appear in the closure.
+    fn find_targets(&mut self) {
+        let mut sorted = std::mem::take(&mut self.sorted);
+        let (mut at, mut start) = (0, 0);
+        while at < self.order.len() {
+            let column = self.order.at(at);
+            let Group { last: mut item, len, .. } = self.groups[column];
+            self.groups[column].target = if len == 1 {
+                self.intern(&[item.advanced()])
+            } else {
+                let (kernel, mut left) = (&mut sorted[start..start + len], len);
+                while left > 0 {
+                    left -= 1;
+                    kernel[left] = item.advanced();
+                    item = self.earlier[item.index()];
+                }
+                sort_ids(kernel);
+                self.groups[column].start = start;
+                start += len;
+                self.intern(kernel)
+            };
+            at += 1;
+        }
+        self.order.truncate(0);
+        self.sorted = sorted;
+    }
+
+    /// Turns the groups into edges, and empties them.
+    fn add_edges(&mut self, core: &mut Core) {
+        let (tokens, items) = (self.grammar.tokens.len(), self.places.len());
+        for (goto, column) in self.used.iter_from(Column::new(tokens)).enumerate() {
+            self.slots[items + column.index() - tokens] = Slot::new(core.kernel.len() + goto);
+        }
+        for Column(column) in self.used.iter() {
+            let Group { last, len, start, target } = self.groups[column as usize];
+            self.groups[column as usize].len = 0;
+            let first_source = self.sources.len() as u32;
+            if len == 1 {
+                self.sources.push(self.slot(last.0));
+            } else {
+                for at in start..start + len {
+                    self.sources.push(self.slot(self.sorted[at].0 - 1));
+                }
+            }
+            let symbol = if (column as usize) < tokens {
+                Symbol::Token(TokenId(column))
+            } else {
+                Symbol::Rule(RuleId(column - tokens as u32))
+            };
+            let sources = (first_source, self.sources.len() as u32);
+            self.edges.push(Edge { symbol, target, sources });
+        }
+        self.used.clear();
+        (core.edges, core.sources) = (self.edges.take(), self.sources.take());
     }
 }

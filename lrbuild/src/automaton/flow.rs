@@ -71,9 +71,17 @@ impl Flows {
         Flow { always: self.always.as_slice()[at], from }
     }
 
+    /// The length of `Flow::from`, summed over the slots of a core.
+    pub fn size(&self, id: CoreId, core: &Core) -> usize {
+        let first = self.first_slot[id] as usize;
+        (self.bounds[first + core.slot_count()] - self.bounds[first]) as usize
+    }
+
     fn push(&mut self, always: SetId, from: impl IntoIterator<Item = Slot>) {
         self.always.push(always);
-        self.from.extend(from);
+        for item in from {
+            self.from.push(item);
+        }
         self.bounds.push(self.from.len() as u32);
     }
 
@@ -113,7 +121,7 @@ impl Flows {
             includes.close(&mut from);
         }
         let known = self.from.len();
-        (0..gotos).for_each(|goto| self.push(always[goto], from.row(goto).iter()));
+        (0..gotos).for_each(|goto| self.push(always[goto], from.members(goto)));
         budget.spend(0, self.from.len() - known)
     }
 }

@@ -7,7 +7,7 @@ use super::items::{ItemId, Items};
 use super::marks::CoreGraph;
 use super::pool::SetId;
 use super::precedence::{Decision, Settled, Winner, settle};
-use crate::base::{Collect, IndexVec, index_type};
+use crate::base::{Collect, Index, IndexVec, index_type};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 use crate::settings::Algorithm;
 
@@ -168,8 +168,18 @@ impl Settled {
 impl State {
     /// The state after `symbol`.
     pub fn target(&self, symbol: Symbol) -> Option<StateId> {
-        fn find<K: Ord + Copy>(edges: &[(K, StateId)], key: K) -> Option<StateId> {
-            edges.binary_search_by_key(&key, |edge| edge.0).ok().map(|at| edges[at].1)
+        // Unoptimised, the standard binary search takes several times as long.
+        fn find<K: Index>(edges: &[(K, StateId)], key: K) -> Option<StateId> {
+            let (mut low, mut high) = (0, edges.len());
+            while low < high {
+                let middle = (low + high) / 2;
+                let (found, target) = edges[middle];
+                if found.index() == key.index() {
+                    return Some(target);
+                }
+                if found.index() < key.index() { low = middle + 1 } else { high = middle }
+            }
+            None
         }
         match symbol {
             Symbol::Token(token) => find(&self.shifts, token),

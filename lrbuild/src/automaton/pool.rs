@@ -120,13 +120,21 @@ impl Pool {
             for &member in members {
                 self.add(sets[member as usize]);
                 let (targets, mut at) = (graph.successors(member), 0);
+                let mut last = SetId::EMPTY;
                 while at < targets.len() {
-                    self.add(sets[targets[at] as usize]);
+                    // Neighbours mostly have the same set.
+                    let set = sets[targets[at] as usize];
+                    if set.0 != last.0 {
+                        self.add(set);
+                        last = set;
+                    }
                     at += 1;
                 }
             }
             let union = self.union();
-            members.iter().for_each(|&member| sets[member as usize] = union);
+            for &member in members {
+                sets[member as usize] = union;
+            }
             paid = self.pay(budget);
         });
         paid

@@ -6,31 +6,57 @@ use super::context::{BareState, BareStates, Context, Lookaheads};
 use super::model::{Conflict, Outranked, Reduction, State, StateId};
 use super::precedence::{Settled, Winner, contested, settle};
 use super::{lalr, marks};
-use crate::base::{Collect, Index, IndexVec};
-use crate::grammar::{Grammar, ProductionId, Sets, Symbol};
+use crate::base::{Buffer, Collect, Index, IndexVec};
+use crate::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TokenId};
 use crate::settings::Algorithm;
 
 /// New numbers, in the old order, for the states that can be reached from the first `entries`
 /// states. The others get `None`.
+/// `for_targets` tells the `Reached` of each state that the given one leads to.
 pub fn renumber(
     states: usize,
     entries: usize,
-    targets: impl Fn(StateId) -> Vec<StateId>,
+    for_targets: &dyn Fn(StateId, &mut Reached),
 ) -> IndexVec<StateId, Option<StateId>> {
-    let mut ids = IndexVec::filled(None, states);
-    let mut unvisited: Vec<StateId> = (0..entries).map(StateId::new).collect_vec();
-    unvisited.iter().for_each(|&start| ids[start] = Some(start));
-    while let Some(state) = unvisited.pop() {
-        for target in targets(state) {
-            if ids[target].replace(target).is_none() {
-                unvisited.push(target);
-            }
-        }
+    let mut reached = Reached {
+        is_reached: vec![false; states].into(),
+        unvisited: Buffer::new(StateId(0), states),
+    };
+    for start in 0..entries {
+        reached.add(StateId::new(start));
     }
-    for (new, id) in ids.iter_mut().flatten().enumerate() {
-        *id = StateId::new(new);
+    while let Some(state) = reached.unvisited.pop() {
+        for_targets(state, &mut reached);
+    }
+    let (mut ids, mut count) = (IndexVec::default(), 0);
+    for &is_reached in &reached.is_reached {
+        ids.push(is_reached.then_some(StateId(count)));
+        count += u32::from(is_reached);
     }
     ids
+}
+
+/// The states that `renumber` has found so far.
+pub struct Reached {
+    is_reached: Box<[bool]>,
+    unvisited: Buffer<StateId>,
+}
+
+impl Reached {
+    #[inline(always)]
+    pub fn add(&mut self, state: StateId) {
+        if !self.is_reached[state.0 as usize] {
+            self.is_reached[state.0 as usize] = true;
+            self.unvisited.push(state);
+        }
+    }
+
+    fn add_targets<K>(&mut self, mut edges: &[(K, StateId)]) {
+        while let [(_, target), later @ ..] = edges {
+            self.add(*target);
+            edges = later;
+        }
+    }
 }
 
 pub struct Resolver<'a, 'w> {
@@ -38,6 +64,9 @@ pub struct Resolver<'a, 'w> {
     pub sets: &'a Sets,
     pub algorithm: Algorithm,
 }
+
+/// Room for the shifts and the gotos of one state.
+type Scratch = (Buffer<(TokenId, StateId)>, Buffer<(RuleId, StateId)>);
 
 type Resolved = (IndexVec<StateId, State>, Vec<Conflict>);
 
@@ -52,9 +81,9 @@ impl Resolver<'_, '_> {
         if !states.iter().any(loses_shift) {
             return Ok((states, conflicts));
         }
-        let ids = renumber(states.len(), self.context.grammar.entries, |state| {
-            let State { shifts, gotos, .. } = &states[state];
-            shifts.iter().map(|edge| edge.1).chain(gotos.iter().map(|edge| edge.1)).collect_vec()
+        let ids = renumber(states.len(), self.context.grammar.entries, &|state, reached| {
+            reached.add_targets(&states[state].shifts);
+            reached.add_targets(&states[state].gotos);
         });
         if self.algorithm == Algorithm::Ielr && !conflicts.is_empty() {
             // A lookahead that came only over a removed shift would be a conflict that canonical
@@ -62,7 +91,7 @@ impl Resolver<'_, '_> {
             let open = |state: StateId, symbol| {
                 ids[state].is_some() && states[state].target(symbol).is_some()
             };
-            let lookaheads = lalr::lookaheads(self.context, bare_states, open)?;
+            let lookaheads = lalr::lookaheads(self.context, bare_states, Some(&open))?;
             let (narrow, fewer) = self.states(bare_states, &lookaheads)?;
             for (state, narrow) in narrow.into_iter().enumerate() {
                 if ids[StateId::new(state)].is_some() {
@@ -86,6 +115,10 @@ impl Resolver<'_, '_> {
         grammar.tokens.ids().for_each(|token| _ = everything.insert(token));
         let mut conflicts = Vec::new();
         let mut states = IndexVec::default();
+        let mut scratch = (
+            Buffer::new((TokenId::END, StateId(0)), grammar.tokens.len()),
+            Buffer::new((RuleId(0), StateId(0)), grammar.rules.len()),
+        );
         for (id, bare) in bare_states.entries() {
             let Context { pool, budget, .. } = self.context;
             let core = &cores.all[bare.core];
@@ -104,7 +137,7 @@ impl Resolver<'_, '_> {
             };
             let reductions = core.reductions.iter().map(reduction).collect_vec();
             pool.pay(budget)?;
-            let mut state = self.state(bare, reductions);
+            let mut state = self.state(bare, reductions, &mut scratch);
             state.lookaheads = kernel.cloned().unwrap_or_default();
             if !core.is_free_of_contests() {
                 self.apply_precedence(id, &mut state, &mut conflicts)?;
@@ -114,22 +147,27 @@ impl Resolver<'_, '_> {
         Ok((states, conflicts))
     }
 
-    fn state(&self, bare: &BareState, reductions: Vec<Reduction>) -> State {
+    fn state(
+        &self,
+        bare: &BareState,
+        reductions: Vec<Reduction>,
+        (shifts, gotos): &mut Scratch,
+    ) -> State {
         let core = &self.context.cores.all[bare.core];
-        let mut shifts = Vec::with_capacity(core.shift_count);
-        let mut gotos = Vec::with_capacity(core.gotos().len());
-        for (edge, &target) in core.edges.iter().zip(&bare.targets) {
-            match edge.symbol {
-                Symbol::Token(token) => shifts.push((token, target)),
-                Symbol::Rule(rule) => gotos.push((rule, target)),
+        let (edges, targets, mut at) = (core.edges.as_slice(), bare.targets.as_slice(), 0);
+        while at < edges.len() {
+            match edges[at].symbol {
+                Symbol::Token(token) => shifts.push((token, targets[at])),
+                Symbol::Rule(rule) => gotos.push((rule, targets[at])),
             }
+            at += 1;
         }
         State {
             core: bare.core,
             kernel: core.kernel.clone(),
             lookaheads: Vec::new(),
-            shifts,
-            gotos,
+            shifts: shifts.take(),
+            gotos: gotos.take(),
             reductions,
             accepts: core.accepts,
             decisions: Vec::new(),

@@ -77,17 +77,40 @@ impl<I: Index> BitSet<I> {
     }
 
     /// The members, in rising order.
-    pub fn iter(&self) -> impl Iterator<Item = I> {
-        let (mut next, mut word) = (0, 0u64);
-        std::iter::from_fn(move || {
-            while word == 0 {
-                word = *self.words.get(next)?;
-                next += 1;
+    pub fn iter(&self) -> Members<'_, I> {
+        Members { words: &self.words, next: 0, word: 0, index: PhantomData }
+    }
+
+    /// The members from `first` on, which must be below the capacity.
+    pub fn iter_from(&self, first: I) -> Members<'_, I> {
+        let (at, bit) = (first.index() / 64, first.index() % 64);
+        let word = self.words[at] >> bit << bit;
+        Members { words: &self.words, next: at + 1, word, index: PhantomData }
+    }
+}
+
+pub struct Members<'a, I> {
+    words: &'a [u64],
+    /// The index of the first word that is not yet begun, and what is left of the word before it.
+    next: usize,
+    word: u64,
+    index: PhantomData<I>,
+}
+
+impl<I: Index> Iterator for Members<'_, I> {
+    type Item = I;
+
+    fn next(&mut self) -> Option<I> {
+        while self.word == 0 {
+            if self.next == self.words.len() {
+                return None;
             }
-            let bit = word.trailing_zeros() as usize;
-            word &= word - 1;
-            Some(I::new((next - 1) * 64 + bit))
-        })
+            self.word = self.words[self.next];
+            self.next += 1;
+        }
+        let bit = self.word.trailing_zeros() as usize;
+        self.word &= self.word - 1;
+        Some(I::new((self.next - 1) * 64 + bit))
     }
 }
 
@@ -114,6 +137,12 @@ impl<I: Index> BitMatrix<I> {
 
     pub fn row(&self, row: usize) -> BitSet<I> {
         BitSet { words: self.words[row * self.width..][..self.width].into(), index: PhantomData }
+    }
+
+    /// The members of a row, in rising order.
+    pub fn members(&self, row: usize) -> Members<'_, I> {
+        let words = &self.words[row * self.width..(row + 1) * self.width];
+        Members { words, next: 0, word: 0, index: PhantomData }
     }
 
     /// Adds the row `from` to the row `into`.

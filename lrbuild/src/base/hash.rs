@@ -14,8 +14,12 @@ struct Multiply(u64);
 
 impl Hasher for Multiply {
     fn write(&mut self, mut bytes: &[u8]) {
-        while let [a, b, c, d, rest @ ..] = bytes {
-            self.write_u64(*a as u64 | (*b as u64) << 8 | (*c as u64) << 16 | (*d as u64) << 24);
+        while let [a, b, c, d, e, f, g, h, rest @ ..] = bytes {
+            self.write_u64(u64::from_le_bytes([*a, *b, *c, *d, *e, *f, *g, *h]));
+            bytes = rest;
+        }
+        if let [a, b, c, d, rest @ ..] = bytes {
+            self.write_u32(u32::from_le_bytes([*a, *b, *c, *d]));
             bytes = rest;
         }
         while let [byte, rest @ ..] = bytes {
@@ -49,6 +53,8 @@ impl Hasher for Multiply {
 pub(super) fn hash_of<T: Hash + ?Sized>(value: &T) -> u32 {
     let mut hasher = Multiply(0);
     value.hash(&mut hasher);
+    // One more round, so that the highest bits of the last word count as well.
+    hasher.write_u64(0);
     hasher.0 as u32
 }
 

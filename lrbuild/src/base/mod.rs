@@ -4,6 +4,7 @@
 //! the `while` loops over slices: there, each iterator step is several calls.
 
 mod bitset;
+mod buffer;
 mod collect;
 pub mod files;
 pub mod graph;
@@ -19,6 +20,7 @@ mod sort;
 pub mod text;
 
 pub use bitset::{BitMatrix, BitSet};
+pub use buffer::Buffer;
 pub use collect::Collect;
 pub use hash::Interner;
 pub(crate) use index::index_type;

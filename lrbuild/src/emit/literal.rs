@@ -4,7 +4,7 @@
 //! long arrays are statics, so that the program holds each of them once.
 
 use super::code::{Code, WIDTH, string_literal};
-use crate::base::Map;
+use crate::base::{Buffer, Map};
 
 /// An array with more items than this becomes a static.
 const LONGEST_INLINE: usize = 8;
@@ -77,40 +77,46 @@ pub fn filled(items: &[String]) -> String {
     text + if line_end == 0 { "]" } else { "\n    ]" }
 }
 
-/// As `filled`. Formatting through `Display` would take most of an unoptimised build's time.
+/// As `filled`, for numbers of at most 32 bits. Formatting through `Display` would take most of an unoptimised build's time.
 pub fn numbers<T: Copy + Into<i64>>(numbers: &[T]) -> String {
     number_list(numbers, false)
 }
 
 /// If `has_runs`, a negative number counts repeats of the one before it, and stands close to that.
 fn number_list<T: Copy + Into<i64>>(numbers: &[T], has_runs: bool) -> String {
-    let mut text = Vec::with_capacity(4 * numbers.len());
+    // A number takes at most 13 bytes, with its sign and separators, and a line holds at least five.
+    let mut text = Buffer::new(0, (numbers.len() + 5) * (13 + ITEM_INDENT.len() / 5 + 1));
     let (mut at, mut line_end) = (0, 0);
     text.push(b'[');
     while at < numbers.len() {
-        let number: i64 = numbers[at].into();
+        let mut number: i64 = numbers[at].into();
         let is_count = has_runs && number < 0;
         if text.len() >= line_end && !is_count {
-            text.extend_from_slice(&ITEM_INDENT.as_bytes()[..ITEM_INDENT.len() - 1]);
+            for &byte in &ITEM_INDENT.as_bytes()[..ITEM_INDENT.len() - 1] {
+                text.push(byte);
+            }
             line_end = text.len() + WIDTH - 2 * ITEM_INDENT.len();
         }
-        // The digits are written backwards, before a comma.
-        let (mut rest, mut item, mut first) =
-            (if number < 0 { -number } else { number }, [b','; 16], 15);
-        while rest > 0 || first == 15 {
-            first -= 1;
-            item[first] = b'0' + (rest % 10) as u8;
-            rest /= 10;
+        if !is_count {
+            text.push(b' ');
         }
         if number < 0 {
-            first -= 1;
-            item[first] = b'-';
+            text.push(b'-');
+            number = -number;
         }
-        item[first - 1] = b' ';
-        text.extend_from_slice(&item[if is_count { first } else { first - 1 }..]);
+        push_digits(&mut text, number as u32);
+        text.push(b',');
         at += 1;
     }
-    String::from_utf8(text).unwrap_or_default() + if numbers.is_empty() { "]" } else { "\n    ]" }
+    let end = if numbers.is_empty() { "]" } else { "\n    ]" };
+    [str::from_utf8(text.as_slice()).unwrap_or_default(), end].concat()
+}
+
+fn push_digits(text: &mut Buffer<u8>, number: u32) {
+    if number >= 10 {
+        push_digits(text, number / 10);
+    }
+    text.push(b'0' + (number % 10) as u8);
 }
 
 /// The encoding that the runtime's `expand_runs` reads.

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::model::{Grammar, ProductionId, RuleId, Symbol, TokenId};
-use crate::base::IndexVec;
+use crate::base::graph::Graph;
+use crate::base::{Buffer, Index, IndexVec};
 
 /// A rule has no length if each of its sentences has a token with none.
 pub type Lengths = IndexVec<RuleId, Option<usize>>;
@@ -12,12 +13,49 @@ pub type Lengths = IndexVec<RuleId, Option<usize>>;
 impl Grammar {
     /// Which rules derive the empty input.
     pub fn nullable(&self) -> IndexVec<RuleId, bool> {
-        self.shortest(|_| None).iter().map(Option::is_some).collect()
+        self.deriving(false)
     }
 
     /// Which rules derive any sentence.
     pub fn productive(&self) -> IndexVec<RuleId, bool> {
-        self.shortest(|_| Some(0)).iter().map(Option::is_some).collect()
+        self.deriving(true)
+    }
+
+    /// Which rules derive a sentence, which must be empty unless it `may_have_tokens`.
+    fn deriving(&self, may_have_tokens: bool) -> IndexVec<RuleId, bool> {
+        let mut derives = IndexVec::filled(false, self.rules.len());
+        let mut found = Buffer::new(RuleId(0), self.productions.len());
+        // For each production, how many of its symbols are not yet known to derive one.
+        let mut missing: Box<[usize]> = vec![0; self.productions.len()].into();
+        let mut uses = Vec::new();
+        for (id, production) in self.productions.entries() {
+            let mut symbols = production.symbols.as_slice();
+            while let [symbol, later @ ..] = symbols {
+                if let Symbol::Rule(rule) = symbol {
+                    uses.push((rule.0, id.0));
+                }
+                if !may_have_tokens || matches!(symbol, Symbol::Rule(_)) {
+                    missing[id.index()] += 1;
+                }
+                symbols = later;
+            }
+            if missing[id.index()] == 0 {
+                found.push(production.rule);
+            }
+        }
+        let users = Graph::new(self.rules.len(), &uses);
+        while let Some(rule) = found.pop() {
+            if std::mem::replace(&mut derives[rule], true) {
+                continue;
+            }
+            for &user in users.successors(rule.0) {
+                missing[user as usize] -= 1;
+                if missing[user as usize] == 0 {
+                    found.push(self.productions[ProductionId(user)].rule);
+                }
+            }
+        }
+        derives
     }
 
     /// The length of the shortest sentence of each rule, where `length` gives that of each token.

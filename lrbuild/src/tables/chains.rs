@@ -11,7 +11,7 @@ use lrbuild_runtime::__private::{Cell, Chains};
 
 use super::layout::{Packing, column, default_action};
 use super::rows::{Row, RowId, Rows};
-use crate::base::{Index, Interner, Map, index_type};
+use crate::base::{Buffer, Collect, Index, Interner, Map, index_type};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
 
 /// The most entries of each array, whose offsets have 16 bits.
@@ -164,17 +164,19 @@ impl<'a> Follower<'a> {
         if self.known.len() * exits.of_token.len() > MOST_WORK {
             return STAYS;
         }
-        let mut distances = vec![0; exits.of_token.len()];
+        let mut distances: Box<[u16]> = vec![0; exits.of_token.len()].into();
         for (exit, (outer, &chain)) in exits.rules.iter().zip(&key.1).enumerate() {
             let step = outer.0.wrapping_sub(rule.0) as u16;
             let (rest, of_token) = (&self.chains.values[chain][..], &exits.of_token[..]);
-            for token in 0..of_token.len() {
+            let mut token = 0;
+            while token < of_token.len() {
                 if of_token[token] == exit {
                     distances[token] = step.wrapping_add(rest[token]);
                 }
+                token += 1;
             }
         }
-        let chain = self.chains.intern(distances.as_slice());
+        let chain = self.chains.intern(&*distances);
         self.known.insert(key, chain);
         chain
     }
@@ -222,20 +224,19 @@ fn classes<'a>(
     chains: impl Iterator<Item = &'a Vec<u16>>,
     tokens: usize,
 ) -> (Vec<u16>, Vec<usize>) {
-    let mut columns = vec![Vec::new(); tokens];
-    for chain in chains {
-        for token in 0..tokens {
-            columns[token].push(chain[token]);
-        }
-    }
+    let chains = chains.map(Vec::as_slice).collect_vec();
+    let (chains, mut column) = (chains.as_slice(), Buffer::new(0, chains.len()));
     let (mut numbers, mut samples) = (Map::default(), Vec::new());
-    let class = |(token, column)| {
-        *numbers.entry(column).or_insert_with(|| {
+    let class = |token: usize| {
+        while column.len() < chains.len() {
+            column.push(chains[column.len()][token]);
+        }
+        *numbers.entry(column.take()).or_insert_with(|| {
             samples.push(token);
             samples.len() as u16 - 1
         })
     };
-    (columns.into_iter().enumerate().map(class).collect(), samples)
+    ((0..tokens).map(class).collect_vec(), samples)
 }
 
 /// The runtime's `Chains::of_rule`, in which an entry is `None` while no state has asked for it.

@@ -5,7 +5,7 @@ use lrbuild_runtime::__private::{Cell, Column, Forks, Layout, ParseTable, Produc
 
 use super::rows::{self, RowId, Rows, Shortcuts};
 use crate::automaton::Automaton;
-use crate::base::{Collect, Index, Interner, Map, index_type, sort_by_key};
+use crate::base::{Buffer, Collect, Index, Interner, Map, index_type, sort_by_key};
 use crate::grammar::{Grammar, RuleId};
 
 /// The most cells of a dense table. More would cost rustc's time and the cache.
@@ -137,51 +137,60 @@ index_type!(
     ListId
 );
 
-/// The commonest of `cells`.
-fn commonest(cells: impl Iterator<Item = Cell>) -> Cell {
-    let mut counts: Map<Cell, usize> = Map::default();
-    let cells: Vec<Cell> = cells.collect_vec();
-    cells.chunk_by(|a, b| a == b).for_each(|run| *counts.entry(run[0]).or_default() += run.len());
-    counts
-        .into_iter()
-        .max_by_key(|&(cell, count)| (count, cell))
-        .map_or(Cell::ERROR, |(cell, _)| cell)
+/// The commonest cell in `entries`, of those for which `counts` holds.
+fn commonest<K>(entries: &[(K, Cell)], counts: fn(Cell) -> bool) -> Cell {
+    let mut totals: Map<Cell, usize> = Map::default();
+    let (mut best, mut at) = ((0, Cell::ERROR), 0);
+    while at < entries.len() {
+        let (cell, start) = (entries[at].1, at);
+        while at < entries.len() && entries[at].1.0 == cell.0 {
+            at += 1;
+        }
+        if counts(cell) {
+            let total = totals.entry(cell).or_default();
+            *total += at - start;
+            best = best.max((*total, cell));
+        }
+    }
+    best.1
 }
 
 /// What `row` may do on the tokens that it has no action for: its commonest reduction, if any.
 pub fn default_action(rows: &Rows, row: &rows::Row) -> Cell {
-    let actions = row.actions.iter().map(|action| action.1);
-    let reductions = actions.filter(|cell| cell.reduces() && !cell.pushes());
-    if rows.may_reduce_early { commonest(reductions) } else { Cell::ERROR }
+    let is_reduction = |cell: Cell| cell.reduces() && !cell.pushes();
+    if rows.may_reduce_early { commonest(&row.actions, is_reduction) } else { Cell::ERROR }
 }
 
 /// Leaves out each row's commonest reduction and each rule's commonest goto, and slides what is left
 /// together, the longest list first.
 fn displaced<'a>(grammar: &Grammar, rows: &Rows, arena: &'a Arena) -> (&'a [u32], Layout<'a>) {
     let mut by_rule = vec![Vec::new(); grammar.rules.len()];
-    rows.all
-        .iter()
-        .flat_map(|row| &row.gotos)
-        .for_each(|&(rule, cell)| by_rule[rule.index()].push(cell));
-    let gotos: Vec<Cell> =
-        by_rule.into_iter().map(|cells| commonest(cells.into_iter())).collect_vec();
+    for row in rows.all.iter() {
+        for &(rule, cell) in &row.gotos {
+            by_rule[rule.index()].push((rule, cell));
+        }
+    }
+    let gotos = by_rule.iter().map(|gotos| commonest(gotos, |_| true)).collect_vec();
 
     let mut lists: Interner<ListId, Vec<u32>> = Interner::default();
-    let mut list = Vec::new();
+    let mut list = Buffer::new(0, 2 * grammar.tokens.len().max(grammar.rules.len()));
     let mut chosen = Vec::new();
     for row in rows.all.iter() {
         let default = default_action(rows, row);
-        list.clear();
-        for &(token, cell) in &row.actions {
+        list.truncate(0);
+        let mut cells = row.actions.as_slice();
+        while let [(token, cell), later @ ..] = cells {
             if cell.0 != default.0 {
                 list.push(token.0);
                 list.push(cell.0);
             }
+            cells = later;
         }
         let actions = lists.intern(list.as_slice());
-        list.clear();
+        list.truncate(0);
         for &(rule, cell) in row.gotos.iter().filter(|(rule, cell)| *cell != gotos[rule.index()]) {
-            list.extend([column(grammar.tokens.len(), rule).0, cell.0]);
+            list.push(column(grammar.tokens.len(), rule).0);
+            list.push(cell.0);
         }
         chosen.push((actions, lists.intern(list.as_slice()), default));
     }
@@ -200,8 +209,9 @@ fn displaced<'a>(grammar: &Grammar, rows: &Rows, arena: &'a Arena) -> (&'a [u32]
         // A gap is the cell of text that is no token, which is an error in every state.
         columns.resize(end, grammar.tokens.len() as u32);
         cells.resize(end, Cell::ERROR.0);
+        let (columns, cells) = (&mut columns[offset..], &mut cells[offset..]);
         for &[column, cell] in pairs {
-            (columns[offset + column as usize], cells[offset + column as usize]) = (column, cell);
+            (columns[column as usize], cells[column as usize]) = (column, cell);
         }
     }
     let offset = |id: ListId| offsets[id.index()].unwrap_or(cells.len() as u32);

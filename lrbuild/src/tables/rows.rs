@@ -98,33 +98,45 @@ impl Rows {
 
 /// The actions of `state`, sorted. Of its errors, only those that `nonassoc` insists on are listed.
 fn actions(grammar: &Grammar, state: &State) -> Actions {
-    let shifts = state.shifts.iter().map(|&(token, target)| (token, Action::Shift(target)));
-    if state.reductions.is_empty() && state.decisions.is_empty() {
-        return state
-            .accepts
-            .then_some((TokenId::END, Action::Accept))
-            .into_iter()
-            .chain(shifts)
-            .collect_vec();
+    let mut forbidden = grammar.no_tokens();
+    state.forbidden().for_each(|token| _ = forbidden.insert(token));
+    // The tokens that have an action other than a shift.
+    let mut others = forbidden.clone();
+    state.reductions.iter().for_each(|reduction| _ = others.union(&reduction.lookahead));
+    if state.accepts {
+        others.insert(TokenId::END);
     }
-    // Each action overwrites those that it beats in a conflict.
-    let mut cells: IndexVec<TokenId, Option<Action>> = IndexVec::filled(None, grammar.tokens.len());
-    let mut tokens = grammar.no_tokens();
-    for reduction in state.reductions.iter().rev() {
-        reduction
-            .lookahead
-            .iter()
-            .for_each(|token| cells[token] = Some(Action::Reduce(reduction.production)));
-        tokens.union(&reduction.lookahead);
+    let mut actions = Vec::with_capacity(state.shifts.len() + others.len());
+    let (mut shifts, reductions) = (state.shifts.as_slice(), state.reductions.as_slice());
+    for token in others.iter() {
+        while let [(shifted, target), later @ ..] = shifts
+            && shifted.0 < token.0
+        {
+            actions.push((*shifted, Action::Shift(*target)));
+            shifts = later;
+        }
+        // In a conflict the shift wins, and then the earlier production.
+        if matches!(shifts, [(shifted, _), ..] if shifted.0 == token.0) {
+            continue;
+        }
+        let action = if state.accepts && token.0 == TokenId::END.0 {
+            Action::Accept
+        } else if forbidden.contains(token) {
+            Action::Error
+        } else {
+            let mut first = 0;
+            while !reductions[first].lookahead.contains(token) {
+                first += 1;
+            }
+            Action::Reduce(reductions[first].production)
+        };
+        actions.push((token, action));
     }
-    let forbidden = state.forbidden().map(|token| (token, Action::Error));
-    for (token, action) in
-        forbidden.chain(shifts).chain(state.accepts.then_some((TokenId::END, Action::Accept)))
-    {
-        cells[token] = Some(action);
-        tokens.insert(token);
+    while let [(shifted, target), later @ ..] = shifts {
+        actions.push((*shifted, Action::Shift(*target)));
+        shifts = later;
     }
-    tokens.iter().filter_map(|token| Some((token, cells[token]?))).collect_vec()
+    actions
 }
 
 impl Builder<'_> {
@@ -238,7 +250,10 @@ impl Builder<'_> {
                 gotos.push((rule, self.bypass(from, target).unwrap_or_else(|| self.enter(target))));
             }
         }
-        gotos.sort_unstable();
+        // The gotos of one state are sorted already.
+        if self.rows.all[row].states.len() > 1 {
+            sort(&mut gotos);
+        }
         let row = &mut self.rows.all[row];
         (row.actions, row.gotos) = (cells, gotos);
     }

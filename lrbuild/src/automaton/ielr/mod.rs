@@ -12,7 +12,7 @@ mod trace;
 use std::collections::VecDeque;
 
 use super::budget::TooLarge;
-use super::context::{BareState, BareStates, Context, Lookaheads, unsplit};
+use super::context::{BareState, BareStates, Context, Lookaheads};
 use super::cores::CoreId;
 use super::model::StateId;
 use super::pool::SetId;
@@ -26,7 +26,11 @@ index_type!(
 );
 
 /// The states, or `None` if LALR's already decide as canonical LR(1)'s do.
-pub fn split(context: &mut Context<'_>, lalr: &Lookaheads) -> Result<Option<BareStates>, TooLarge> {
+pub fn split(
+    context: &mut Context<'_>,
+    unsplit: &BareStates,
+    lalr: &Lookaheads,
+) -> Result<Option<BareStates>, TooLarge> {
     let annotations = trace::annotate(context, lalr)?;
     if annotations.all.is_empty() {
         return Ok(None);
@@ -41,7 +45,8 @@ pub fn split(context: &mut Context<'_>, lalr: &Lookaheads) -> Result<Option<Bare
         relevant: relevant.collect::<Result<_, _>>()?,
         context,
         annotations: &annotations,
-        bare_states: unsplit(cores),
+        is_annotated: annotations.of.iter().map(|of| !of.is_empty()).collect_vec().into(),
+        bare_states: unsplit.clone(),
         inflows: cores.all.ids().map(blank).collect(),
         isocores: cores.all.ids().map(|id| vec![StateId(id.0)]).collect(),
         arrival_ids: Interner::default(),
@@ -89,6 +94,8 @@ struct Inflow {
 struct Splitter<'a, 'w> {
     context: &'a mut Context<'w>,
     annotations: &'a Annotations,
+    /// Whether each core has any annotation.
+    is_annotated: Box<[bool]>,
     relevant: IndexVec<CoreId, Vec<SetId>>,
     bare_states: BareStates,
     inflows: IndexVec<StateId, Inflow>,
@@ -113,8 +120,11 @@ impl Splitter<'_, '_> {
         let core = &self.context.cores.all[id];
         self.cost += core.edges.len() / 8;
         let mut key = Vec::new();
-        for (at, edge) in core.edges.iter().enumerate() {
-            if self.annotations.of[edge.target].is_empty() {
+        let (edges, mut next) = (core.edges.as_slice(), 0);
+        while next < edges.len() {
+            let (at, edge) = (next, &edges[next]);
+            next += 1;
+            if !self.is_annotated[edge.target.0 as usize] {
                 continue;
             }
             let Context { flows, pool, .. } = self.context;
@@ -203,17 +213,22 @@ impl Splitter<'_, '_> {
 
 /// Drops the states that redirected edges left behind, whose lookaheads must not flow on.
 fn reachable(bare_states: BareStates, entries: usize) -> BareStates {
-    let ids = super::resolve::renumber(bare_states.len(), entries, |state| {
-        bare_states[state].targets.clone()
+    let ids = super::resolve::renumber(bare_states.len(), entries, &|state, reached| {
+        let mut targets = bare_states[state].targets.as_slice();
+        while let [target, later @ ..] = targets {
+            reached.add(*target);
+            targets = later;
+        }
     });
-    let rename = |bare: BareState| BareState {
-        core: bare.core,
-        targets: bare.targets.iter().filter_map(|&target| ids[target]).collect_vec(),
-    };
-    bare_states
-        .into_iter()
-        .zip(ids.iter())
-        .filter(|(_, id)| id.is_some())
-        .map(|p| rename(p.0))
-        .collect()
+    if !ids.contains(&None) {
+        return bare_states;
+    }
+    let mut kept = BareStates::default();
+    for (mut bare, id) in bare_states.into_iter().zip(ids.iter()) {
+        if id.is_some() {
+            bare.targets.retain_mut(|target| ids[*target].map(|id| *target = id).is_some());
+            kept.push(bare);
+        }
+    }
+    kept
 }

@@ -3,10 +3,12 @@
 //! A core with a conflict gets an annotation. That is then restated for each predecessor, in terms
 //! of the predecessor's own kernel, until no lookahead can change the winner any more.
 
+use std::rc::Rc;
+
 use super::annotation::{Annotation, AnnotationId, When};
 use crate::automaton::budget::{Budget, TooLarge};
 use crate::automaton::context::{Context, Lookaheads};
-use crate::automaton::cores::{Core, CoreId, Slot};
+use crate::automaton::cores::{Core, CoreId, Cores, Slot};
 use crate::automaton::flow::Flows;
 use crate::automaton::marks::{self, Marks};
 use crate::automaton::model::StateId;
@@ -15,9 +17,12 @@ use crate::automaton::precedence::{contested, winner};
 use crate::base::{Collect, Index, IndexVec, Map, Set};
 use crate::grammar::{Grammar, ProductionId, TokenId};
 
+/// How many numbers of a draft come before its reductions.
+const DRAFT_HEAD: usize = 3;
+
 /// Many cores have the same annotation, so each is kept once.
 pub struct Annotations {
-    pub all: IndexVec<AnnotationId, Annotation>,
+    pub all: IndexVec<AnnotationId, Rc<Annotation>>,
     pub of: IndexVec<CoreId, Vec<AnnotationId>>,
 }
 
@@ -44,22 +49,60 @@ pub fn annotate(context: &mut Context<'_>, lalr: &Lookaheads) -> Result<Annotati
     if tracer.unvisited.is_empty() {
         return Ok(tracer.annotations);
     }
-    let mut ways_in: IndexVec<CoreId, Vec<(CoreId, u32)>> =
-        IndexVec::filled(Vec::new(), cores.all.len());
-    for (id, core) in cores.all.entries() {
-        for (at, edge) in core.edges.iter().enumerate() {
-            ways_in[edge.target].push((id, at as u32));
-        }
-    }
+    let ways_in = WaysIn::new(cores);
     while let Some((id, later)) = tracer.unvisited.pop() {
-        let later = tracer.annotations.all[later].clone();
-        for &(before, edge) in &ways_in[id] {
-            let core = &cores.all[before];
-            tracer.trace_back(&later, before, core.sources(&core.edges[edge as usize]));
+        let later = Rc::clone(&tracer.annotations.all[later]);
+        tracer.start_draft(later.token, later.shift, later.compares_sets);
+        for &(before, edge) in ways_in.of(id) {
+            let core = &cores.all[CoreId(before)];
+            tracer.trace_back(
+                &later,
+                CoreId(before),
+                core.sources(&core.edges.as_slice()[edge as usize]),
+            );
             budget.spend(0, std::mem::take(&mut tracer.cost))?;
         }
     }
     Ok(tracer.annotations)
+}
+
+/// The edges that lead into each core: for each, the core that it leaves and its index there.
+struct WaysIn {
+    /// Where each core's part of `ways` starts, and where the last ends.
+    starts: Box<[usize]>,
+    ways: Box<[(u32, u32)]>,
+}
+
+impl WaysIn {
+    /// This is a counting sort, as in `Graph::new`.
+    fn new(cores: &Cores) -> Self {
+        let mut starts: Box<[usize]> = vec![0; cores.all.len() + 1].into();
+        for core in cores.all.iter() {
+            let mut edges = core.edges.as_slice();
+            while let [edge, later @ ..] = edges {
+                starts[edge.target.0 as usize] += 1;
+                edges = later;
+            }
+        }
+        for core in 0..cores.all.len() {
+            starts[core + 1] += starts[core];
+        }
+        let mut ways: Box<[(u32, u32)]> = vec![(0, 0); starts[cores.all.len()]].into();
+        for (id, core) in cores.all.entries().rev() {
+            let mut edges = core.edges.as_slice();
+            while let [earlier @ .., edge] = edges {
+                let start = &mut starts[edge.target.0 as usize];
+                *start -= 1;
+                ways[*start] = (id.0, earlier.len() as u32);
+                edges = earlier;
+            }
+        }
+        Self { starts, ways }
+    }
+
+    fn of(&self, core: CoreId) -> &[(u32, u32)] {
+        &self.ways[self.starts[core.index()]..self.starts[core.index() + 1]]
+    }
 }
 
 struct Tracer<'a> {
@@ -148,16 +191,22 @@ impl Tracer<'_> {
     }
 
     /// Restates `later` for the core `before`, whose slots `sources` feed the kernel of the later
-    /// core.
+    /// core. The draft must have been started for `later`.
     fn trace_back(&mut self, later: &Annotation, before: CoreId, sources: &[Slot]) {
-        self.start_draft(later.token, later.shift, later.compares_sets);
+        self.draft.truncate(DRAFT_HEAD);
         let mut is_doubtful = false;
         for (production, when) in &later.reductions {
             let is_certain = match when {
                 When::Always => true,
-                // `any` stops early only for a certain reduction, which needs no gathered items.
                 When::Any(items) => {
-                    items.iter().any(|item| self.gather(before, later.token, sources[item.index()]))
+                    // This stops early only for a certain reduction, which needs no gathered items.
+                    let mut items = items.as_slice();
+                    while let [item, rest @ ..] = items
+                        && !self.gather(before, later.token, sources[item.index()])
+                    {
+                        items = rest;
+                    }
+                    !items.is_empty()
                 }
             };
             is_doubtful |= self.add_reduction(*production, is_certain);
@@ -206,7 +255,9 @@ impl Tracer<'_> {
         self.cost += usize::from(is_certain);
         self.draft.push(production.0);
         self.draft.push(self.items.len() as u32);
-        self.draft.append(&mut self.items);
+        if !is_certain {
+            self.draft.append(&mut self.items);
+        }
         !is_certain
     }
 
@@ -216,8 +267,9 @@ impl Tracer<'_> {
         let id = self.ids.get(&self.draft).copied().unwrap_or_else(|| {
             let annotation = self.drafted();
             self.cost += 4 * self.draft.len() + annotation.reductions.len().pow(2) / 2;
-            let id =
-                annotation.matters(self.grammar).then(|| self.annotations.all.push(annotation));
+            let id = annotation
+                .matters(self.grammar)
+                .then(|| self.annotations.all.push(Rc::new(annotation)));
             self.ids.insert(self.draft.clone(), id);
             id
         });
@@ -232,7 +284,7 @@ impl Tracer<'_> {
     /// Decodes the draft.
     fn drafted(&self) -> Annotation {
         let mut reductions = Vec::new();
-        let mut rest = &self.draft[3..];
+        let mut rest = &self.draft.as_slice()[DRAFT_HEAD..];
         while let [production, count, after @ ..] = rest {
             let (items, after) = after.split_at(*count as usize);
             let slots = || items.iter().map(|&item| Slot(item)).collect_vec();
