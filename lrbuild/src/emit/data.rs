@@ -10,7 +10,7 @@ use lrbuild_runtime::__private::{
 };
 
 use super::code::Code;
-use super::function::Function;
+use super::function::{Function, INLINE_WHEN_OPTIMISED};
 use super::literal::{Literal, Printer, numbers};
 use crate::base::Collect;
 use crate::tables::Tables;
@@ -81,7 +81,8 @@ fn accessor(out: &mut Code, method: &str, table_type: &str, is_optional: bool) {
         (ty, value) = (format!("Option<{ty}>"), format!("Some({value})"));
     }
     let head = format!("fn {method}");
-    let function = Function::new(&head).attribute("#[inline(always)]").receiver("&self");
+    // Inlined in a debug build, a table would have the engine compiled again at each edit.
+    let function = Function::new(&head).attribute(INLINE_WHEN_OPTIMISED).receiver("&self");
     function.returns(&ty).define_as(out, &value);
     out.gap();
 }

@@ -1,6 +1,6 @@
 //! What all parts of the module must agree on: which names are taken, and how types are spelled.
 
-use super::code::angled;
+use super::code::{angled, tuple};
 use super::docs::Docs;
 use super::generics::Generics;
 use super::imports::{IMPORTED_ERROR, Imports};
@@ -99,14 +99,17 @@ impl<'a> Scope<'a> {
     ///
     /// Its last argument names the user's types that its `impl Values` exposes. The `impl` is then
     /// as private as they are, and so they need not be public.
+    ///
+    /// Our own token is public, and is left out. It names `SyntaxKind`, so with it a new token would
+    /// make an incremental build compile the whole engine again.
     pub fn values_type(&self, borrow: &str) -> String {
         let parameters = self.generics.parameters().join(", ");
-        let context = self.context_alias().map_or(String::new(), |alias| format!(", {alias}"));
-        format!(
-            "__Values<{borrow}, {parameters}, ({}, {}{context})>",
-            self.error,
-            self.token_alias()
-        )
+        let mut exposed = vec![self.error.clone()];
+        if self.semantics.declared.external.is_some() {
+            exposed.push(self.token_alias());
+        }
+        exposed.extend(self.context_alias());
+        format!("__Values<{borrow}, {parameters}, {}>", tuple(&exposed))
     }
 
     /// The private alias of the reference to the context, which inner modules can name.
