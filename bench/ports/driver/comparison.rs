@@ -67,7 +67,7 @@ macro_rules! rustpython {
     };
 }
 
-/// Prints the table and each difference. It gives whether all ASTs were the same.
+/// Prints the table and each difference. It gives whether the ASTs of all valid texts were the same.
 pub fn run(inputs: &[Vec<Input>; 3]) -> bool {
     let pairs: [(&str, [fn(&str) -> Outcome; 2]); 3] = [
         ("solang", [solang!(solang_original), solang!(solang_port)]),
@@ -112,7 +112,8 @@ pub fn run(inputs: &[Vec<Input>; 3]) -> bool {
                     .iter_mut()
                     .zip(facts)
                     .for_each(|(count, holds)| *count += usize::from(holds));
-                has_same_asts &= !other_ast;
+                has_same_asts &=
+                    !other_ast || !original.errors.is_empty() && !port.errors.is_empty();
                 // The lists differ for one reason, so one example of that is enough.
                 if other_ast || other_errors || other_lists && counts[5] == 1 {
                     let path = input.path.display();
@@ -133,7 +134,7 @@ pub fn run(inputs: &[Vec<Input>; 3]) -> bool {
 fn first_difference(original: &Outcome, port: &Outcome) -> String {
     let [old, new] = [original, port].map(|it| match &it.ast {
         _ if original.bare_errors() != port.bare_errors() => format!("{:?}", it.bare_errors()),
-        Some(ast) if original.ast != port.ast => ast.clone(),
+        ast if original.ast != port.ast => ast.clone().unwrap_or_else(|| "no AST".to_owned()),
         _ => it.errors.join("; "),
     });
     let same = old.chars().zip(new.chars()).take_while(|(old, new)| old == new).count();

@@ -93,6 +93,8 @@ pub fn case(seed: u64) -> Case {
         grammar += &format!("{}{text}\n", generator.attribute());
     }
     if has_extern {
+        // LALRPOP's code does not compile unless some value has the lifetime.
+        generator.conversions.push("\"never\" => Tok::Constant(\"never\")".to_owned());
         let conversions = generator.conversions.join(",\n");
         grammar += &format!(
             "extern {{ type Location = usize; enum Tok<'input> {{\n{conversions}\n}} }}\n"

@@ -3,7 +3,7 @@
 //!
 //! | Step | Modules |
 //! |---|---|
-//! | Read the file | `cursor`, `words`, `reader` and `tiers` give a `tree`; `bindings` writes out each `<>` |
+//! | Read the file | `cursor`, `words`, `symbol_reader`, `reader` and `tiers` give a `tree`; `bindings` writes out each `<>` |
 //! | Find what it means | `instances` expands macros; `values`, `types` and `positions` study the result |
 //! | Rewrite its Rust | `rust`, with `library`, `clashes` and `exits` |
 //! | Write it | `lexer` or `external` for the `tokens`; `symbols`, `lists`, `rules` and `file`; then the `advice` |
@@ -27,6 +27,7 @@ mod reader;
 mod regexes;
 mod rules;
 mod rust;
+mod symbol_reader;
 mod symbols;
 mod tiers;
 mod tokens;
