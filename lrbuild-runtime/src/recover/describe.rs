@@ -12,7 +12,7 @@ use crate::error::{Edit, Related, Report, quote};
 use crate::format::{KindId, Lexeme};
 use crate::input::Cursor;
 use crate::line_ends::{blanks, has_line_end, line_start};
-use crate::span::Span;
+use crate::span::{Span, mark_len};
 
 /// How many tokens in a row are named.
 const MOST_NAMED: usize = 4;
@@ -70,8 +70,11 @@ pub fn describe(
     found: &str,
     report: &mut Report,
 ) {
-    let typed: Vec<Effect> =
+    let mut typed: Vec<Effect> =
         effects.iter().copied().filter(|&it| !is_of_layout(window, it)).collect();
+    if repair.back == 0 {
+        move_to_next_token(window, &mut typed, report.span);
+    }
     let mut words = edits(window, &typed, report);
     if typed.len() < effects.len()
         && let Some((edit, how)) = reindent(window, effects)
@@ -92,6 +95,30 @@ pub fn describe(
         false => words,
     });
     name_cause(window, repair, &typed, found, report);
+}
+
+/// A token is put in right after the one before it. But a word that starts a statement belongs right
+/// before the `next` token, which may lie many lines further on, past comments.
+fn move_to_next_token(window: &Window<'_, '_>, effects: &mut [Effect], next: Span) {
+    let (Some(source), Some(&Effect::Inserted(first, _))) =
+        (window.recovery.source, effects.first())
+    else {
+        return;
+    };
+    let literal = window.recovery.wording.vocabulary.tokens[first.kind.index()].literal();
+    let is_word = literal.is_none_or(|text| text.starts_with(|c: char| c.is_ascii_alphabetic()));
+    let before = &source[mark_len(source).min(first.end)..first.end];
+    let starts_statement = before.is_empty() || before.ends_with([';', '{', '}']);
+    if is_word
+        && starts_statement
+        && !next.is_empty()
+        && has_line_end(source, first.end, next.start)
+    {
+        for effect in effects {
+            let Effect::Inserted(token, _) = effect else { break };
+            *token = Lexeme::empty(token.kind, next.start);
+        }
+    }
 }
 
 /// Adds the edits of `effects` to `report`, and returns them in words.

@@ -44,7 +44,7 @@ pub fn mend(window: &mut Window<'_, '_>, can_widen: bool) -> Result<(), NeedsWid
     let finding = examine(window);
     let remedy = choose(window, finding.fault, can_widen);
     window.end_search();
-    let report = match remedy? {
+    let mut report = match remedy? {
         Remedy::ErrorToken(error, swallowed) => {
             swallow(window, error, swallowed);
             finding.report
@@ -57,6 +57,9 @@ pub fn mend(window: &mut Window<'_, '_>, can_widen: bool) -> Result<(), NeedsWid
             })
         }
     };
+    if is_endless_comment(finding.fault) && report.help.is_some() {
+        report.help = Some("close the comment, or delete it".into());
+    }
     window.recovery.reports.push(report);
     Ok(())
 }
@@ -94,14 +97,21 @@ pub fn examine(window: &mut Window<'_, '_>) -> Finding {
     Finding { fault: Fault { token, meant, span: report.span }, report, found }
 }
 
+/// Whether the start of a comment that never ends has been read as tokens.
+fn is_endless_comment(fault: Fault) -> bool {
+    fault.span != fault.token.span() && !fault.token.span().is_empty()
+}
+
 fn choose(
     window: &mut Window<'_, '_>,
     fault: Fault,
     can_widen: bool,
 ) -> Result<Remedy, NeedsWiderWindow> {
-    let is_endless_comment = fault.span != fault.token.span() && !fault.token.span().is_empty();
-    let found =
-        if is_endless_comment { Some(drop_comment(window, fault)) } else { search(window, fault) };
+    let found = if is_endless_comment(fault) {
+        Some(drop_comment(window, fault))
+    } else {
+        search(window, fault)
+    };
     let is_plain = found.as_ref().is_some_and(|repair| repair.is_plain);
     if !is_plain && let Some(error) = window.recovery.wording.vocabulary.error_token() {
         match unwind(window, error) {

@@ -36,6 +36,7 @@ pub fn find<'a>(
     }
     let words: IndexVec<RuleId, Option<String>> =
         grammar.rules.ids().map(|rule| rule_words(document, lowered, rule)).collect();
+    let words = with_parts_of_entries(document, lowered, words);
     let mut texts: Interner<PhraseId, String> = Interner::default();
     let (mut states, mut choices) = (Vec::new(), Vec::new());
     for (id, row) in rows.all.entries().filter(|(_, row)| !row.gotos.is_empty()) {
@@ -58,6 +59,40 @@ pub fn find<'a>(
     (!states.is_empty()).then(|| {
         Phrases::new(arena.alloc_slice_copy(&states), arena.alloc_slice_copy(&choices), texts)
     })
+}
+
+/// Nobody types "a file". So an entry point that has no `#[name]`, and that stands for the whole input
+/// only, is called by the rules that it can start with, if it always starts with one.
+fn with_parts_of_entries(
+    document: &Document,
+    lowered: &Lowered,
+    mut words: IndexVec<RuleId, Option<String>>,
+) -> IndexVec<RuleId, Option<String>> {
+    let grammar = &lowered.grammar;
+    for entry in grammar.entry_rules() {
+        let is_named = lowered.rules[entry]
+            .written
+            .is_some_and(|it| document.rules[it.index()].title.is_some());
+        let mut productions = grammar.productions.iter().skip(grammar.entries);
+        if is_named || productions.any(|it| it.symbols.contains(&Symbol::Rule(entry))) {
+            continue;
+        }
+        let mut things: Vec<Option<&str>> = Vec::new();
+        for &id in &grammar.rules[entry].productions {
+            let thing = match grammar.productions[id].symbols.first() {
+                Some(Symbol::Rule(first)) => words[*first].as_deref(),
+                Some(Symbol::Token(_)) => None,
+                None => continue,
+            };
+            if !things.contains(&thing) {
+                things.push(thing);
+            }
+        }
+        if (2..=MOST_THINGS).contains(&things.len()) && !things.contains(&None) {
+            words[entry] = Some(things.into_iter().flatten().collect::<Vec<_>>().join(" or "));
+        }
+    }
+    words
 }
 
 /// What a message calls `rule`. A list is called by its item, since that is what has to be typed.

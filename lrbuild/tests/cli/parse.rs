@@ -133,3 +133,23 @@ fn a_tree_shows_its_labels_and_fields() {
     let fields = [0, 1, 2].map(|at| tree["children"][at]["field"].as_str());
     assert_eq!((tree["label"].as_str(), fields), (Some("Pair"), [None, Some("first"), None]));
 }
+
+#[test]
+fn errors_in_a_file_of_statements_point_at_what_to_type() {
+    let grammar = r#"
+        token NAME = r"[a-z]+"; skip r"\s+"; skip r"//.*"; skip r"/\*([^*]|\*+[^*/])*\*+/";
+        pub File { Head? Item* }
+        Head { "syntax" "=" NAME ";" }
+        Item { "option" NAME "=" NAME ("/" NAME)? ";", "a" ";", "b" ";", "c" ";", "d" ";" }
+    "#;
+    let folder = Folder::with("g.lr", grammar);
+    for (text, wanted) in [
+        ("a;\n\n// Note.\nx = y;\n", ":4:1"),
+        ("// Licence.\n\n\n= x;\n", ":4:1"),
+        ("a;\n/* open\nb; c;\n", "close the comment"),
+        ("=", "an item"),
+    ] {
+        let said = folder.run_with("parse --recover g.lr -", text).stderr;
+        assert!(said.contains(wanted) && !said.contains("a file"), "{said}");
+    }
+}

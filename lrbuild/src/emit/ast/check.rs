@@ -3,11 +3,16 @@
 use super::visitor::can_enter;
 use crate::base::text::snake_case;
 use crate::base::{Index, Map, Set};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::{Diagnostic, Diagnostics, Fix, TextEdit};
 use crate::grammar::{RuleId, Symbol};
 use crate::lower::Lowered;
+use crate::lower::forms::Pattern;
 use crate::lower::types::Type;
+use crate::syntax::rust::escaped;
 use crate::syntax::tree::Document;
+
+const KEEP_NODES: &str = "bind them, and in a choice label each alternative too, as in \
+    `field:Field -> Field`; or give the rule a type";
 
 pub fn check(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnostics) {
     let semantics = &lowered.semantics;
@@ -76,7 +81,31 @@ pub fn check(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnosti
         {
             let warning = Diagnostic::warning("these nodes are built and then dropped")
                 .at(origin.loc, "nothing takes their value");
-            diagnostics.push(warning.help("bind them to a name, or give the rule a type"));
+            diagnostics.push(warning.help(KEEP_NODES));
+        }
+    }
+    empty_variants(document, lowered, diagnostics);
+}
+
+/// Finds `Message -> Message`, whose variant holds nothing, although it was surely meant to.
+fn empty_variants(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnostics) {
+    let mut warned = Set::default();
+    for form in lowered.forms.all.iter().filter(|it| it.label.is_some() && !it.has_bindings()) {
+        let alternative = &document.rules[form.rule].alternatives[form.alternative];
+        // A part that is written `_:Message` starts before its symbol, and is dropped on purpose.
+        if let ([(_, pattern)], [only]) = (&form.members[..], &alternative.parts[..])
+            && let Pattern::Rule(Some(node)) = &lowered.forms.patterns[*pattern]
+            && only.expr.loc == alternative.loc
+            && warned.insert(alternative.loc)
+        {
+            let binding = escaped(&snake_case(node)) + ":";
+            let fix = Fix::new(
+                format!("bind it: `{binding}{}`", only.expr),
+                [TextEdit::insert_before(alternative.loc, binding)],
+            );
+            let warning = Diagnostic::advisory("this node is built and then dropped")
+                .at(alternative.loc, "a label only names a variant, and bindings fill it");
+            diagnostics.push(warning.fix(fix));
         }
     }
 }

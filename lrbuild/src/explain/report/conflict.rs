@@ -7,6 +7,7 @@ use super::derivation::{Derivation, View, differences};
 use super::draw::draw;
 use super::names::{list_loc, node_name};
 use crate::automaton::Action;
+use crate::base::text::quoted;
 use crate::base::{Collect, sorted};
 use crate::diagnostic::{Cause, ConflictFacts, Diagnostic};
 use crate::explain::evidence::{Evidence, FurtherExample, Reading};
@@ -16,6 +17,7 @@ use crate::explain::subject::Subject;
 use crate::grammar::{ProductionId, Symbol, TokenId};
 use crate::settings::Algorithm;
 use crate::source::Loc;
+use crate::syntax::tree::Notation;
 
 /// How many alternatives are underlined.
 const MOST_LABELS: usize = 5;
@@ -115,7 +117,34 @@ impl Report<'_> {
         let error = Diagnostic::error(self.title());
         let error = self.labels().into_iter().fold(error, |error, (loc, text)| error.at(loc, text));
         let notes = if self.evidence.is_searched { self.notes() } else { Vec::new() };
-        notes.into_iter().fold(error, Diagnostic::note)
+        notes.into_iter().chain(self.keyword_as_name()).fold(error, Diagnostic::note)
+    }
+
+    /// A note if one reading takes a keyword as a name, by a rule such as `Name { WORD, "type" }`.
+    fn keyword_as_name(&self) -> Option<String> {
+        let lowered = self.subject.lowered;
+        let grammar = &lowered.grammar;
+        let lone_token = |id: ProductionId| match grammar.productions[id].symbols[..] {
+            [Symbol::Token(token)] if grammar.error != Some(token) => Some(&grammar.tokens[token]),
+            _ => None,
+        };
+        if self.subject.document.notation != Notation::Lr
+            || lowered.semantics.declared.external.is_some()
+        {
+            return None;
+        }
+        self.group.reductions().into_iter().find_map(|id| {
+            let is_word = |text: &&String| text.starts_with(char::is_alphabetic);
+            let keyword = quoted(lone_token(id)?.literal.as_ref().filter(is_word)?);
+            let rule = &grammar.rules[grammar.productions[id].rule];
+            let mut others = rule.productions.iter().filter_map(|&other| lone_token(other));
+            let word = &others.find(|token| token.literal.is_none())?.name;
+            Some(format!(
+                "{keyword} can be a keyword or a `{}` here; if the keyword is meant wherever it fits, \
+                 take it out of that rule and write `#[soft] token {keyword};`, which makes it a {word} elsewhere",
+                rule.name
+            ))
+        })
     }
 
     fn title(&self) -> String {

@@ -3,7 +3,7 @@
 use super::terms::{Member, Terms, valued};
 use crate::base::text::snake_case;
 use crate::base::{Collect, Map, Set};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::lower::model::semantics::{Action, Callee, Hook, HookId, Parameter, Semantics};
 use crate::lower::model::types::Type;
 use crate::lower::names::is_hooked;
@@ -110,17 +110,17 @@ impl Callees {
             return Ok(ValueSource::Pass(valued(site.members)));
         }
         if ty.surely_differs(site.ty) {
-            let arrow =
-                if site.ty.has_hook() { "a hook, `-> Label`" } else { "an action, `=> …`" };
-            let mut error = Diagnostic::error(format!(
-                "this alternative has the type `{ty}`, not `{}`",
-                site.ty
-            ))
-            .at(loc, "with no arrow, it passes on the values that are not literals")
-            .help(format!("give it {arrow}"));
-            if let (Type::Hook(_), Type::Hook(_)) = (&ty, site.ty) {
-                error = error.help(format!("or give both rules one type: `: {}`", site.ty));
-            }
+            let message = format!("this alternative has the type `{ty}`, not `{}`", site.ty);
+            let mut error = Diagnostic::error(message)
+                .at(loc, "with no arrow, it passes on the values that are not literals");
+            error = match (&ty, site.ty) {
+                (Type::Hook(inner), Type::Hook(_)) => wrapping(error, site, inner)
+                    .help(format!("or give both rules one type: `: {}`", site.ty)),
+                _ if site.ty.has_hook() => {
+                    error.help("bind its values, and give it a label, `-> Label`")
+                }
+                _ => error.help("give it an action, `=> …`"),
+            };
             return Err(error);
         }
         let parameter = Parameter { name: "value".to_owned(), is_mut: false, ty };
@@ -213,6 +213,18 @@ impl Callees {
         });
         result
     }
+}
+
+/// Adds the fix that binds the one value at `site`, a `Self::inner`, and labels the alternative.
+fn wrapping(error: Diagnostic, site: &AlternativeSite<'_>, inner: &str) -> Diagnostic {
+    let part = &site.alternative.parts[valued(site.members)[0]];
+    let (binding, label) = (rust::escaped(&snake_case(inner)) + ":", format!(" -> {inner}"));
+    let message = format!("bind it, and give it a label: `{binding}{}{label}`", part.expr);
+    let mut edits = vec![TextEdit::insert_after(site.alternative.loc, label)];
+    if part.binding.is_none() {
+        edits.insert(0, TextEdit::insert_before(part.expr.loc, binding));
+    }
+    error.fix(Fix::new(message, edits))
 }
 
 fn signature(parameters: &[Parameter], ty: &Type) -> String {

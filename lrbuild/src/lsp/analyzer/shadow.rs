@@ -101,7 +101,10 @@ impl Shadow {
 }
 
 /// The start of a function that has the bindings for parameters, up to the action's code.
-fn typed_head(Signature { bindings, result, declared }: &Signature, is_fallible: bool) -> String {
+fn typed_head(
+    Signature { bindings, result, declared, .. }: &Signature,
+    is_fallible: bool,
+) -> String {
     let is_bound = |name: &str| bindings.iter().any(|binding| binding.name == name);
     let mut parameters: Vec<String> = (bindings.iter())
         .map(|it| {

@@ -11,6 +11,7 @@ use crate::base::{Index, IndexVec};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, RuleId, Sets, Symbol};
 use crate::lower::Lowered;
+use crate::lower::types::Type;
 use crate::lsp::index::{Item, Mention, Role, Sort, Space, Zone};
 use crate::lsp::project::{File, salvage, signature};
 use crate::syntax::rust::Kind;
@@ -91,9 +92,12 @@ fn describe(card: &mut Card, view: &View<'_>, mention: &Mention) {
         Space::Binding(start) => {
             let alternative = index.alternative_before(start);
             let signature = alternative.and_then(|it| signature(&view.grammars[0], &view.file, it));
+            let has_ast = signature.as_ref().is_some_and(|it| it.has_ast);
             let bindings = signature.iter().flat_map(|it| &it.bindings);
             match bindings.into_iter().find(|binding| binding.name == *name) {
-                Some(binding) => card.block("rust", &format!("{name}: {}", binding.ty)),
+                Some(binding) => {
+                    card.block("rust", &format!("{name}: {}", spelled(&binding.ty, has_ast)))
+                }
                 None => card.text(&format!("`{name}` is a binding of this alternative.")),
             }
         }
@@ -160,20 +164,29 @@ fn add_rule_facts(card: &mut Card, view: &View<'_>, file: &File, item: &Item) {
     if !item.parameters.is_empty() {
         card.fact("As used in", &lowered.grammar.rules[rule].name);
     }
+    let has_ast = loaded.document.options.ast.is_some();
+    card.fact("Type", &spelled(&lowered.semantics.rule_types[rule], has_ast));
     add_sets(card, &lowered, rule);
     if diagnostics.has_errors() || count(&loaded.document) < alternatives {
         card.text("This leaves out the parts of the grammar that have faults.");
     }
 }
 
+/// `ty` as a program sees it. With `#![ast]`, the hooks' types are those of the module `ast`.
+fn spelled(ty: &Type, has_ast: bool) -> String {
+    ty.spell(&|part| match part {
+        Type::Hook(name) if has_ast => format!("ast::{name}"),
+        _ => part.plain_name(),
+    })
+}
+
 fn add_sets(card: &mut Card, lowered: &Lowered, rule: RuleId) {
     let grammar = &lowered.grammar;
-    card.fact("Type", &lowered.semantics.rule_types[rule].to_string());
     let sets = Sets::new(grammar);
     let tokens = sets.first[rule].iter().map(|token| grammar.tokens[token].name.as_str());
     let first: Vec<&str> = sets.nullable[rule].then_some("ε").into_iter().chain(tokens).collect();
     if !first.is_empty() {
-        card.fact("FIRST", &shown(&first));
+        card.fact("Starts with (FIRST)", &shown(&first));
     }
     match example(grammar, rule) {
         Some(tokens) if tokens.is_empty() => card.text("Shortest example: the empty input"),

@@ -43,6 +43,7 @@ pub struct Signature {
     pub result: Type,
     /// The context, the parameters and the generics of the grammar.
     pub declared: Declared,
+    pub has_ast: bool,
 }
 
 /// The types of an alternative of `file`, whatever is wrong with its action. For a rule with
@@ -62,7 +63,12 @@ pub fn signature(
             && action.loc.start as usize == symbols.start
     })?;
     let (bindings, result) = (action.parameters.clone(), action.ty.clone());
-    Some(Signature { bindings, result, declared: semantics.declared.clone() })
+    Some(Signature {
+        bindings,
+        result,
+        declared: semantics.declared.clone(),
+        has_ast: loaded.document.options.ast.is_some(),
+    })
 }
 
 /// Drops each part that holds one of `places`. Gives whether there was any.

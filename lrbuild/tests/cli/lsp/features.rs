@@ -84,7 +84,7 @@ fn hover_tells_what_a_name_is() {
         for (place, parts) in [
             (
                 "§List<Name>",
-                &["List<X>: Vec<X>", "FIRST: `\"[\"`", "Shortest example: `\"[\" \"]\"`"][..],
+                &["List<X>: Vec<X>", "(FIRST): `\"[\"`", "Shortest example: `\"[\" \"]\"`"][..],
             ),
             ("n:§NUMBER", &["token NUMBER = r\"[0-9]+\"", "Digits, 😀.\nThere is no sign."]),
             ("§Name {", &["Type: `Self::Name`", "Shortest example: `QUOTE TEXT`"]),
