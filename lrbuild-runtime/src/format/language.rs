@@ -7,6 +7,7 @@ use super::forks::Forks;
 use super::ids::Lexeme;
 use super::lexer_table::LexerTable;
 use super::lexing::{Classes, Conditions, Indentation};
+use super::lookaheads::Lookaheads;
 use super::mistakes::Mistakes;
 use super::nesting::Nesting;
 use super::parse_table::ParseTable;
@@ -65,6 +66,11 @@ pub trait Language {
 
     #[inline(always)]
     fn forks(&self) -> Option<&Forks<'_>> {
+        None
+    }
+
+    #[inline(always)]
+    fn lookaheads(&self) -> Option<&Lookaheads<'_>> {
         None
     }
 

@@ -3,7 +3,8 @@
 //! Nothing is repaired, and the actions run as the input is read. At an error, the nearest state on
 //! the stack is sought that can shift `error` and then take the next token. While there is none, that
 //! token is dropped. This is yacc's idea in the form that LALRPOP gives it, so that a grammar from there
-//! recovers at the same places. No reduction is made before the token after it is known to fit.
+//! recovers at the same places. No reduction is made before the token after it is known to fit, unless
+//! `#![reduce_before_errors]` asks for those that the textbook's table would make.
 
 use alloc::vec::Vec;
 
@@ -13,7 +14,7 @@ use crate::drivers::Stepper;
 use crate::engine::probe::{Probe, Verdict};
 use crate::engine::{self, Failure, Origin, Sink, Slot, Source, Stop};
 use crate::error::{Caught, ErrorKind, LexicalReporter, ParseError, Report};
-use crate::format::{Kind, KindId, Language, Lexeme, ProductionId};
+use crate::format::{Cell, Kind, KindId, Language, Lexeme, Lookaheads, ProductionId};
 use crate::input::{Cursor, Input, Listed, Text};
 use crate::lexer::Lexer;
 use crate::parse::{is_valid, parse};
@@ -75,7 +76,8 @@ pub fn catch_tokens<'input, V: Values<'input, Token: Clone>, T, Form, K>(
 struct UpToShift<'a, L> {
     language: &'a L,
     token: Option<Lexeme>,
-    is_shifted: bool,
+    /// How many more reductions it allows. After the shift there are none.
+    reductions: usize,
     mistakes: &'a mut Vec<Report>,
 }
 
@@ -83,17 +85,19 @@ impl<L: Language> Source for UpToShift<'_, L> {
     const PAUSES: bool = true;
 
     fn next<K: Sink>(&mut self, at: usize, _: &[Slot], _: usize, _: &mut K) -> Lexeme {
-        self.is_shifted = self.token.is_none();
+        if self.token.is_none() {
+            self.reductions = 0;
+        }
         self.token.take().unwrap_or(Lexeme::unsure(at))
     }
 
     fn allows(&mut self, production: ProductionId, span: impl FnOnce() -> Span) -> bool {
-        if !self.is_shifted
-            && let Some(message) = self.language.mistakes().and_then(|all| all.message(production))
-        {
+        let Some(left) = self.reductions.checked_sub(1) else { return false };
+        self.reductions = left;
+        if let Some(message) = self.language.mistakes().and_then(|all| all.message(production)) {
             self.mistakes.push(Report::mistake(span(), message));
         }
-        !self.is_shifted
+        true
     }
 }
 
@@ -174,8 +178,13 @@ impl<'a, 'input, V: Values<'input>, S: Supply<'input, V::Token>> Catcher<'a, 'in
 
     /// Makes the reductions that `token` calls for, and shifts it. It is known to fit.
     fn shift(&mut self, token: Lexeme) -> Result<(), Ended> {
+        self.advance(token, usize::MAX)
+    }
+
+    /// Runs the engine until it has shifted or rejected `token`, or would make more `reductions`.
+    fn advance(&mut self, token: Lexeme, reductions: usize) -> Result<(), Ended> {
         let (language, mistakes) = (V::LANGUAGE, &mut Vec::new());
-        let source = &mut UpToShift { language, token: Some(token), is_shifted: false, mistakes };
+        let source = &mut UpToShift { language, token: Some(token), reductions, mistakes };
         let stop = engine::run(language.tables(), &mut self.stepper.stack, source, &mut self.sink);
         mistakes.drain(..).for_each(|mistake| self.report(ParseError::new(mistake)));
         let first_failure = self.sink.failures.drain(..).next();
@@ -231,6 +240,9 @@ impl<'a, 'input, V: Values<'input>, S: Supply<'input, V::Token>> Catcher<'a, 'in
     /// goes with the place after it.
     fn recover(&mut self, mut token: Lexeme, mut after: Cursor) -> Result<(Lexeme, Cursor), Ended> {
         let (listed, handed) = (self.copy_of(token)?, self.copy_of(token)?);
+        if let Some(lookaheads) = V::LANGUAGE.lookaheads() {
+            self.advance(token, self.textbook_reductions(lookaheads, token.kind).0)?;
+        }
         let report = self.syntax_error(token);
         self.spend(self.stepper.stack.top, token)?;
         self.report(ParseError::<_>::new(report.clone()).with_token(listed));
@@ -270,14 +282,42 @@ impl<'a, 'input, V: Values<'input>, S: Supply<'input, V::Token>> Catcher<'a, 'in
 
     /// Makes the reductions that `error` would call for in the place of `token`, if it can come there.
     fn reduce_before(&mut self, error_kind: KindId, token: Lexeme) -> Result<(), Ended> {
-        let slots = self.stepper.stack.slots();
-        if self.probe.ask(V::LANGUAGE.tables(), slots, error_kind) != Verdict::Rejects {
-            let at =
-                if token.kind == KindId::END { slots[slots.len() - 1].end } else { token.start };
-            self.shift(Lexeme::empty(error_kind, at))?;
-            self.pop_to(self.stepper.stack.top - 1);
+        let (reductions, is_shifted) = match V::LANGUAGE.lookaheads() {
+            Some(lookaheads) => self.textbook_reductions(lookaheads, error_kind),
+            None => {
+                match self.probe.ask(V::LANGUAGE.tables(), self.stepper.stack.slots(), error_kind) {
+                    Verdict::Rejects => (0, false),
+                    _ => (usize::MAX, true),
+                }
+            }
+        };
+        if reductions > 0 {
+            let last_end = self.stepper.stack.slots()[self.stepper.stack.top].end;
+            let at = if token.kind == KindId::END { last_end } else { token.start };
+            self.advance(Lexeme::empty(error_kind, at), reductions)?;
+            // The engine cannot be kept from shifting the token, which was only a stand-in.
+            self.pop_to(self.stepper.stack.top - usize::from(is_shifted));
         }
         Ok(())
+    }
+
+    /// How many reductions a table with no default ones makes on `token`, and whether it then shifts it.
+    fn textbook_reductions(&self, lookaheads: &Lookaheads<'_>, token: KindId) -> (usize, bool) {
+        let (table, mut count) = (V::LANGUAGE.tables(), 0);
+        let mut cells: Vec<Cell> =
+            self.stepper.stack.slots().iter().map(|slot| slot.cell).collect();
+        loop {
+            let top = cells[cells.len() - 1];
+            let action = if top.reduces() { top } else { table.action(top, token) };
+            let shifts = action.pushes() && !top.reduces();
+            if shifts || !action.reduces() || !lookaheads.has(top, token) {
+                return (count, shifts);
+            }
+            let production = table.production(action.production());
+            cells.truncate(cells.len() - production.len as usize);
+            cells.push(table.goto(cells[cells.len() - 1], production.rule));
+            count += 1;
+        }
     }
 
     /// The highest slot whose state can shift `error` and then take `token`.

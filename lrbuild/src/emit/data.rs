@@ -5,8 +5,9 @@
 
 use lrbuild_runtime::__private::{
     After, Chains, Classes, Completion, Completions, Conditions, Fields, Forks, Form, Indentation,
-    Keyword, Keywords, Layout, LexerState, LexerTable, Mistakes, NamedRule, Nesting, ParseTable,
-    Pattern, Phrases, Production, Row, Scanner, Shape, Shapes, Starts, Step, TokenInfo, Vocabulary,
+    Keyword, Keywords, Layout, LexerState, LexerTable, Lookaheads, Mistakes, NamedRule, Nesting,
+    ParseTable, Pattern, Phrases, Production, Row, Scanner, Shape, Shapes, Starts, Step, TokenInfo,
+    Vocabulary,
 };
 
 use super::code::Code;
@@ -36,6 +37,7 @@ fn for_each_table(tables: &Tables<'_>, visitor: &mut impl Visitor) {
     visitor.visit_some("nesting", &tables.nesting, false);
     visitor.visit("vocabulary", &tables.vocabulary, false);
     visitor.visit_some("phrases", &tables.phrases, true);
+    visitor.visit_some("lookaheads", &tables.lookaheads, true);
     visitor.visit_some("mistakes", &tables.mistakes, true);
     visitor.visit("shapes", &tables.shapes, false);
     visitor.visit("starts", &tables.starts, false);
@@ -169,6 +171,7 @@ constructed! {
     Fields(names, stamps, forms, steps)
     Starts(kinds, ends, edges, states, vertices, mistaken)
     Phrases(states, choices, texts)
+    Lookaheads(cells, starts, words)
     Mistakes(of_production, messages)
     Conditions(of_token, all)
     Classes(asked, members)

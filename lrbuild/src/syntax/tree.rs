@@ -119,6 +119,7 @@ pub struct Options {
     /// The place of `#![keep_tokens]`.
     pub keep_tokens: Option<Loc>,
     pub empty_at_next_token: bool,
+    pub reduce_before_errors: bool,
 }
 
 /// `#![indentation(…)]`

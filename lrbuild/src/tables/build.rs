@@ -3,14 +3,15 @@
 use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::{
     Chains, Classes, Completions, Conditions, Fields, Forks, Indentation, Language, LexerTable,
-    Mistakes, Nesting, ParseTable, Phrases, Shapes, Starts, Vocabulary,
+    Lookaheads, Mistakes, Nesting, ParseTable, Phrases, Shapes, Starts, Vocabulary,
 };
 
 use super::kinds::Kinds;
 use super::layout::{self, Packing};
 use super::rows::{Rows, Shortcuts};
 use super::{
-    chains, completions, fields, lexer, lexing, mistakes, nesting, phrases, starts, vocabulary,
+    chains, completions, fields, lexer, lexing, lookaheads, mistakes, nesting, phrases, starts,
+    vocabulary,
 };
 use crate::automaton::Automaton;
 use crate::grammar::{ProductionId, Symbol};
@@ -40,6 +41,7 @@ pub struct Tables<'a> {
     pub indentation: Option<Indentation<'a>>,
     pub classes: Option<Classes<'a>>,
     pub forks: Option<Forks<'a>>,
+    pub lookaheads: Option<Lookaheads<'a>>,
     pub mistakes: Option<Mistakes<'a>>,
     pub phrases: Option<Phrases<'a>>,
 }
@@ -57,7 +59,10 @@ impl<'a> Tables<'a> {
         let kinds = Kinds::new(lowered);
         let (productions, nesting) = nesting::productions(lowered, arena);
         let is_unit = unit_productions(document, lowered);
-        let (rows, full_rows) = choose_rows(lowered, automaton, &is_unit);
+        let keeps_lookaheads =
+            document.options.reduce_before_errors && lowered.caught_type().is_some();
+        let bypassed = if keeps_lookaheads { &[][..] } else { &is_unit };
+        let (rows, full_rows) = choose_rows(lowered, automaton, bypassed);
         let packing = Packing::best_for(grammar, &rows);
         let classes = lexing::classes(lowered, arena);
         let unsettled = classes.map_or(&[][..], |classes| classes.asked);
@@ -83,6 +88,8 @@ impl<'a> Tables<'a> {
             indentation: lexing::indentation(&lowered.lexicon, lexer, arena),
             classes,
             forks: packing.forks(grammar, &rows, max_fork_steps, arena),
+            lookaheads: keeps_lookaheads
+                .then(|| lookaheads::find(grammar, automaton, (&rows, packing), arena)),
             mistakes: mistakes::find(document, lowered, arena),
             phrases: phrases::find(document, lowered, automaton, (&rows, packing), arena),
             kinds,
@@ -181,6 +188,10 @@ impl Language for Tables<'_> {
 
     fn classes(&self) -> Option<&Classes<'_>> {
         self.classes.as_ref()
+    }
+
+    fn lookaheads(&self) -> Option<&Lookaheads<'_>> {
+        self.lookaheads.as_ref()
     }
 
     fn mistakes(&self) -> Option<&Mistakes<'_>> {

@@ -13,6 +13,7 @@ mod kinds;
 mod layout;
 mod lexer;
 mod lexing;
+mod lookaheads;
 mod mistakes;
 mod nesting;
 mod phrases;

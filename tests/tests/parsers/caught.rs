@@ -1,6 +1,7 @@
 //! `@error`, in a grammar that also has parameters, its own locations and an error that borrows.
 
 lrbuild_runtime::include_parser!(caught);
+lrbuild_runtime::include_parser!(caught_late);
 lrbuild_runtime::include_parser!(caught_layout);
 lrbuild_runtime::include_parser!(caught_text);
 
@@ -132,4 +133,13 @@ fn dropped_tokens_still_close_their_brackets_and_blocks() {
     let recovered = recover("a = = (\n  b)\nif a:\n    a = b\n  a = b\nc = (?)\n");
     assert_eq!((recovered.value, recovered.errors.len()), (Some(3), 3));
     assert!(!recover("\n  if)(\n \n    (\n a = b\n,\n  =").errors.is_empty());
+}
+
+#[test]
+fn a_grammar_can_ask_for_the_reductions_on_a_wrong_token() {
+    let recover = |text| caught_late::StatementParser::new().recover(text).value.unwrap();
+    // `a` has become a `Target` by the time that `)` is refused, so `(` is no longer expected.
+    assert_eq!(recover("a ) ;"), r#"a ["\";\""]"#);
+    assert_eq!(recover("a b ;"), r#"a ["\";\"", "\"(\""]"#);
+    assert_eq!(recover("a ( b ;"), r#"nothing ["\")\""]"#);
 }

@@ -25,6 +25,7 @@ const ATTRIBUTES: &[(&str, &str)] = &[
     ("if", "`#[if(Goal == \"a\")]` keeps the alternative only where the argument is that literal."),
     ("keep_tokens", "`#![keep_tokens]` makes a syntax error hold the other lexer's token."),
     ("empty_at_next_token", "For actions, an empty rule lies at the start of the next token."),
+    ("reduce_before_errors", "`@error` recovers after the reductions that LALRPOP would make."),
     ("nodes", "`#![nodes]` also generates typed views of the syntax tree."),
 ];
 

@@ -35,6 +35,7 @@ pub const FILE: Place<'_, Options> = Place {
         ("ignore_case", |it, options| it.flag(&mut options.ignore_case)),
         ("indentation", indentation),
         ("empty_at_next_token", |it, options| it.flag(&mut options.empty_at_next_token)),
+        ("reduce_before_errors", |it, options| it.flag(&mut options.reduce_before_errors)),
         ("keep_tokens", |it, options| it.located_flag(&mut options.keep_tokens)),
     ],
 };

@@ -145,6 +145,7 @@ impl Builder {
             indentation: own.indentation.or(imported.indentation),
             fork: own.fork.or(imported.fork),
             empty_at_next_token: own.empty_at_next_token || imported.empty_at_next_token,
+            reduce_before_errors: own.reduce_before_errors || imported.reduce_before_errors,
             keep_tokens: own.keep_tokens.or(imported.keep_tokens),
         };
         (state.docs, state.faults)
