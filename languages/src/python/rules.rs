@@ -73,8 +73,8 @@ impl<'a> Visitor<'a> for Rules<'a> {
         let outcome = match expr {
             Expr::Lambda { parameters, .. } => parameters::check(parameters),
             Expr::Number { text, span } => number(text, *span),
-            Expr::String { parts, .. } | Expr::Bytes { parts, .. } => {
-                parts.iter().try_for_each(|part| self.literal(part))
+            Expr::String { first, more, .. } | Expr::Bytes { first, more, .. } => {
+                std::iter::once(first).chain(more).try_for_each(|part| self.literal(part))
             }
             _ => Ok(()),
         };

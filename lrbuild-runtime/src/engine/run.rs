@@ -89,8 +89,8 @@ pub fn run<S: Source, K: Sink>(
             }
             let mut depth = 0;
             if let Some(limit) = depth_limit {
-                let (production, symbols) = (table.production(production), &handle()[1..]);
-                depth = limit.nesting.depth(production, symbols, |slot| slot.depth);
+                let (production, stack) = (table.production(production), &slots[..top + 1]);
+                depth = limit.nesting.depth(production, stack, |slot| slot.depth);
                 if depth as usize > limit.most {
                     break 'tokens failed(Failure::TooDeep(limit.most));
                 }

@@ -58,6 +58,8 @@ pub struct Indentation<'a> {
     pub brackets: &'a [i8],
     /// For each byte, whether trivia can start with it in any mode.
     pub starts_trivia: &'a [bool],
+    /// Whether spaces can be passed over in every mode, with no change to the tokens after them.
+    pub skips_spaces: bool,
 }
 
 impl<'a> Indentation<'a> {
@@ -65,9 +67,10 @@ impl<'a> Indentation<'a> {
         [newline, indent, dedent]: [u32; 3],
         brackets: &'a [i8],
         starts_trivia: &'a [bool],
+        skips_spaces: bool,
     ) -> Self {
         let (newline, indent, dedent) = (KindId(newline), KindId(indent), KindId(dedent));
-        Self { newline, indent, dedent, brackets, starts_trivia }
+        Self { newline, indent, dedent, brackets, starts_trivia, skips_spaces }
     }
 }
 

@@ -1,6 +1,8 @@
 //! How deep the values of hooks nest, so that a limit can keep an AST from overflowing the stack
 //! when it is dropped.
 
+use core::hint::select_unpredictable;
+
 use super::parse_table::Production;
 
 /// The levels of hooks around each symbol, for the productions whose symbols differ in that.
@@ -25,28 +27,30 @@ impl<'a> Nesting<'a> {
         Self { levels }
     }
 
-    /// The depth of the value of `production`, given its `symbols` and the depth of each.
+    /// The depth of the value of `production`, given the `stack` that ends in its symbols, and a way
+    /// to get the depth of each.
     #[inline(always)]
     pub(crate) fn depth<T>(
         self,
         production: Production,
-        symbols: &[T],
+        stack: &[T],
         depth: impl Fn(&T) -> u32,
     ) -> u32 {
-        let depths = symbols.iter().map(&depth);
+        let (len, hooks) = (production.len, production.hooks);
+        let depths = || stack[stack.len() - len as usize..].iter().map(&depth);
         // The first test is on a constant, so most grammars do not pay for the second.
-        if self.levels.is_empty() || production.hooks < Self::UNEVEN {
+        if self.levels.is_empty() || hooks < Self::UNEVEN {
             // Most productions are short, and the end of a loop over them is hard to predict.
-            let deepest = match symbols.len() {
-                len @ 1..=3 => {
-                    depth(&symbols[0]).max(depth(&symbols[len / 2])).max(depth(&symbols[len - 1]))
-                }
-                _ => depths.fold(0, u32::max),
+            let deepest = if let (1..=4, [.., a, b, c, d]) = (len, stack) {
+                let own = |symbol, place| select_unpredictable(len >= place, depth(symbol), 0);
+                own(a, 4).max(own(b, 3)).max(own(c, 2).max(depth(d)))
+            } else {
+                depths().fold(0, u32::max)
             };
-            return deepest.saturating_add(production.hooks);
+            return deepest.saturating_add(hooks);
         }
-        let levels = &self.levels[(production.hooks - Self::UNEVEN) as usize..];
-        let wrapped = depths.zip(&levels[1..]).map(|(depth, &hooks)| depth.saturating_add(hooks));
+        let levels = &self.levels[(hooks - Self::UNEVEN) as usize..];
+        let wrapped = depths().zip(&levels[1..]).map(|(depth, &hooks)| depth.saturating_add(hooks));
         wrapped.fold(levels[0], u32::max)
     }
 }

@@ -6,6 +6,7 @@ use super::gate::Gate;
 use super::layout::{Layout, LayoutState, Line};
 use super::longest_match::Matcher;
 use super::width::Width;
+use crate::bytes::skip_in;
 use crate::format::{Indentation, KindId, Kinds, Language, Lexeme, ModeId};
 use crate::linked::Link;
 
@@ -157,7 +158,16 @@ impl Lexer {
         loop {
             if self.layout.state.line <= Line::Dedenting {
                 let mut takes_indent = || takes(rule.indent);
-                if let Some(token) = self.start_line(language, rule, text, at, &mut takes_indent) {
+                if let Some(first) = self.measure_plain_line(rule, text.as_bytes(), at) {
+                    if self.layout.is_dedent_due(&mut takes_indent) {
+                        return Lexeme::empty(rule.dedent, at);
+                    }
+                    if !TRIVIA && rule.skips_spaces {
+                        at = first;
+                    }
+                } else if let Some(token) =
+                    self.start_line(language, rule, text, at, &mut takes_indent)
+                {
                     return token;
                 }
             }
@@ -200,6 +210,25 @@ impl Lexer {
             }
             return Lexeme::empty(due, lexeme.start);
         }
+    }
+
+    /// Most lines are spaces and then a token. If such a line starts at `at` and is yet to be
+    /// measured, this notes its width and gives the start of that token.
+    #[inline(always)]
+    fn measure_plain_line(
+        &mut self,
+        rule: &Indentation<'_>,
+        bytes: &[u8],
+        at: usize,
+    ) -> Option<usize> {
+        let state = &mut self.layout.state;
+        if state.line != Line::Unmeasured || state.width != Width::ZERO {
+            return None;
+        }
+        let first = skip_in(bytes, at, [(b' ', b' ')]);
+        bytes.get(first).filter(|&&byte| byte > b' ' && !rule.starts_trivia[usize::from(byte)])?;
+        state.width = Width::of_spaces(first - at);
+        Some(first)
     }
 
     /// Finds the next line that has a token, and returns a `DEDENT` if one is due. That lies at

@@ -13,6 +13,13 @@ pub struct Width {
 impl Width {
     pub const ZERO: Self = Self { columns: 0, characters: 0 };
 
+    /// The width of so many spaces.
+    #[inline]
+    pub fn of_spaces(count: usize) -> Self {
+        let count = u32::try_from(count).unwrap_or(u32::MAX);
+        Self { columns: count, characters: count }
+    }
+
     /// This width with the blanks at `bytes[at..]` added, and the offset after those.
     #[inline]
     pub fn extend(mut self, bytes: &[u8], mut at: usize) -> (Self, usize) {

@@ -290,10 +290,15 @@ impl Literal for Indentation<'_> {
     const TYPE: &'static str = "Indentation<'static>";
 
     fn expression(&self, printer: &mut Printer<'_>, name: &str) -> String {
-        let Self { newline, indent, dedent, brackets, starts_trivia } = self;
+        let Self { newline, indent, dedent, brackets, starts_trivia, skips_spaces } = self;
         let tokens = format!("{:?}", [newline.0, indent.0, dedent.0]);
         let brackets = part(brackets, printer, name, "brackets");
         let starts_trivia = part(starts_trivia, printer, name, "starts_trivia");
-        joined("Indentation::new(", &[tokens, brackets, starts_trivia], ")", name)
+        joined(
+            "Indentation::new(",
+            &[tokens, brackets, starts_trivia, skips_spaces.to_string()],
+            ")",
+            name,
+        )
     }
 }

@@ -78,6 +78,7 @@ pub fn indentation<'a>(
         [rule.newline.0, rule.indent.0, rule.dedent.0],
         arena.alloc_slice_copy(&brackets),
         arena.alloc_slice_fill_iter(starts_trivia),
+        lexer.modes.iter().all(|mode| mode.skips_spaces),
     ))
 }
 
