@@ -15,7 +15,7 @@ use crate::lower::semantics::{Side, Value};
 
 /// With more reductions than this, the engine calls them through a table. Inlined, they would make
 /// one huge function for each way of parsing, and rustc's time grows faster than a function's size.
-const MOST_INLINED: usize = 400;
+const MOST_INLINED: usize = 200;
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
     let (values_impl, bounds) = (scope.generics.values_impl(), scope.generics.bounds());

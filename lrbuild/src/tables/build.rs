@@ -63,7 +63,10 @@ impl<'a> Tables<'a> {
             document.options.reduce_before_errors && lowered.caught_type().is_some();
         let bypassed = if keeps_lookaheads { &[][..] } else { &is_unit };
         let (rows, full_rows) = choose_rows(lowered, automaton, bypassed);
-        let packing = Packing::best_for(grammar, &rows);
+        let packing = match full_rows {
+            Some(_) => Packing::best_for(grammar, &rows),
+            None => Packing::best_for_plain(grammar, &rows),
+        };
         let classes = lexing::classes(lowered, arena);
         let unsettled = classes.map_or(&[][..], |classes| classes.asked);
         let chains = match full_rows {

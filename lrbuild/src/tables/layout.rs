@@ -11,6 +11,12 @@ use crate::grammar::{Grammar, RuleId};
 /// The most cells of a dense table. More would cost rustc's time and the cache.
 const DENSE_CELLS: usize = 1 << 17;
 
+/// A dense table with more rows and more cells than these misses the nearest cache so often that a
+/// displaced one is faster. Only bypassing makes up for that. Width alone does no harm, since most
+/// columns of a wide table are rarely read.
+const CACHED_ROWS: usize = 1 << 8;
+const CACHED_CELLS: usize = 1 << 16;
+
 /// How far back from the end a place for a row is sought, which keeps packing linear.
 const WINDOW: usize = 1 << 14;
 
@@ -31,6 +37,17 @@ impl Packing {
     pub fn best_for(grammar: &Grammar, rows: &Rows) -> Self {
         let width = grammar.tokens.len() + 1 + grammar.rules.len();
         if rows.all.len() * width <= DENSE_CELLS { Self::Dense(width) } else { Self::Displaced }
+    }
+
+    /// As `best_for`, for rows that bypass nothing.
+    pub fn best_for_plain(grammar: &Grammar, rows: &Rows) -> Self {
+        let count = rows.all.len();
+        match Self::best_for(grammar, rows) {
+            Self::Dense(width) if count > CACHED_ROWS && count * width > CACHED_CELLS => {
+                Self::Displaced
+            }
+            packing => packing,
+        }
     }
 
     pub fn is_dense(self) -> bool {

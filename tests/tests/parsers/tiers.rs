@@ -32,10 +32,10 @@ fn expression(random: &mut Random, tier: usize, size: usize) -> (String, String)
 }
 
 #[test]
-fn the_table_is_displaced_and_passing_a_value_on_takes_no_action() {
+fn the_module_has_the_form_of_a_large_grammar() {
     let module = include_str!(concat!(env!("OUT_DIR"), "/tiers.rs"));
     assert!(module.contains("Layout::Packed") && module.contains("Chains::new"));
-    assert!(!module.contains("= next;"));
+    assert!(module.contains("reduce_by") && !module.contains("= next;"));
 }
 
 #[test]
