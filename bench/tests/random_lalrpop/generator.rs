@@ -77,7 +77,7 @@ pub fn case(seed: u64) -> Case {
     if seed % 8 == 7 {
         return lexer_case(&mut random);
     }
-    let (has_extern, recovers) = (seed % 2 == 0, seed % 8 >= 5);
+    let (has_extern, recovers) = (seed.is_multiple_of(2), seed % 8 >= 5);
     let [rules, conversions, words] = [(); 3].map(|()| Vec::new());
     let mut generator =
         Generator { random, has_extern, recovers, rules, conversions, words, names: 0 };
