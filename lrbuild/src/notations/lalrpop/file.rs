@@ -211,6 +211,9 @@ impl Writer<'_> {
         if self.rules.speller.follows_empty {
             text += "#![empty_at_next_token]\n";
         }
+        if self.recovers {
+            text += "#![reduce_before_errors]\n";
+        }
         // A comment right above the first item is about that item.
         let opening = &self.out.text[..self.attributes_at.unwrap_or(0)];
         let at = if opening.ends_with("\n\n") { opening.len() } else { 0 };
