@@ -19,7 +19,8 @@ pub struct Input {
 }
 
 fn inputs(path: &Path, extension: &str, found: &mut Vec<Input>) {
-    if path.is_symlink() {
+    // What is installed beside Python's own library differs from one machine to the next.
+    if path.is_symlink() || path.ends_with("site-packages") {
         return;
     }
     if let Ok(entries) = path.read_dir() {
