@@ -10,7 +10,7 @@ use super::names::mentions;
 use super::scope::{HOOKS, Scope};
 use crate::base::Collect;
 use crate::lower::semantics::{Action, ActionId};
-use crate::syntax::rust::{self, Kind, escaped};
+use crate::syntax::rust::{self, LexemeKind, escaped};
 use crate::syntax::tree::Text;
 
 /// What the function of an action takes besides its bindings.
@@ -189,11 +189,12 @@ enum Form {
 
 fn form(code: &str) -> Form {
     let lexemes = rust::scan(code, false).unwrap_or_default();
-    if lexemes.first().is_some_and(|first| first.kind == Kind::Open(b'{', lexemes.len() - 1)) {
+    if lexemes.first().is_some_and(|first| first.kind == LexemeKind::Open(b'{', lexemes.len() - 1))
+    {
         return Form::Block;
     }
     let words: Vec<&str> = lexemes.iter().map(|lexeme| &code[lexeme.range.clone()]).collect_vec();
-    for at in (0..words.len()).filter(|&at| lexemes[at].kind == Kind::Name) {
+    for at in (0..words.len()).filter(|&at| lexemes[at].kind == LexemeKind::Name) {
         let is_capitalised = |word: &str| word.starts_with(|c: char| c.is_ascii_uppercase());
         let may_diverge = match (&words[..at], words[at], &words[at + 1..]) {
             (_, "return" | "loop", _) => true,

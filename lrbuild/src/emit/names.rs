@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::base::{Collect, Index};
 use crate::lower::Lowered;
-use crate::syntax::rust::{self, Kind};
+use crate::syntax::rust::{self, LexemeKind};
 use crate::syntax::tree::{Document, Rule};
 
 /// `name` as an identifier. In other notations than `.lr`, a name may be any text.
@@ -33,7 +33,7 @@ pub fn occurrences(code: &str, name: &str) -> Vec<Range<usize>> {
     }
     let mut found = Vec::new();
     for lexeme in rust::scan(code, false).unwrap_or_default() {
-        if matches!(lexeme.kind, Kind::Name | Kind::Lifetime)
+        if matches!(lexeme.kind, LexemeKind::Name | LexemeKind::Lifetime)
             && &code[lexeme.range.clone()] == name
             && !code[..lexeme.range.start].trim_ascii_end().ends_with("::")
         {
@@ -80,7 +80,7 @@ pub fn from_inner_module(
     for lexeme in rust::scan(bound, false).unwrap_or_default().iter().rev() {
         let Range { start, end } = lexeme.range;
         let name = &bound[start..end];
-        let starts_path = lexeme.kind == Kind::Name
+        let starts_path = lexeme.kind == LexemeKind::Name
             && !bound[..start].trim_end().ends_with("::")
             && !bound[end..].trim_start().starts_with('=')
             && generics.iter().all(|generic| generic != name);

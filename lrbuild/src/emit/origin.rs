@@ -6,7 +6,7 @@
 use super::code::{Code, comment_text};
 use crate::base::IndexVec;
 use crate::source::{FileId, Loc, Sources};
-use crate::syntax::rust::{self, Kind};
+use crate::syntax::rust::{self, LexemeKind};
 use crate::syntax::tree::Text;
 
 pub struct Origins<'a> {
@@ -40,7 +40,7 @@ impl<'a> Origins<'a> {
         }
         let lexemes = rust::scan(&code.text, true).unwrap_or_default();
         let mut ahead =
-            lexemes.iter().filter(|lexeme| !matches!(lexeme.kind, Kind::Open(..))).peekable();
+            lexemes.iter().filter(|lexeme| !matches!(lexeme.kind, LexemeKind::Open(..))).peekable();
         let (mut text, mut line_end) = (before.to_owned(), 0);
         for (number, line) in code.text.split('\n').enumerate() {
             text.push_str(line);

@@ -5,8 +5,8 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use super::pretty;
-use crate::syntax::lr::concrete::ScannedFile;
-use crate::syntax::rust::{Fragment, Kind};
+use crate::syntax::lr::lossless::ScannedFile;
+use crate::syntax::rust::{CodeKind, LexemeKind};
 
 /// The columns of one level of indentation, and of a tab.
 pub const INDENT: usize = 4;
@@ -56,10 +56,10 @@ impl Code {
     }
 
     /// Rust code, laid out anew if that loses nothing.
-    pub fn rust(file: &ScannedFile, lexemes: Range<usize>, fragment: Fragment) -> Self {
+    pub fn rust(file: &ScannedFile, lexemes: Range<usize>, kind: CodeKind) -> Self {
         let bytes =
             file.lexemes[lexemes.start].range.start..file.lexemes[lexemes.end - 1].range.end;
-        match pretty::lay_out(&file.text[bytes], fragment) {
+        match pretty::lay_out(&file.text[bytes], kind) {
             Some(pretty) => Self {
                 lines: pretty.text.lines().map(Line::new).collect(),
                 one_line: pretty.one_line,
@@ -83,11 +83,11 @@ impl Code {
             let count = lines.len();
             let last = &mut lines[count - 1].1.text;
             match lexeme.kind {
-                Kind::Space if parts.peek().is_some() => {}
-                Kind::Comment if first.starts_with("//") => last.push_str(trim_blanks(first)),
+                LexemeKind::Space if parts.peek().is_some() => {}
+                LexemeKind::Comment if first.starts_with("//") => last.push_str(trim_blanks(first)),
                 _ => last.push_str(first),
             }
-            if let (Kind::Open(_, close), 1) = (lexeme.kind, count) {
+            if let (LexemeKind::Open(_, close), 1) = (lexeme.kind, count) {
                 closers_of_first_line.push(close);
             }
             for part in parts {
@@ -95,14 +95,16 @@ impl Code {
                 let indentation = &part[..part.len() - text.len()];
                 let columns = indentation.len() + (INDENT - 1) * indentation.matches('\t').count();
                 lines.push(match lexeme.kind {
-                    Kind::Space => (columns, Line::new("")),
-                    Kind::Comment | Kind::OuterDoc | Kind::InnerDoc => (columns, Line::new(text)),
+                    LexemeKind::Space => (columns, Line::new("")),
+                    LexemeKind::Comment | LexemeKind::OuterDoc | LexemeKind::InnerDoc => {
+                        (columns, Line::new(text))
+                    }
                     _ => (0, Line { is_in_string: true, ..Line::new(part) }),
                 });
             }
-            if lexeme.kind == Kind::Space && lines.len() > count {
+            if lexeme.kind == LexemeKind::Space && lines.len() > count {
                 is_block |= closers_of_first_line.contains(&(at + 1));
-                if file.lexemes[at + 1].kind != Kind::Comment {
+                if file.lexemes[at + 1].kind != LexemeKind::Comment {
                     margin = margin.min(lines[lines.len() - 1].0);
                 }
             }

@@ -1,7 +1,7 @@
 //! Saves a formatted text in the encoding and with the line ends of the file that it came from.
 
 use crate::source::{FileId, Loc, Sources};
-use crate::syntax::rust::{self, Kind, LongStrings};
+use crate::syntax::rust::{self, LexemeKind, LongStrings};
 
 const MARK: char = '\u{FEFF}';
 
@@ -47,7 +47,7 @@ fn first_line_end(text: &str) -> &'static str {
 /// The characters that are neither ASCII nor white space between lexemes, with their offsets.
 fn beyond_ascii(text: &str) -> impl Iterator<Item = (usize, char)> {
     let lexemes = rust::split(text, LongStrings::Trust).0.into_iter();
-    lexemes.filter(|lexeme| lexeme.kind != Kind::Space).flat_map(|lexeme| {
+    lexemes.filter(|lexeme| lexeme.kind != LexemeKind::Space).flat_map(|lexeme| {
         let start = lexeme.range.start;
         let chars = text[lexeme.range].char_indices().filter(|(_, c)| !c.is_ascii());
         chars.map(move |(at, c)| (start + at, c))

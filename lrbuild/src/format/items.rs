@@ -7,11 +7,11 @@ use unicode_width::UnicodeWidthStr;
 use super::code::INDENT;
 use super::words::{Joint, Word, words};
 use super::writer::{Blank, WIDTH, Writer};
-use crate::syntax::lr::concrete::{ConcreteTree, Element, Node, NodeKind, ScannedFile};
-use crate::syntax::rust::Kind;
+use crate::syntax::lr::lossless::{Element, LosslessTree, Node, NodeKind, ScannedFile};
+use crate::syntax::rust::LexemeKind;
 
 /// The formatted text of a tree with no faults.
-pub fn write_file(tree: &ConcreteTree) -> String {
+pub fn write_file(tree: &LosslessTree) -> String {
     let mut layout = Layout { file: &tree.file, out: Writer::new(&tree.file) };
     let mut is_after_block = false;
     for item in &tree.root.children {
@@ -64,13 +64,13 @@ impl Layout<'_> {
     fn shape(&self, node: &Node) -> Shape {
         let close = node.lexemes.end - 1;
         let opens_block = |element: Element<'_>| match element {
-            Element::Lexeme(lexeme) => lexeme.kind == Kind::Open(b'{', close),
+            Element::Lexeme(lexeme) => lexeme.kind == LexemeKind::Open(b'{', close),
             Element::Node(_) => false,
         };
         if !self.file.elements(node).any(opens_block) {
             return Shape::Plain;
         }
-        let is_opener = |at: &usize| self.file.lexemes[*at].kind == Kind::Open(b'{', close);
+        let is_opener = |at: &usize| self.file.lexemes[*at].kind == LexemeKind::Open(b'{', close);
         let block = node.lexemes.clone().find(is_opener).unwrap_or(close)..close;
         self.one_line(node, &block).map_or(Shape::Block(block), Shape::OneLine)
     }
@@ -84,7 +84,8 @@ impl Layout<'_> {
             && entries.iter().all(|entry| preamble(entry).is_empty())
             && (entries.len() == 1 || !entries.iter().any(has_arrow))
             && !block.clone().any(|at| self.spelling(at).contains('\n'));
-        let has_comment = (start..block.end).any(|at| self.file.lexemes[at].kind == Kind::Comment);
+        let has_comment =
+            (start..block.end).any(|at| self.file.lexemes[at].kind == LexemeKind::Comment);
         if has_comment || !(is_simple || entries.is_empty()) {
             return None;
         }
@@ -164,7 +165,8 @@ impl Layout<'_> {
 
     /// Whether `action` is just one pair of braces.
     fn is_block(&self, action: &Node) -> bool {
-        self.file.lexemes[action.lexemes.start].kind == Kind::Open(b'{', action.lexemes.end - 1)
+        self.file.lexemes[action.lexemes.start].kind
+            == LexemeKind::Open(b'{', action.lexemes.end - 1)
     }
 
     fn alternative(&mut self, node: &Node, start: usize) {

@@ -1,8 +1,8 @@
 //! What formatting must keep: the nodes, their lexemes, and the comments, each in their order.
 
 use crate::source::Loc;
-use crate::syntax::lr::concrete::{ConcreteTree, Element, Node, NodeKind, ScannedFile};
-use crate::syntax::rust::{Kind, Lexeme};
+use crate::syntax::lr::lossless::{Element, LosslessTree, Node, NodeKind, ScannedFile};
+use crate::syntax::rust::{Lexeme, LexemeKind};
 
 #[derive(PartialEq, Eq)]
 enum Mark<'a> {
@@ -14,7 +14,7 @@ enum Mark<'a> {
 }
 
 /// The first place in `old` that `new` does not have as well.
-pub fn first_difference(old: &ConcreteTree, new: &ConcreteTree) -> Option<Loc> {
+pub fn first_difference(old: &LosslessTree, new: &LosslessTree) -> Option<Loc> {
     let (old_marks, new_marks) = (outline(old), outline(new));
     let same = old_marks.iter().zip(&new_marks).take_while(|(old, new)| old.0 == new.0).count();
     if same == old_marks.len() && same == new_marks.len() {
@@ -32,11 +32,11 @@ pub fn is_optional(spelling: &str) -> bool {
 
 type Outline<'a> = Vec<(Mark<'a>, Option<&'a Lexeme>)>;
 
-fn outline(tree: &ConcreteTree) -> Outline<'_> {
+fn outline(tree: &LosslessTree) -> Outline<'_> {
     let mut marks = Vec::new();
     add(&tree.file, &tree.root, &mut marks);
     // A comment before a comma moves behind it, which can be out of its node.
-    let comments = tree.file.lexemes.iter().filter(|lexeme| lexeme.kind == Kind::Comment);
+    let comments = tree.file.lexemes.iter().filter(|lexeme| lexeme.kind == LexemeKind::Comment);
     marks.extend(comments.map(|lexeme| (comment(tree.file.spelling(lexeme)), Some(lexeme))));
     marks
 }
@@ -48,7 +48,7 @@ fn add<'a>(file: &'a ScannedFile, node: &'a Node, marks: &mut Outline<'a>) {
             Element::Node(child) => add(file, child, marks),
             Element::Lexeme(lexeme) => {
                 let spelling = file.spelling(lexeme);
-                if matches!(lexeme.kind, Kind::OuterDoc | Kind::InnerDoc) {
+                if matches!(lexeme.kind, LexemeKind::OuterDoc | LexemeKind::InnerDoc) {
                     marks.push((comment(spelling), Some(lexeme)));
                 } else if !lexeme.kind.is_trivia() && !is_optional(spelling) {
                     marks.push((Mark::Lexeme(spelling), Some(lexeme)));

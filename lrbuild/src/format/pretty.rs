@@ -7,7 +7,7 @@
 use syn::visit::{self, Visit};
 
 use super::outline::is_optional;
-use crate::syntax::rust::{self, Fragment, Kind, Lexeme, LongStrings};
+use crate::syntax::rust::{self, CodeKind, Lexeme, LexemeKind, LongStrings};
 
 /// The macros whose arguments are expressions. Those of any other macro stay as they are written.
 const PLAIN_MACROS: [&str; 12] = [
@@ -33,23 +33,23 @@ pub struct Pretty {
 }
 
 /// Lays `code` out such that either form of the result gives the same result again.
-pub fn lay_out(code: &str, fragment: Fragment) -> Option<Pretty> {
-    let text = print(code, fragment)?;
-    let is_stable = |form: &str| form == code || print(form, fragment).as_ref() == Some(&text);
+pub fn lay_out(code: &str, kind: CodeKind) -> Option<Pretty> {
+    let text = print(code, kind)?;
+    let is_stable = |form: &str| form == code || print(form, kind).as_ref() == Some(&text);
     if !is_stable(&text) {
         return None;
     }
-    let one_line = join_lines(&text, fragment).filter(|line| *line == text || is_stable(line));
+    let one_line = join_lines(&text, kind).filter(|line| *line == text || is_stable(line));
     Some(Pretty { text, one_line })
 }
 
-fn print(code: &str, fragment: Fragment) -> Option<String> {
+fn print(code: &str, kind: CodeKind) -> Option<String> {
     let pieces = pieces(code)?;
     let masked: String = pieces.iter().map(|piece| piece.masked.as_str()).collect();
-    let (before, after) = match fragment {
-        Fragment::Expression => ("fn f() {\n", "\n}\n"),
-        Fragment::Pattern => ("fn f() {\n    match x {\n", " => {}\n    }\n}\n"),
-        Fragment::Use => ("", "\n"),
+    let (before, after) = match kind {
+        CodeKind::Expression => ("fn f() {\n", "\n}\n"),
+        CodeKind::Pattern => ("fn f() {\n    match x {\n", " => {}\n    }\n}\n"),
+        CodeKind::Use => ("", "\n"),
         _ => ("type T = ", ";\n"),
     };
     let file = syn::parse_file(&format!("{before}{masked}{after}")).ok()?;
@@ -60,14 +60,14 @@ fn print(code: &str, fragment: Fragment) -> Option<String> {
     }
     let printed = prettyplease::unparse(&file);
     let mut printed = printed.strip_prefix(before)?.strip_suffix(after)?;
-    if fragment == Fragment::Expression {
+    if kind == CodeKind::Expression {
         // As the last thing in a function, a `return` or an assignment has been given a `;`.
         printed = printed.strip_suffix(';').unwrap_or(printed);
     }
     let margin = printed.len() - printed.trim_start_matches(' ').len();
     let printed = printed[margin..].replace(&format!("\n{:margin$}", ""), "\n");
     let text = unmask(&printed, &pieces)?;
-    rust::check(&text, fragment).is_ok().then_some(text)
+    rust::check(&text, kind).is_ok().then_some(text)
 }
 
 /// A lexeme, or the whole call of a macro.
@@ -87,8 +87,11 @@ fn pieces(code: &str) -> Option<Vec<Piece<'_>>> {
         let last = end_of_macro(code, &lexemes, at).unwrap_or(at);
         let written = &code[lexeme.range.start..lexemes[last].range.end];
         let is_lost = match lexeme.kind {
-            Kind::Comment | Kind::OuterDoc | Kind::InnerDoc | Kind::Punct(b'#') => true,
-            Kind::Space => written.matches('\n').count() > 1,
+            LexemeKind::Comment
+            | LexemeKind::OuterDoc
+            | LexemeKind::InnerDoc
+            | LexemeKind::Punct(b'#') => true,
+            LexemeKind::Space => written.matches('\n').count() > 1,
             _ => written.contains('\n'),
         };
         if is_lost {
@@ -109,13 +112,16 @@ fn pieces(code: &str) -> Option<Vec<Piece<'_>>> {
 /// The index of the closing bracket, if a call of a macro that is not plain starts at `at`.
 fn end_of_macro(code: &str, lexemes: &[Lexeme], at: usize) -> Option<usize> {
     let name = &code[lexemes[at].range.clone()];
-    if lexemes[at].kind != Kind::Name || rust::escaped(name) != name || PLAIN_MACROS.contains(&name)
+    if lexemes[at].kind != LexemeKind::Name
+        || rust::escaped(name) != name
+        || PLAIN_MACROS.contains(&name)
     {
         return None;
     }
-    let mut kinds = lexemes[at + 1..].iter().map(|it| it.kind).filter(|kind| *kind != Kind::Space);
+    let mut kinds =
+        lexemes[at + 1..].iter().map(|it| it.kind).filter(|kind| *kind != LexemeKind::Space);
     match (kinds.next()?, kinds.next()?) {
-        (Kind::Punct(b'!'), Kind::Open(_, close)) => Some(close),
+        (LexemeKind::Punct(b'!'), LexemeKind::Open(_, close)) => Some(close),
         _ => None,
     }
 }
@@ -138,7 +144,7 @@ fn unmask(printed: &str, pieces: &[Piece<'_>]) -> Option<String> {
 }
 
 /// Undoes the breaks of lines, which `prettyplease` makes at a narrower margin than ours.
-fn join_lines(text: &str, fragment: Fragment) -> Option<String> {
+fn join_lines(text: &str, kind: CodeKind) -> Option<String> {
     let mut lines = text.lines().map(str::trim_start);
     let mut joined = lines.next()?.to_owned();
     for line in lines {
@@ -149,8 +155,8 @@ fn join_lines(text: &str, fragment: Fragment) -> Option<String> {
         if closes && joined.ends_with(',') {
             joined.pop();
         }
-        let is_tight = match fragment {
-            Fragment::Expression | Fragment::Pattern => {
+        let is_tight = match kind {
+            CodeKind::Expression | CodeKind::Pattern => {
                 let is_call = line.starts_with('.') && !line.starts_with("..");
                 joined.ends_with(['(', '[']) || line.starts_with([')', ']']) || is_call
             }

@@ -8,7 +8,7 @@ use crate::settings::Limits;
 use crate::source::{FileId, Sources};
 use crate::syntax::load::{Root, load_from};
 use crate::syntax::lr;
-use crate::syntax::rust::{self, Kind, LongStrings};
+use crate::syntax::rust::{self, LexemeKind, LongStrings};
 
 /// Formats the file `saved`, and gives the result unless the file has faults.
 ///
@@ -42,7 +42,7 @@ pub fn check(saved: &[u8]) -> Option<String> {
 /// The words of each comment.
 fn comments(text: &str) -> Vec<Vec<&str>> {
     let lexemes = rust::split(text, LongStrings::Trust).0.into_iter();
-    let comments = lexemes.filter(|lexeme| lexeme.kind == Kind::Comment);
+    let comments = lexemes.filter(|lexeme| lexeme.kind == LexemeKind::Comment);
     comments.map(|lexeme| text[lexeme.range].split_whitespace().collect()).collect()
 }
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use super::code::Code;
-use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
-use crate::syntax::rust::{Fragment, Kind};
+use crate::syntax::lr::lossless::{Node, NodeKind, ScannedFile};
+use crate::syntax::rust::{CodeKind, LexemeKind};
 
 /// A lexeme, or a piece of Rust.
 pub struct Word {
@@ -89,7 +89,7 @@ fn add(file: &ScannedFile, node: &Node, lexemes: Range<usize>, words: &mut Vec<W
             continue;
         }
         let lexeme = &file.lexemes[at];
-        if matches!(lexeme.kind, Kind::OuterDoc | Kind::InnerDoc) {
+        if matches!(lexeme.kind, LexemeKind::OuterDoc | LexemeKind::InnerDoc) {
             words.push(word(at..at + 1, comment(file, at)));
         } else if !lexeme.kind.is_trivia() {
             words.push(word(at..at + 1, Code::exact(file.spelling(lexeme))));
@@ -107,17 +107,17 @@ pub fn comment(file: &ScannedFile, at: usize) -> Code {
 
 /// The code that `node` is, if it is a piece of Rust.
 fn code_of(file: &ScannedFile, node: &Node) -> Option<Code> {
-    let fragment = match node.kind {
-        NodeKind::Action => Fragment::Expression,
-        NodeKind::Type => Fragment::Type,
-        NodeKind::Pattern => Fragment::Pattern,
-        NodeKind::UseCode => Fragment::Use,
+    let kind = match node.kind {
+        NodeKind::Action => CodeKind::Expression,
+        NodeKind::Type => CodeKind::Type,
+        NodeKind::Pattern => CodeKind::Pattern,
+        NodeKind::UseCode => CodeKind::Use,
         NodeKind::Generic | NodeKind::Predicate => {
             return Some(Code::as_written(file, node.lexemes.clone()));
         }
         _ => return None,
     };
-    Some(Code::rust(file, node.lexemes.clone(), fragment))
+    Some(Code::rust(file, node.lexemes.clone(), kind))
 }
 
 fn is_attribute(kind: NodeKind) -> bool {
@@ -128,7 +128,7 @@ fn is_attribute(kind: NodeKind) -> bool {
 fn sign(file: &ScannedFile, word: &Word) -> Option<u8> {
     let is_rust = matches!(word.owner, NodeKind::Action | NodeKind::Type | NodeKind::Pattern);
     match file.lexemes[word.lexemes.start].kind {
-        Kind::Punct(sign) if word.lexemes.len() == 1 && !is_rust => Some(sign),
+        LexemeKind::Punct(sign) if word.lexemes.len() == 1 && !is_rust => Some(sign),
         _ => None,
     }
 }

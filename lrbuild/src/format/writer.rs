@@ -6,8 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::code::{Code, INDENT, trim_blanks};
 use super::words::{self, Joint, Word};
-use crate::syntax::lr::concrete::ScannedFile;
-use crate::syntax::rust::Kind;
+use crate::syntax::lr::lossless::ScannedFile;
+use crate::syntax::rust::LexemeKind;
 
 /// The columns of a line. Only a word that cannot be broken, or a comment, goes beyond them.
 pub const WIDTH: usize = 100;
@@ -164,7 +164,7 @@ impl<'a> Writer<'a> {
     }
 
     fn is_doc(&self, at: usize) -> bool {
-        matches!(self.file.lexemes[at].kind, Kind::OuterDoc | Kind::InnerDoc)
+        matches!(self.file.lexemes[at].kind, LexemeKind::OuterDoc | LexemeKind::InnerDoc)
     }
 
     /// What stands before the lexeme `end`. Separators in it are passed over.
@@ -172,7 +172,7 @@ impl<'a> Writer<'a> {
         let mut gap = Gap { comments: Vec::new(), line_ends: 0 };
         for at in self.next..end {
             let lexeme = &self.file.lexemes[at];
-            if lexeme.kind == Kind::Comment {
+            if lexeme.kind == LexemeKind::Comment {
                 gap.comments.push((at, std::mem::take(&mut gap.line_ends)));
             } else {
                 let line_ends = self.file.spelling(lexeme).matches('\n').count();

@@ -4,9 +4,9 @@ use std::path::{Component, Path, PathBuf};
 
 use super::encoding::check_encoding;
 use super::files::{Disk, FileProvider};
-use super::lr::concrete::ScannedFile;
+use super::lr::lossless::ScannedFile;
 use super::lr::{self, Builder, FileState};
-use super::rust::Kind;
+use super::rust::LexemeKind;
 use super::tree::{Docs, Document, Text};
 use crate::base::files::fingerprint;
 use crate::base::{Set, sort_by_key};
@@ -142,7 +142,7 @@ fn add_encoding_faults(sources: &Sources, file: &ScannedFile, faults: &mut Vec<D
     for lexeme in &file.lexemes {
         let loc = file.loc_of(&lexeme.range);
         if !lexeme.kind.is_trivia()
-            && !matches!(lexeme.kind, Kind::OuterDoc | Kind::InnerDoc)
+            && !matches!(lexeme.kind, LexemeKind::OuterDoc | LexemeKind::InnerDoc)
             && faults.len() <= Diagnostics::MOST_ERRORS
             && let Err(error) = check_encoding(sources, loc)
         {

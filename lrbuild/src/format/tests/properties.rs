@@ -4,7 +4,7 @@ use crate::base::Random;
 use crate::format::promises;
 use crate::pipeline::on_large_stack;
 use crate::syntax::lr::tests::samples::{BLOCKS, EXPRESSIONS, PATTERNS, TYPES};
-use crate::syntax::rust::{self, Kind, LongStrings};
+use crate::syntax::rust::{self, LexemeKind, LongStrings};
 
 const ITEMS: [&str; 11] = [
     "//! The file.\n",
@@ -92,12 +92,12 @@ fn scatter(text: &str, rarity: usize, random: &mut Random) -> String {
     let mut is_after_doc = false;
     for lexeme in rust::split(text, LongStrings::Trust).0 {
         let spelling = &text[lexeme.range];
-        let takes_trivia = lexeme.kind == Kind::Space || matches!(spelling, "," | ";" | ")");
+        let takes_trivia = lexeme.kind == LexemeKind::Space || matches!(spelling, "," | ";" | ")");
         let is_scattered = takes_trivia && !is_after_doc && random.below(rarity) == 0;
         if is_scattered {
             scattered.push_str(random.pick::<&str>(&TRIVIA));
         }
-        if !is_scattered || lexeme.kind != Kind::Space {
+        if !is_scattered || lexeme.kind != LexemeKind::Space {
             scattered.push_str(spelling);
         }
         is_after_doc = spelling.starts_with("//");

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::roles::{self, Role};
 use crate::base::{Collect, Map};
 use crate::lower::model::types::{Piece, Type};
-use crate::syntax::rust::{self, Kind};
+use crate::syntax::rust::{self, LexemeKind};
 
 /// The path of each name that a `use` item brings in. The name `*` stands for some glob.
 pub type Imports = Map<String, String>;
@@ -171,7 +171,7 @@ fn unshadowing(name: &str, arguments: &Arguments<'_>, declared: &[String]) -> St
 
 fn tokens(text: &str, roles: &Map<usize, Role>) -> Vec<TypeToken> {
     let mut lexemes = rust::scan(text, false).unwrap_or_default();
-    lexemes.retain(|lexeme| !matches!(lexeme.kind, Kind::OuterDoc | Kind::InnerDoc));
+    lexemes.retain(|lexeme| !matches!(lexeme.kind, LexemeKind::OuterDoc | LexemeKind::InnerDoc));
     let spelling = |at: usize| lexemes.get(at).map_or("", |lexeme| &text[lexeme.range.clone()]);
     let is_separator = |at: usize| {
         lexemes.get(at).is_some_and(|lexeme| text[lexeme.range.start..].starts_with("::"))
@@ -182,16 +182,20 @@ fn tokens(text: &str, roles: &Map<usize, Role>) -> Vec<TypeToken> {
         let (word, start) = (spelling(at).to_owned(), lexeme.range.start);
         let is_member = (at >= 2 && is_separator(at - 2)) || (at >= 1 && spelling(at - 1) == ".");
         let meaning = match (lexeme.kind, roles.get(&start)) {
-            (Kind::Lifetime, Some(Role::Elided)) => Meaning::FreeLifetime("'input".to_owned()),
-            (Kind::Lifetime, Some(Role::BoundLifetime)) => Meaning::BoundLifetime(word),
-            (Kind::Lifetime, _) => Meaning::FreeLifetime(word),
+            (LexemeKind::Lifetime, Some(Role::Elided)) => {
+                Meaning::FreeLifetime("'input".to_owned())
+            }
+            (LexemeKind::Lifetime, Some(Role::BoundLifetime)) => Meaning::BoundLifetime(word),
+            (LexemeKind::Lifetime, _) => Meaning::FreeLifetime(word),
             (_, Some(Role::Elided)) => Meaning::InputReference,
-            (Kind::Name, _) if word == "Self" && is_separator(at + 1) => {
+            (LexemeKind::Name, _) if word == "Self" && is_separator(at + 1) => {
                 at += 3;
                 Meaning::Hook(spelling(at).trim_start_matches("r#").to_owned())
             }
-            (Kind::Name, None) if !is_member && is_separator(at + 1) => Meaning::PathHead(word),
-            (Kind::Name, None) if !is_member => Meaning::Name(word),
+            (LexemeKind::Name, None) if !is_member && is_separator(at + 1) => {
+                Meaning::PathHead(word)
+            }
+            (LexemeKind::Name, None) if !is_member => Meaning::Name(word),
             _ => Meaning::Code(word),
         };
         let is_spaced = matches!(lexemes.get(at..at + 2), Some([this, next]) if next.range.start > this.range.end);

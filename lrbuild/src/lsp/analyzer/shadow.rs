@@ -9,7 +9,7 @@ use crate::lsp::features::View;
 use crate::lsp::index::Zone;
 use crate::lsp::project::{File, Signature, Workspace, files_under, signature, uri};
 use crate::lsp::text::{Text, touches};
-use crate::syntax::rust::{self, Kind, LongStrings};
+use crate::syntax::rust::{self, LexemeKind, LongStrings};
 
 pub struct Shadow {
     /// The Rust file as it is saved, and the grammar's file.
@@ -145,7 +145,7 @@ fn find_host(
         for file in &files {
             let text = file.text.as_str();
             let (mut lexemes, _) = rust::split(text, LongStrings::Trust);
-            lexemes.retain(|it| !it.kind.is_trivia() && it.kind != Kind::OuterDoc);
+            lexemes.retain(|it| !it.kind.is_trivia() && it.kind != LexemeKind::OuterDoc);
             let words: Vec<&str> = lexemes.iter().map(|it| &text[it.range.clone()]).collect();
             if let Some((last, module)) = find(&words, name) {
                 return Some((file.clone(), lexemes[last].range.end, Some(module)));

@@ -9,7 +9,7 @@ use super::view::View;
 use crate::base::Map;
 use crate::lower::BuiltIn;
 use crate::lsp::index::{Mention, Role, Sort, Space, Zone};
-use crate::syntax::rust::{self, Kind, Lexeme};
+use crate::syntax::rust::{self, Lexeme, LexemeKind};
 
 /// The legend. Each is one of the protocol's own types, and `Colour` is its index.
 pub const TYPES: [&str; 12] = [
@@ -110,22 +110,22 @@ fn pieces(view: &View<'_>) -> Vec<Piece> {
         let before = &view.file.text.as_str()[..lexeme.range.start];
         let is_rust = is_in(&rust, lexeme);
         let colour = match lexeme.kind {
-            Kind::Comment => Some((Colour::Comment, 0)),
-            Kind::OuterDoc | Kind::InnerDoc => Some((Colour::Comment, DOCUMENTATION)),
-            Kind::RawString if !is_rust => Some((Colour::Regex, 0)),
-            Kind::String | Kind::RawString => Some((Colour::String, 0)),
-            Kind::Literal if word.ends_with(['\'', '"']) => Some((Colour::String, 0)),
-            Kind::Name if is_in(&keywords, lexeme) => Some((Colour::Keyword, 0)),
-            Kind::Name if before.ends_with("#[") || before.ends_with("#![") => {
+            LexemeKind::Comment => Some((Colour::Comment, 0)),
+            LexemeKind::OuterDoc | LexemeKind::InnerDoc => Some((Colour::Comment, DOCUMENTATION)),
+            LexemeKind::RawString if !is_rust => Some((Colour::Regex, 0)),
+            LexemeKind::String | LexemeKind::RawString => Some((Colour::String, 0)),
+            LexemeKind::Literal if word.ends_with(['\'', '"']) => Some((Colour::String, 0)),
+            LexemeKind::Name if is_in(&keywords, lexeme) => Some((Colour::Keyword, 0)),
+            LexemeKind::Name if before.ends_with("#[") || before.ends_with("#![") => {
                 Some((Colour::Macro, BUILT_IN))
             }
-            Kind::Name
+            LexemeKind::Name
                 if is_rust
                     && (rust::escaped(word) != word || rust::is_reserved(word) && word != "_") =>
             {
                 Some((Colour::Keyword, 0))
             }
-            Kind::Name if is_rust && word.starts_with(char::is_uppercase) => {
+            LexemeKind::Name if is_rust && word.starts_with(char::is_uppercase) => {
                 Some((Colour::RustType, 0))
             }
             _ => None,

@@ -14,8 +14,8 @@ use crate::lsp::index::{Role, Sort, Space, Zone};
 use crate::lsp::project::files_under;
 use crate::settings::Algorithm;
 use crate::syntax::lr::attributes::{ALTERNATIVE, EXTERN_TOKEN, FILE, RULE, TOKEN};
-use crate::syntax::lr::concrete::{ITEM_KEYWORDS, MARKERS};
-use crate::syntax::rust::{self, Kind};
+use crate::syntax::lr::lossless::{ITEM_KEYWORDS, MARKERS};
+use crate::syntax::rust::{self, LexemeKind};
 
 struct Menu<'a> {
     view: &'a View<'a>,
@@ -36,11 +36,11 @@ pub fn completion(view: &View<'_>, offset: usize) -> Vec<lsp::CompletionItem> {
     let is_in_rust = zones.first().is_some_and(|zone| zone.is_rust());
     let lexeme = index.lexeme_before(offset).map(|it| (it.kind, it.range.clone()));
     match lexeme {
-        Some((Kind::Comment | Kind::OuterDoc | Kind::InnerDoc, _)) => {}
-        Some((Kind::RawString, _)) if before_word.ends_with('{') && !is_in_rust => {
+        Some((LexemeKind::Comment | LexemeKind::OuterDoc | LexemeKind::InnerDoc, _)) => {}
+        Some((LexemeKind::RawString, _)) if before_word.ends_with('{') && !is_in_rust => {
             menu.add_items(Space::Fragment, |_| true);
         }
-        Some((Kind::String | Kind::Invalid | Kind::RawString, range)) => {
+        Some((LexemeKind::String | LexemeKind::Invalid | LexemeKind::RawString, range)) => {
             let is_inside = offset < range.end || lexeme_is_open(view.file.slice(&range));
             let is_plain = view.file.slice(&range).starts_with('"');
             if is_inside && is_plain && !is_in_rust && offset - range.start <= line.len() {

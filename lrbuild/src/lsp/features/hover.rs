@@ -14,7 +14,7 @@ use crate::lower::Lowered;
 use crate::lower::types::Type;
 use crate::lsp::index::{Item, Mention, Role, Sort, Space, Zone};
 use crate::lsp::project::{File, salvage, signature};
-use crate::syntax::rust::Kind;
+use crate::syntax::rust::LexemeKind;
 
 /// How many tokens of a set or of an example are shown.
 const MOST_TOKENS: usize = 40;
@@ -82,7 +82,7 @@ fn attribute_name(file: &File, offset: usize) -> Option<Range<usize>> {
     let index = file.index();
     let (attribute, _) = index.zones_at(offset).into_iter().find(|it| it.1 == Zone::Attribute)?;
     let mut inside = index.lexemes.iter().filter(|it| attribute.contains(&it.range.start));
-    Some(inside.find(|it| it.kind == Kind::Name)?.range.clone())
+    Some(inside.find(|it| it.kind == LexemeKind::Name)?.range.clone())
 }
 
 fn describe(card: &mut Card, view: &View<'_>, mention: &Mention) {
@@ -138,7 +138,8 @@ fn describe(card: &mut Card, view: &View<'_>, mention: &Mention) {
         let start = file.index().keywords.iter().rfind(|it| it.start < member.range.start);
         let start = start.map_or(member.range.start, |keyword| keyword.start);
         let rest = file.index().lexemes.iter().filter(|it| it.range.start >= member.range.end);
-        let mut ends = rest.filter(|it| matches!(it.kind, Kind::Punct(b';') | Kind::Close));
+        let mut ends =
+            rest.filter(|it| matches!(it.kind, LexemeKind::Punct(b';') | LexemeKind::Close));
         let end = ends.next().map_or(member.range.end, |it| it.range.start);
         card.fact("Precedence", &text[start..end].split_whitespace().collect::<Vec<_>>().join(" "));
     }

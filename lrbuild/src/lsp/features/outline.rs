@@ -9,7 +9,7 @@ use crate::base::text::clipped;
 use crate::lsp::client::Client;
 use crate::lsp::index::{Item, Sort, Zone};
 use crate::lsp::project::File;
-use crate::syntax::rust::Kind;
+use crate::syntax::rust::LexemeKind;
 
 /// How many symbols a search gives. The client asks again as the query grows.
 const MOST_FOUND: usize = 1000;
@@ -97,12 +97,14 @@ pub fn folds(file: &File) -> Vec<lsp::FoldingRange> {
     let (mut brackets, mut comments) = (Vec::new(), Vec::new());
     for lexeme in &index.lexemes {
         match lexeme.kind {
-            Kind::Open(_, close) => {
+            LexemeKind::Open(_, close) => {
                 let close = index.lexemes[close].range.start;
                 let lines = lines(&(lexeme.range.start..close));
                 brackets.push(lines.start..lines.end.saturating_sub(starts_line(close).into()));
             }
-            Kind::Comment | Kind::OuterDoc | Kind::InnerDoc if starts_line(lexeme.range.start) => {
+            LexemeKind::Comment | LexemeKind::OuterDoc | LexemeKind::InnerDoc
+                if starts_line(lexeme.range.start) =>
+            {
                 comments.push(lines(&lexeme.range));
             }
             _ => {}

@@ -8,7 +8,7 @@ use super::view::View;
 use crate::lsp::client::Edit;
 use crate::lsp::index::{Mention, Role, Space};
 use crate::lsp::project::{File, Workspace};
-use crate::syntax::rust::{self, Kind};
+use crate::syntax::rust::{self, LexemeKind};
 
 /// The name at a cursor, or why it cannot be renamed.
 fn target(view: &View<'_>, offset: usize) -> Result<Mention, String> {
@@ -110,7 +110,7 @@ fn has_variable(code: &str, name: &str) -> bool {
         let (before, word) = (code[..lexeme.range.start].trim_end(), &code[lexeme.range.clone()]);
         let is_member = before.ends_with('.') && !before.ends_with("..") || before.ends_with("::");
         match lexeme.kind {
-            Kind::Name => !is_member && word == rust::escaped(name),
+            LexemeKind::Name => !is_member && word == rust::escaped(name),
             _ => word.contains(&format!("{{{name}}}")) || word.contains(&format!("{{{name}:")),
         }
     })

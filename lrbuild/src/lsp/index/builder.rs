@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::model::{Index, Item, Mention, Role, Sort, Space, Zone};
 use super::words::{Words, is_word};
-use crate::syntax::rust::{self, Kind, Lexeme};
+use crate::syntax::rust::{self, Lexeme, LexemeKind};
 
 /// The attributes whose arguments are Rust paths, and not symbols of the grammar.
 const WITH_RUST: [&str; 4] = ["scan", "classify", "ast", "nodes"];
@@ -33,8 +33,8 @@ impl Builder<'_> {
     /// Notes the word at `at` as a symbol, if it is a name or a literal.
     pub fn symbol(&mut self, words: Words<'_>, at: usize, role: Role) {
         match words.kind(at) {
-            Some(Kind::Name) => self.mention(words, at, Space::Symbol, role),
-            Some(Kind::String) => {
+            Some(LexemeKind::Name) => self.mention(words, at, Space::Symbol, role),
+            Some(LexemeKind::String) => {
                 let (range, name) = (words.range(at), string_value(words.get(at)));
                 self.index.mentions.push(Mention { range, name, space: Space::Literal, role });
             }
@@ -145,11 +145,12 @@ impl Builder<'_> {
         let mut range = whole.span().unwrap_or(name_range.clone());
         let count_before = |offset| self.lexemes.partition_point(|it| it.range.start < offset);
         let before = self.lexemes[..count_before(range.start)].iter().rev();
-        let docs = before.take_while(|it| !is_word(it)).filter(|it| it.kind == Kind::OuterDoc);
+        let docs =
+            before.take_while(|it| !is_word(it)).filter(|it| it.kind == LexemeKind::OuterDoc);
         range.start = docs.last().map_or(range.start, |first| first.range.start);
 
         let lead = &self.lexemes[count_before(range.start)..count_before(name_range.start)];
-        let docs = lead.iter().filter(|it| it.kind == Kind::OuterDoc);
+        let docs = lead.iter().filter(|it| it.kind == LexemeKind::OuterDoc);
         let lines: Vec<&str> =
             docs.flat_map(|it| doc_lines(&self.text[it.range.clone()])).collect();
         Item {

@@ -5,9 +5,9 @@ use super::builder::{Builder, string_value};
 use super::model::{Index, Role, Sort, Space, Zone};
 use super::words::{Words, is_word};
 use crate::source::FileId;
-use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
-use crate::syntax::lr::{self, concrete::ITEM_KEYWORDS};
-use crate::syntax::rust::Kind;
+use crate::syntax::lr::lossless::{Node, NodeKind, ScannedFile};
+use crate::syntax::lr::{self, lossless::ITEM_KEYWORDS};
+use crate::syntax::rust::LexemeKind;
 
 /// The index of any text.
 pub fn index(text: &str) -> Index {
@@ -84,7 +84,7 @@ fn item(builder: &mut Builder<'_>, whole: Words<'_>, node: Option<(&ScannedFile,
             builder.zone(words.slice(1..ends), Zone::Code);
             node.inspect(|(file, node)| parameters(builder, file, node));
         }
-        (NodeKind::Import, _) if words.kind(1) == Some(Kind::String) => {
+        (NodeKind::Import, _) if words.kind(1) == Some(LexemeKind::String) => {
             builder.index.imports.push((string_value(words.get(1)), words.range(1)));
         }
         (NodeKind::Precedence, Some(open)) => {
@@ -160,8 +160,8 @@ fn tokens(builder: &mut Builder<'_>, whole: Words<'_>, words: Words<'_>) {
         }
         for at in 0..declaration.len() {
             match declaration.kind(at) {
-                Some(Kind::RawString) => builder.regex(declaration.range(at)),
-                Some(Kind::String) if sort == Sort::Token => {
+                Some(LexemeKind::RawString) => builder.regex(declaration.range(at)),
+                Some(LexemeKind::String) if sort == Sort::Token => {
                     builder.symbol(declaration, at, Role::Declares);
                 }
                 _ => {}

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::model::{Mention, Role, Space};
 use super::words::Words;
-use crate::syntax::rust::Kind;
+use crate::syntax::rust::LexemeKind;
 
 /// What is known of the inside of one pair of brackets.
 #[derive(Clone, Copy, Default)]
@@ -102,7 +102,7 @@ fn is_format_string(code: Words<'_>, at: usize) -> bool {
 }
 
 fn is_string(code: Words<'_>, at: usize) -> bool {
-    matches!(code.kind(at), Some(Kind::String | Kind::RawString))
+    matches!(code.kind(at), Some(LexemeKind::String | LexemeKind::RawString))
 }
 
 /// The names in `{name}`, `{name:?}` and `{:name$}`.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::syntax::rust::{Kind, Lexeme};
+use crate::syntax::rust::{Lexeme, LexemeKind};
 
 #[derive(Clone, Copy)]
 pub struct Words<'a> {
@@ -11,7 +11,7 @@ pub struct Words<'a> {
 }
 
 pub fn is_word(lexeme: &Lexeme) -> bool {
-    !lexeme.kind.is_trivia() && !matches!(lexeme.kind, Kind::OuterDoc | Kind::InnerDoc)
+    !lexeme.kind.is_trivia() && !matches!(lexeme.kind, LexemeKind::OuterDoc | LexemeKind::InnerDoc)
 }
 
 impl<'a> Words<'a> {
@@ -27,12 +27,12 @@ impl<'a> Words<'a> {
         self.list.is_empty()
     }
 
-    pub fn kind(self, at: usize) -> Option<Kind> {
+    pub fn kind(self, at: usize) -> Option<LexemeKind> {
         self.list.get(at).map(|word| word.kind)
     }
 
     pub fn is_name(self, at: usize) -> bool {
-        self.kind(at) == Some(Kind::Name)
+        self.kind(at) == Some(LexemeKind::Name)
     }
 
     /// The spelling of a word. Outside the run it is empty, also at `0.wrapping_sub(1)`.
@@ -78,11 +78,11 @@ impl<'a> Words<'a> {
 
     /// Whether the word is an opening bracket with a partner. One with none encloses nothing.
     pub fn opens(self, at: usize) -> bool {
-        matches!(self.kind(at), Some(Kind::Open(..)))
+        matches!(self.kind(at), Some(LexemeKind::Open(..)))
     }
 
     pub fn closes(self, at: usize) -> bool {
-        self.kind(at) == Some(Kind::Close)
+        self.kind(at) == Some(LexemeKind::Close)
     }
 
     /// The index of the bracket that closes the one at `open`, or the length if none does.

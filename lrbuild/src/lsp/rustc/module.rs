@@ -14,7 +14,7 @@ use unicode_ident::is_xid_continue;
 use crate::lsp::index::{Alternative, Zone};
 use crate::lsp::project::{File, Workspace, uri};
 use crate::lsp::text::touches;
-use crate::syntax::rust::Kind;
+use crate::syntax::rust::LexemeKind;
 
 /// How many lines are searched for the comment after a string of several lines, and for the doc
 /// comment before a function.
@@ -216,9 +216,11 @@ impl Module {
         let (file, index) = (self.grammar[0].clone(), self.grammar[0].index());
         let first_use =
             index.zones.iter().find(|(_, zone)| *zone == Zone::Use).map(|it| it.0.start);
-        let docs =
-            index.lexemes.iter().take_while(|it| it.kind.is_trivia() || it.kind == Kind::InnerDoc);
-        let last_doc = docs.filter(|it| it.kind == Kind::InnerDoc).last();
+        let docs = index
+            .lexemes
+            .iter()
+            .take_while(|it| it.kind.is_trivia() || it.kind == LexemeKind::InnerDoc);
+        let last_doc = docs.filter(|it| it.kind == LexemeKind::InnerDoc).last();
         let after_docs =
             last_doc.map(|doc| file.text.line(file.text.line_of(doc.range.end) + 1).start);
         let offset = first_use.or(after_docs).unwrap_or(0);

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::notations::scanner::Result;
 use crate::source::FileId;
 use crate::syntax::lr;
-use crate::syntax::rust::{self, Kind, LongStrings};
+use crate::syntax::rust::{self, LexemeKind, LongStrings};
 use crate::syntax::tree::Text;
 
 /// The most words in a type, an action or one item of the program. Each replacement moves the rest.
@@ -32,7 +32,9 @@ impl Code {
         let mut is_after_dollar = false;
         for lexeme in rust::split(text, LongStrings::Trust).0 {
             let spelling = &text[lexeme.range];
-            if lexeme.kind.is_trivia() || matches!(lexeme.kind, Kind::OuterDoc | Kind::InnerDoc) {
+            if lexeme.kind.is_trivia()
+                || matches!(lexeme.kind, LexemeKind::OuterDoc | LexemeKind::InnerDoc)
+            {
                 before += spelling;
             } else if is_after_dollar && let Some(dollar) = words.last_mut() {
                 // `$$` is one dollar sign.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::syntax::rust::{self, Kind, Lexeme};
+use crate::syntax::rust::{self, Lexeme, LexemeKind};
 
 pub struct Code<'a> {
     pub text: &'a str,
@@ -20,11 +20,11 @@ impl<'a> Code<'a> {
         let lexemes = rust::scan(text, false).unwrap_or_default();
         let (mut parents, mut open) = (Vec::new(), Vec::new());
         for (at, lexeme) in lexemes.iter().enumerate() {
-            if lexeme.kind == Kind::Close {
+            if lexeme.kind == LexemeKind::Close {
                 open.pop();
             }
             parents.push(open.last().copied());
-            open.extend(matches!(lexeme.kind, Kind::Open(..)).then_some(at));
+            open.extend(matches!(lexeme.kind, LexemeKind::Open(..)).then_some(at));
         }
         Self { text, lexemes, parents }
     }
@@ -39,7 +39,7 @@ impl<'a> Code<'a> {
     }
 
     pub fn is_name(&self, at: usize) -> bool {
-        self.lexemes.get(at).is_some_and(|lexeme| lexeme.kind == Kind::Name)
+        self.lexemes.get(at).is_some_and(|lexeme| lexeme.kind == LexemeKind::Name)
     }
 
     /// The index after `pattern`, if that starts at `at`. The pattern's words have spaces between them.
@@ -56,7 +56,7 @@ impl<'a> Code<'a> {
     /// The index of the bracket that closes the one at `at`.
     pub fn closer(&self, at: usize) -> Option<usize> {
         match self.lexemes.get(at)?.kind {
-            Kind::Open(_, close) => Some(close),
+            LexemeKind::Open(_, close) => Some(close),
             _ => None,
         }
     }
@@ -89,7 +89,8 @@ impl<'a> Code<'a> {
     /// Whether a string could capture the variable `name` as an argument of a format.
     pub fn captures(&self, name: &str) -> bool {
         let forms = [format!("{{{name}}}"), format!("{{{name}:"), format!("{name}$")];
-        let is_string = |it: &&Lexeme| matches!(it.kind, Kind::String | Kind::RawString);
+        let is_string =
+            |it: &&Lexeme| matches!(it.kind, LexemeKind::String | LexemeKind::RawString);
         let mut strings =
             self.lexemes.iter().filter(is_string).map(|it| &self.text[it.range.clone()]);
         strings.any(|string| forms.iter().any(|form| string.contains(form)))

@@ -7,7 +7,7 @@ use super::tree::Comments;
 use crate::diagnostic::Diagnostic;
 use crate::notations::scanner::{MOST_LEXEMES, Result};
 use crate::source::{FileId, Loc};
-use crate::syntax::rust::{self, Fault, FaultKind, Kind, Lexeme, LongStrings};
+use crate::syntax::rust::{self, Fault, FaultKind, Lexeme, LexemeKind, LongStrings};
 use crate::syntax::tree::{LONGEST_NAME, Text};
 
 pub struct Cursor<'a> {
@@ -32,12 +32,14 @@ impl<'a> Cursor<'a> {
             let is_backquoted = (3..=LONGEST_NAME).contains(&spelling.len())
                 && spelling.strip_prefix('`').is_some_and(|it| it.find('`') == Some(it.len() - 1));
             match lexeme.kind {
-                Kind::Space => {}
-                Kind::Comment | Kind::OuterDoc | Kind::InnerDoc => comments.push(lexeme.range),
-                Kind::Invalid if is_backquoted => {
-                    lexemes.push(Lexeme { kind: Kind::Name, ..lexeme })
+                LexemeKind::Space => {}
+                LexemeKind::Comment | LexemeKind::OuterDoc | LexemeKind::InnerDoc => {
+                    comments.push(lexeme.range)
                 }
-                Kind::Invalid => {
+                LexemeKind::Invalid if is_backquoted => {
+                    lexemes.push(Lexeme { kind: LexemeKind::Name, ..lexeme })
+                }
+                LexemeKind::Invalid => {
                     let fault = faults.iter().find(|fault| fault.range.start >= lexeme.range.start);
                     let whole = Fault { range: lexeme.range, kind: FaultKind::UnclosedString };
                     return Err(lexical_error(file, fault.unwrap_or(&whole)));
@@ -61,7 +63,7 @@ impl<'a> Cursor<'a> {
         self.lexemes.iter().map(|it| Loc::new(self.file, it.range.start, it.range.end))
     }
 
-    pub fn kind(&self) -> Option<Kind> {
+    pub fn kind(&self) -> Option<LexemeKind> {
         self.lexemes.get(self.at).map(|lexeme| lexeme.kind)
     }
 
@@ -77,7 +79,7 @@ impl<'a> Cursor<'a> {
     /// Whether `word` comes next. It is one lexeme, or signs with no space between them.
     pub fn is(&self, word: &str) -> bool {
         match self.kind() {
-            Some(Kind::Punct(_)) => self.text[self.range(self.at).start..].starts_with(word),
+            Some(LexemeKind::Punct(_)) => self.text[self.range(self.at).start..].starts_with(word),
             _ => self.peek(0) == word,
         }
     }
@@ -103,14 +105,14 @@ impl<'a> Cursor<'a> {
     /// Steps over one lexeme, or over a pair of brackets with all that they hold.
     pub fn skip(&mut self) {
         self.at = match self.kind() {
-            Some(Kind::Open(_, close)) => close + 1,
+            Some(LexemeKind::Open(_, close)) => close + 1,
             _ => self.at + 1,
         };
     }
 
     /// Whether a closing bracket or the end of the file comes next.
     pub fn is_at_end(&self) -> bool {
-        matches!(self.kind(), None | Some(Kind::Close))
+        matches!(self.kind(), None | Some(LexemeKind::Close))
     }
 
     /// Whether no space parts the next lexeme from the last.

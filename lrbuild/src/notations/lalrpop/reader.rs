@@ -13,7 +13,7 @@ use super::words::Attribute;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notations::scanner::Result;
 use crate::source::Loc;
-use crate::syntax::rust::Kind;
+use crate::syntax::rust::LexemeKind;
 use crate::syntax::tree::Text;
 
 pub fn read(
@@ -220,8 +220,8 @@ impl Reader<'_, '_> {
                 continue;
             }
             match cursor.kind() {
-                Some(Kind::Open(..)) => depth += 1,
-                Some(Kind::Close) => depth -= 1,
+                Some(LexemeKind::Open(..)) => depth += 1,
+                Some(LexemeKind::Close) => depth -= 1,
                 _ => {}
             }
             words.push(Some(cursor.peek(0)).filter(|word| *word != "_"));

@@ -5,7 +5,7 @@ use super::tree::Terminal;
 use crate::diagnostic::Diagnostic;
 use crate::notations::scanner::Result;
 use crate::source::Loc;
-use crate::syntax::rust::Kind;
+use crate::syntax::rust::LexemeKind;
 use crate::syntax::tree::{LONGEST_NAME, Text};
 
 /// `name`, `name = "value"` or `name(…)`, within `#[…]`.
@@ -46,7 +46,7 @@ impl Attribute {
 impl Cursor<'_> {
     /// A name, without its backquotes or its `r#`.
     pub fn name(&mut self) -> Result<Text> {
-        if self.kind() != Some(Kind::Name) {
+        if self.kind() != Some(LexemeKind::Name) {
             return Err(self.expected("a name"));
         }
         let (word, loc) = (self.peek(0), self.loc());
@@ -56,7 +56,7 @@ impl Cursor<'_> {
 
     /// The text that a string stands for.
     pub fn string(&mut self) -> Result<String> {
-        if self.kind() != Some(Kind::String) {
+        if self.kind() != Some(LexemeKind::String) {
             return Err(self.expected("a string"));
         }
         if self.peek(0).len() > LONGEST_NAME {
@@ -71,18 +71,18 @@ impl Cursor<'_> {
     }
 
     pub fn is_at_quote(&self) -> bool {
-        matches!(self.kind(), Some(Kind::String | Kind::RawString))
+        matches!(self.kind(), Some(LexemeKind::String | LexemeKind::RawString))
     }
 
     pub fn terminal(&mut self) -> Result<Terminal> {
         match self.kind() {
-            Some(Kind::String) => self.string().map(Terminal::Literal),
-            Some(Kind::RawString) => {
+            Some(LexemeKind::String) => self.string().map(Terminal::Literal),
+            Some(LexemeKind::RawString) => {
                 let quoted = self.peek(0)[1..].trim_matches('#');
                 self.skip();
                 Ok(Terminal::Regex(quoted[1..quoted.len() - 1].to_owned()))
             }
-            Some(Kind::Name) => Ok(Terminal::Named(self.name()?.text)),
+            Some(LexemeKind::Name) => Ok(Terminal::Named(self.name()?.text)),
             _ => Err(self.expected("a terminal")),
         }
     }

@@ -2,12 +2,12 @@
 //!
 //! The reader finds the possible ends from the lexemes alone, and `syn` says which one is right.
 
-use super::concrete::{Node, NodeKind};
 use super::cursor::{Cursor, Result};
 use super::hints;
+use super::lossless::{Node, NodeKind};
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::source::Loc;
-use crate::syntax::rust::{self, Fragment, Kind};
+use crate::syntax::rust::{self, CodeKind, LexemeKind};
 
 /// How many lexemes may hang on each other in Rust code, since `syn` recurses over them.
 const LONGEST_CHAIN: usize = 2000;
@@ -35,20 +35,20 @@ impl From<Diagnostic> for Unsound {
     }
 }
 
-/// Checks that all from `start` up to `end` is one `fragment`.
+/// Checks that all from `start` up to `end` is code of this `kind`.
 pub fn check(
     start: Cursor<'_>,
     end: Cursor<'_>,
-    fragment: Fragment,
+    kind: CodeKind,
 ) -> std::result::Result<(), Box<Unsound>> {
-    let (what, longest) = match fragment {
-        Fragment::Expression => ("a Rust expression", LONGEST_CODE),
-        Fragment::Type => ("a Rust type", LONGEST_TYPE),
-        Fragment::Pattern => ("a Rust pattern", LONGEST_CODE),
-        Fragment::Path => ("a Rust path", LONGEST_TYPE),
-        Fragment::Use => ("a `use` item", LONGEST_USE),
-        Fragment::Generic => ("a generic parameter", LONGEST_TYPE),
-        Fragment::Predicate => ("a Rust bound", LONGEST_TYPE),
+    let (what, longest) = match kind {
+        CodeKind::Expression => ("a Rust expression", LONGEST_CODE),
+        CodeKind::Type => ("a Rust type", LONGEST_TYPE),
+        CodeKind::Pattern => ("a Rust pattern", LONGEST_CODE),
+        CodeKind::Path => ("a Rust path", LONGEST_TYPE),
+        CodeKind::Use => ("a `use` item", LONGEST_USE),
+        CodeKind::Generic => ("a generic parameter", LONGEST_TYPE),
+        CodeKind::Predicate => ("a Rust bound", LONGEST_TYPE),
     };
     if end.index() == start.index() {
         return Err(Box::new(end.expected(what).into()));
@@ -60,27 +60,27 @@ pub fn check(
         let error = Diagnostic::error(format!("{what} cannot be longer than {longest} bytes"));
         return Err(Box::new(error.at(start.loc(), "").into()));
     }
-    let Err(invalid) = rust::check(&start.file.text[loc.range()], fragment) else { return Ok(()) };
+    let Err(invalid) = rust::check(&start.file.text[loc.range()], kind) else { return Ok(()) };
     let offset = loc.start as usize;
     let at = invalid.at.map(|at| Loc::new(loc.file, offset + at.start, offset + at.end));
     let error =
         Diagnostic::error(format!("this is not {what}")).at(at.unwrap_or(loc), invalid.message);
-    let error = hints::for_code(error, lexemes, fragment);
+    let error = hints::for_code(error, lexemes, kind);
     Err(Box::new(Unsound { error, is_unfinished: at.is_none() }))
 }
 
-/// Makes a node of the `fragment` from `start` up to `end`.
-pub fn node(start: Cursor<'_>, end: Cursor<'_>, fragment: Fragment) -> Result<Node> {
-    check(start, end, fragment).map_err(|unsound| unsound.error)?;
-    let kind = match fragment {
-        Fragment::Expression => NodeKind::Action,
-        Fragment::Type | Fragment::Path => NodeKind::Type,
-        Fragment::Pattern => NodeKind::Pattern,
-        Fragment::Use => NodeKind::UseCode,
-        Fragment::Generic => NodeKind::Generic,
-        Fragment::Predicate => NodeKind::Predicate,
+/// Makes a node of the code from `start` up to `end`.
+pub fn node(start: Cursor<'_>, end: Cursor<'_>, kind: CodeKind) -> Result<Node> {
+    check(start, end, kind).map_err(|unsound| unsound.error)?;
+    let node_kind = match kind {
+        CodeKind::Expression => NodeKind::Action,
+        CodeKind::Type | CodeKind::Path => NodeKind::Type,
+        CodeKind::Pattern => NodeKind::Pattern,
+        CodeKind::Use => NodeKind::UseCode,
+        CodeKind::Generic => NodeKind::Generic,
+        CodeKind::Predicate => NodeKind::Predicate,
     };
-    Ok(end.node(kind, start, Vec::new()))
+    Ok(end.node(node_kind, start, Vec::new()))
 }
 
 /// Bounds the depth of any syntax tree over these lexemes, which is at most their number since the
@@ -98,15 +98,15 @@ fn check_depth(mut cursor: Cursor<'_>, outer: usize) -> Result<()> {
             .help("move it into a function, or split it into statements"));
         }
         match kind {
-            Kind::Punct(b';') => (chain, across_commas) = (outer, outer),
-            Kind::Punct(b'=') if cursor.is("=>") => (chain, across_commas) = (outer, outer),
-            Kind::Punct(b',') => chain = across_commas,
-            Kind::Punct(b'<' | b'|') => across_commas = chain,
-            Kind::Open(_, close) => {
+            LexemeKind::Punct(b';') => (chain, across_commas) = (outer, outer),
+            LexemeKind::Punct(b'=') if cursor.is("=>") => (chain, across_commas) = (outer, outer),
+            LexemeKind::Punct(b',') => chain = across_commas,
+            LexemeKind::Punct(b'<' | b'|') => across_commas = chain,
+            LexemeKind::Open(_, close) => {
                 check_depth(Cursor::new(cursor.file, cursor.index() + 1..close), chain)?;
             }
             // Nothing bounds the nesting of these, so `syn` must not see them.
-            Kind::Invalid | Kind::Unclosed(_) | Kind::Unopened => {
+            LexemeKind::Invalid | LexemeKind::Unclosed(_) | LexemeKind::Unopened => {
                 return Err(cursor.expected("Rust code"));
             }
             _ => {}
@@ -152,8 +152,8 @@ pub fn skip_type_before_equals(cursor: &mut Cursor<'_>) {
             continue;
         }
         match cursor.kind() {
-            Some(Kind::Punct(b'<')) => angles += 1,
-            Some(Kind::Punct(b'>')) => angles = angles.saturating_sub(1),
+            Some(LexemeKind::Punct(b'<')) => angles += 1,
+            Some(LexemeKind::Punct(b'>')) => angles = angles.saturating_sub(1),
             _ => {}
         }
         cursor.bump();
@@ -175,7 +175,7 @@ pub fn action(cursor: &mut Cursor<'_>) -> Result<Node> {
             blocks += 1;
             continue;
         }
-        let Err(unsound) = check(start, end, Fragment::Expression) else { break };
+        let Err(unsound) = check(start, end, CodeKind::Expression) else { break };
         if is_after_block {
             blocks += 1;
             continue;
@@ -203,7 +203,7 @@ pub fn starts_with_block(mut cursor: Cursor<'_>) -> bool {
     while cursor.is("#") {
         cursor = cursor.next().next();
     }
-    cursor.kind() == Some(Kind::Lifetime)
+    cursor.kind() == Some(LexemeKind::Lifetime)
         || cursor.is("{")
         || matches!(
             cursor.spelling(),
@@ -216,8 +216,10 @@ pub fn starts_with_block(mut cursor: Cursor<'_>) -> bool {
 fn step_to_possible_end(cursor: &mut Cursor<'_>, stops_after_block: bool) -> bool {
     loop {
         match cursor.kind() {
-            None | Some(Kind::Punct(b',')) => return false,
-            Some(Kind::Open(b'{', _)) if stops_after_block && starts_alternative(cursor.next()) => {
+            None | Some(LexemeKind::Punct(b',')) => return false,
+            Some(LexemeKind::Open(b'{', _))
+                if stops_after_block && starts_alternative(cursor.next()) =>
+            {
                 cursor.bump();
                 return true;
             }
@@ -229,11 +231,21 @@ fn step_to_possible_end(cursor: &mut Cursor<'_>, stops_after_block: bool) -> boo
 /// Whether an alternative starts here, even a faulty one, and not the rest of an expression.
 pub fn starts_alternative(cursor: Cursor<'_>) -> bool {
     match cursor.kind() {
-        Some(Kind::Name) if cursor.is_any(&["as", "else"]) => {
+        Some(LexemeKind::Name) if cursor.is_any(&["as", "else"]) => {
             cursor.next().is(":") && !cursor.next().is("::")
         }
-        Some(Kind::Name | Kind::String | Kind::OuterDoc | Kind::Open(b'(', _)) => true,
-        Some(Kind::RawString | Kind::Literal | Kind::Invalid | Kind::Punct(b'#' | b'@')) => true,
+        Some(
+            LexemeKind::Name
+            | LexemeKind::String
+            | LexemeKind::OuterDoc
+            | LexemeKind::Open(b'(', _),
+        ) => true,
+        Some(
+            LexemeKind::RawString
+            | LexemeKind::Literal
+            | LexemeKind::Invalid
+            | LexemeKind::Punct(b'#' | b'@'),
+        ) => true,
         _ => false,
     }
 }
@@ -286,7 +298,7 @@ fn with_missing_comma(error: Diagnostic, start: Cursor<'_>) -> Diagnostic {
     line.skip_until(|at| {
         at.index() >= arrow.index() || at.starts_line() && starts_alternative(*at)
     });
-    if line.index() < arrow.index() && check(start, line, Fragment::Expression).is_ok() {
+    if line.index() < arrow.index() && check(start, line, CodeKind::Expression).is_ok() {
         let comma = TextEdit::insert_after(line.last_loc(), ",");
         return error.fix_with_help(Fix::new("add a `,` after the action", [comma]), help);
     }

@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
-use super::concrete::{Node, NodeKind, ScannedFile};
+use super::lossless::{Node, NodeKind, ScannedFile};
 use crate::diagnostic::Diagnostic;
 use crate::source::Loc;
-use crate::syntax::rust::Kind;
+use crate::syntax::rust::LexemeKind;
 use crate::syntax::tree::Text;
 
 pub type Result<T> = std::result::Result<T, Diagnostic>;
@@ -57,16 +57,16 @@ impl<'a> Cursor<'a> {
         self.at >= self.end
     }
 
-    pub fn kind(&self) -> Option<Kind> {
+    pub fn kind(&self) -> Option<LexemeKind> {
         if self.is_done() { None } else { Some(self.file.lexemes[self.at].kind) }
     }
 
     pub fn is_name(&self) -> bool {
-        matches!(self.kind(), Some(Kind::Name))
+        matches!(self.kind(), Some(LexemeKind::Name))
     }
 
     pub fn is_string(&self) -> bool {
-        matches!(self.kind(), Some(Kind::String))
+        matches!(self.kind(), Some(LexemeKind::String))
     }
 
     /// The next lexeme as written, or nothing at the end.
@@ -106,7 +106,7 @@ impl<'a> Cursor<'a> {
     pub fn indentation(&self) -> Option<usize> {
         let Some(before) = self.at.checked_sub(1) else { return Some(0) };
         let lexeme = &self.file.lexemes[before];
-        if lexeme.kind != Kind::Space {
+        if lexeme.kind != LexemeKind::Space {
             return None;
         }
         let space = self.file.spelling(lexeme);
@@ -123,7 +123,7 @@ impl<'a> Cursor<'a> {
     /// Steps over one lexeme, or over a pair of brackets with all that it holds.
     pub fn bump(&mut self) {
         match self.kind() {
-            Some(Kind::Open(_, close)) => self.move_to(close + 1),
+            Some(LexemeKind::Open(_, close)) => self.move_to(close + 1),
             Some(_) => self.move_to(self.at + 1),
             None => {}
         }
@@ -139,11 +139,11 @@ impl<'a> Cursor<'a> {
     pub fn is(&self, text: &str) -> bool {
         let first = text.as_bytes()[0];
         match self.kind() {
-            Some(Kind::Punct(sign)) if sign == first => {
+            Some(LexemeKind::Punct(sign)) if sign == first => {
                 self.file.text[self.file.lexemes[self.at].range.start..].starts_with(text)
             }
-            Some(Kind::Open(bracket, _) | Kind::Unclosed(bracket)) => bracket == first,
-            Some(Kind::Name) => first.is_ascii_alphabetic() && self.spelling() == text,
+            Some(LexemeKind::Open(bracket, _) | LexemeKind::Unclosed(bracket)) => bracket == first,
+            Some(LexemeKind::Name) => first.is_ascii_alphabetic() && self.spelling() == text,
             _ => false,
         }
     }
@@ -172,7 +172,7 @@ impl<'a> Cursor<'a> {
     pub fn expected(&self, what: &str) -> Diagnostic {
         let found = match self.file.lexemes.get(self.at) {
             None => "the end of the file".to_owned(),
-            Some(lexeme) if matches!(lexeme.kind, Kind::OuterDoc | Kind::InnerDoc) => {
+            Some(lexeme) if matches!(lexeme.kind, LexemeKind::OuterDoc | LexemeKind::InnerDoc) => {
                 "a doc comment".to_owned()
             }
             Some(lexeme) => {
@@ -187,8 +187,8 @@ impl<'a> Cursor<'a> {
     /// is never closed holds all that is left.
     pub fn enter(&mut self, bracket: &str) -> Result<Self> {
         let (end, after) = match self.kind() {
-            Some(Kind::Open(_, close)) if self.is(bracket) => (close, close + 1),
-            Some(Kind::Unclosed(b'{')) if self.is(bracket) => {
+            Some(LexemeKind::Open(_, close)) if self.is(bracket) => (close, close + 1),
+            Some(LexemeKind::Unclosed(b'{')) if self.is(bracket) => {
                 let mut last = *self;
                 last.skip_to_end();
                 (last.read_to, last.read_to)

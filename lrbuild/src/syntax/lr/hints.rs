@@ -4,7 +4,7 @@
 
 use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
-use crate::syntax::rust::{Fragment, Kind};
+use crate::syntax::rust::{CodeKind, LexemeKind};
 
 pub const RULE_FORM: &str = "a rule is written `Name: Type { alternative, alternative }`";
 pub const EMPTY_FORM: &str = "write the empty alternative as `()`";
@@ -18,18 +18,18 @@ const POSITIONS: &str = "bind a position as a symbol: `l:@start` is where the ne
 pub fn for_symbol(error: Diagnostic, cursor: Cursor<'_>) -> Diagnostic {
     let after = cursor.next();
     let help = match cursor.kind() {
-        Some(Kind::Literal) => return for_literal(error, cursor),
-        Some(Kind::RawString) => "give a regex a name first: `token NAME = r\"…\";`",
-        Some(Kind::Lifetime) => DOUBLE_QUOTES,
-        Some(Kind::InnerDoc) => "`//!` documents the file; `///` documents what follows it",
-        Some(Kind::Open(b'{', _)) if inside(cursor).kind() == Some(Kind::Literal) => {
+        Some(LexemeKind::Literal) => return for_literal(error, cursor),
+        Some(LexemeKind::RawString) => "give a regex a name first: `token NAME = r\"…\";`",
+        Some(LexemeKind::Lifetime) => DOUBLE_QUOTES,
+        Some(LexemeKind::InnerDoc) => "`//!` documents the file; `///` documents what follows it",
+        Some(LexemeKind::Open(b'{', _)) if inside(cursor).kind() == Some(LexemeKind::Literal) => {
             "there is no counted repetition; write `X X X?`, or count in the regex of a token"
         }
-        Some(Kind::Open(b'{', _)) => "an action follows `=>`",
-        Some(Kind::Open(b'[', _)) => {
+        Some(LexemeKind::Open(b'{', _)) => "an action follows `=>`",
+        Some(LexemeKind::Open(b'[', _)) => {
             "an optional part is `(A B)?`; a class of characters goes in a token: `token NAME = r\"[a-z]\";`"
         }
-        Some(Kind::Punct(sign)) => match sign {
+        Some(LexemeKind::Punct(sign)) => match sign {
             b'|' | b';' | b'/' => {
                 "alternatives are separated by `,`; a choice within one is `(A | B)`"
             }
@@ -71,7 +71,7 @@ pub fn for_literal(error: Diagnostic, cursor: Cursor<'_>) -> Diagnostic {
     if cursor.is("/") || cursor.is("[") {
         return error.help("a regex is a raw string, as in r\"[a-z]+\"");
     }
-    if cursor.kind() != Some(Kind::Literal) {
+    if cursor.kind() != Some(LexemeKind::Literal) {
         return error;
     }
     if spelling.starts_with(['b', 'c']) {
@@ -129,7 +129,7 @@ pub fn for_item(mut cursor: Cursor<'_>) -> Option<&'static str> {
 /// `match { r"…" => … }`. No alternative can start as their `body` does.
 pub fn is_lalrpop_block(start: Cursor<'_>, mut body: Cursor<'_>) -> bool {
     if start.is("match") {
-        return body.kind() == Some(Kind::RawString);
+        return body.kind() == Some(LexemeKind::RawString);
     }
     if !start.is("extern") || !body.is_any(&["type", "enum"]) {
         return false;
@@ -153,26 +153,26 @@ pub fn for_attribute(name: &str) -> Option<&'static str> {
 }
 
 /// Adds help to an error in the Rust code that `code` runs over.
-pub fn for_code(error: Diagnostic, code: Cursor<'_>, fragment: Fragment) -> Diagnostic {
+pub fn for_code(error: Diagnostic, code: Cursor<'_>, kind: CodeKind) -> Diagnostic {
     let outside_brackets = |text| {
         let mut found = code;
         found.skip_until(|at| at.is(text));
         !found.is_done()
     };
-    let help = match fragment {
-        Fragment::Expression if code.is("?") => "write `=>?` with no space in it",
-        Fragment::Expression if code.is("@") => POSITIONS,
-        Fragment::Expression if find(code, &is_placeholder).is_some() => NO_PLACEHOLDER,
-        Fragment::Expression if find(code, &|at| at.is("$")).is_some() => {
+    let help = match kind {
+        CodeKind::Expression if code.is("?") => "write `=>?` with no space in it",
+        CodeKind::Expression if code.is("@") => POSITIONS,
+        CodeKind::Expression if find(code, &is_placeholder).is_some() => NO_PLACEHOLDER,
+        CodeKind::Expression if find(code, &|at| at.is("$")).is_some() => {
             "there is no `$1` or `$$`; name each value, as in `l:Expr \"+\" r:Expr => l + r`"
         }
-        Fragment::Expression if outside_brackets(";") => {
+        CodeKind::Expression if outside_brackets(";") => {
             "alternatives are separated by `,`; an action of several statements goes in `{ … }`"
         }
-        Fragment::Pattern if outside_brackets("if") => {
+        CodeKind::Pattern if outside_brackets("if") => {
             "a token's pattern has no guard; let the lexer tell such tokens apart"
         }
-        Fragment::Pattern if find(code, &|at| at.is("<")).is_some() => {
+        CodeKind::Pattern if find(code, &|at| at.is("<")).is_some() => {
             "mark the value with `_`, and give its type after the name: `NUMBER: i64 = Tok::Number(_);`"
         }
         _ => return error,
@@ -201,7 +201,7 @@ pub fn placeholder_in_macro<'a>(action: Cursor<'a>) -> Option<Diagnostic> {
 /// A cursor over what the brackets at `cursor` hold, or over nothing if there are none.
 fn inside(cursor: Cursor<'_>) -> Cursor<'_> {
     match cursor.kind() {
-        Some(Kind::Open(_, close)) => Cursor::new(cursor.file, cursor.index() + 1..close),
+        Some(LexemeKind::Open(_, close)) => Cursor::new(cursor.file, cursor.index() + 1..close),
         _ => cursor.over_read(cursor),
     }
 }

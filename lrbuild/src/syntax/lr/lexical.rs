@@ -1,7 +1,7 @@
 //! Words the faults of lexemes and brackets.
 
-use super::concrete::ScannedFile;
 use super::hints::{DOUBLE_QUOTES, EMPTY_FORM, RULE_FORM};
+use super::lossless::ScannedFile;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::rust::{self, Fault, FaultKind};
 use crate::syntax::tree::LONGEST_NAME;

@@ -8,9 +8,9 @@
 use std::ops::Range;
 
 use super::code;
-use super::concrete::{ITEM_KEYWORDS, ScannedFile};
 use super::cursor::Cursor;
-use crate::syntax::rust::{self, Fault, FaultKind, Kind};
+use super::lossless::{ITEM_KEYWORDS, ScannedFile};
+use crate::syntax::rust::{self, Fault, FaultKind, LexemeKind};
 
 /// How many lexemes are searched for the `{` of what may be a rule's header.
 const LONGEST_HEADER: usize = 100;
@@ -42,12 +42,12 @@ pub fn doubtful_sections(file: &ScannedFile, lexical: &[Fault]) -> Vec<Range<usi
         loop {
             skip_preamble(&mut cursor);
             line = cursor.indentation().unwrap_or(line);
-            if cursor.kind() == Some(Kind::Unopened) && !is_doubtful {
+            if cursor.kind() == Some(LexemeKind::Unopened) && !is_doubtful {
                 // What seemed to be items may be the inside of a block that lacks its `{`.
                 start = sound.iter().rfind(|it| it.indentation <= line).map_or(start, |it| *it);
             }
             let ends_item = cursor.is(";") || cursor.is("{");
-            is_doubtful |= cursor.kind().is_some_and(Kind::is_unpaired);
+            is_doubtful |= cursor.kind().is_some_and(LexemeKind::is_unpaired);
             cursor.bump();
             let read_to = cursor.last_loc().end as usize;
             while unclosed.next_if(|fault| fault.range.start < read_to).is_some() {
@@ -91,7 +91,7 @@ fn robbed_brace(file: &ScannedFile, section: &Range<usize>) -> Option<Range<usiz
     let mut search_end = section.end;
     for index in section.clone().filter(|&index| !file.lexemes[index].kind.is_trivia()) {
         line = indentation_at(index).unwrap_or(line);
-        if let Kind::Open(b'{', close) = file.lexemes[index].kind
+        if let LexemeKind::Open(b'{', close) = file.lexemes[index].kind
             && close < search_end
             && indentation_at(close).is_some_and(|closer| closer < line)
         {
@@ -105,9 +105,10 @@ fn robbed_brace(file: &ScannedFile, section: &Range<usize>) -> Option<Range<usiz
 /// Steps over doc comments and attributes.
 pub fn skip_preamble(cursor: &mut Cursor<'_>) {
     loop {
-        if cursor.kind() == Some(Kind::OuterDoc) {
+        if cursor.kind() == Some(LexemeKind::OuterDoc) {
             cursor.bump();
-        } else if cursor.is("#") && matches!(cursor.next().kind(), Some(Kind::Open(b'[', _))) {
+        } else if cursor.is("#") && matches!(cursor.next().kind(), Some(LexemeKind::Open(b'[', _)))
+        {
             *cursor = cursor.next().next();
         } else {
             return;
@@ -118,7 +119,7 @@ pub fn skip_preamble(cursor: &mut Cursor<'_>) {
 /// Whether the text here looks like an item, and not like an alternative or Rust code.
 pub fn starts_item(mut cursor: Cursor<'_>) -> bool {
     skip_preamble(&mut cursor);
-    if cursor.kind() == Some(Kind::InnerDoc) || cursor.is("#!") {
+    if cursor.kind() == Some(LexemeKind::InnerDoc) || cursor.is("#!") {
         return true;
     }
     if cursor.is("pub") && cursor.next().is_name() {
@@ -131,7 +132,12 @@ pub fn starts_item(mut cursor: Cursor<'_>) -> bool {
     }
     let mut after = cursor.next();
     if ITEM_KEYWORDS.iter().any(|(keyword, _)| cursor.is(keyword))
-        && matches!(after.kind(), Some(Kind::Name | Kind::String | Kind::RawString | Kind::Invalid))
+        && matches!(
+            after.kind(),
+            Some(
+                LexemeKind::Name | LexemeKind::String | LexemeKind::RawString | LexemeKind::Invalid
+            )
+        )
     {
         return true;
     }
@@ -184,16 +190,16 @@ pub fn skip_alternative(cursor: &mut Cursor<'_>) {
         }
         let after = cursor.next();
         match cursor.kind() {
-            Some(Kind::Name) if after.is("|") && cursor.is_any(&BEFORE_CLOSURES) => {
+            Some(LexemeKind::Name) if after.is("|") && cursor.is_any(&BEFORE_CLOSURES) => {
                 is_between_bars = true;
                 cursor.bump();
             }
-            Some(Kind::Punct(b',')) if after.starts_line() || after.is_done() => return,
-            Some(Kind::Punct(b',')) if open_angles == 0 && !is_between_bars => return,
-            Some(Kind::Punct(b'<')) if cursor.is_glued() => open_angles += 1,
-            Some(Kind::Punct(b'>')) => open_angles = open_angles.saturating_sub(1),
-            Some(Kind::Punct(b'|')) => is_between_bars = false,
-            Some(Kind::Open(b'{', _))
+            Some(LexemeKind::Punct(b',')) if after.starts_line() || after.is_done() => return,
+            Some(LexemeKind::Punct(b',')) if open_angles == 0 && !is_between_bars => return,
+            Some(LexemeKind::Punct(b'<')) if cursor.is_glued() => open_angles += 1,
+            Some(LexemeKind::Punct(b'>')) => open_angles = open_angles.saturating_sub(1),
+            Some(LexemeKind::Punct(b'|')) => is_between_bars = false,
+            Some(LexemeKind::Open(b'{', _))
                 if may_end_at_block && after.starts_line() && code::starts_alternative(after) =>
             {
                 cursor.bump();

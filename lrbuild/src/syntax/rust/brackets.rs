@@ -1,6 +1,6 @@
 //! Pairs each opening bracket with its closing one.
 
-use super::lexeme::{Fault, FaultKind, Kind, Lexeme};
+use super::lexeme::{Fault, FaultKind, Lexeme, LexemeKind};
 
 /// How deep brackets may nest. Whatever reads the lexemes recurses over them.
 pub const DEEPEST: usize = 128;
@@ -16,21 +16,21 @@ pub fn pair(text: &str, lexemes: &mut [Lexeme]) -> Option<Fault> {
     let mut open: Vec<(u8, usize)> = Vec::new();
     for index in 0..lexemes.len() {
         let kind = match lexemes[index].kind {
-            Kind::Open(bracket, _) | Kind::Unclosed(bracket) => {
-                lexemes[index].kind = Kind::Unclosed(bracket);
+            LexemeKind::Open(bracket, _) | LexemeKind::Unclosed(bracket) => {
+                lexemes[index].kind = LexemeKind::Unclosed(bracket);
                 if open.len() < DEEPEST {
                     open.push((bracket, index));
                     continue;
                 }
                 FaultKind::BracketsTooDeep
             }
-            Kind::Close | Kind::Unopened => {
-                lexemes[index].kind = Kind::Unopened;
+            LexemeKind::Close | LexemeKind::Unopened => {
+                lexemes[index].kind = LexemeKind::Unopened;
                 let closer = text.as_bytes()[lexemes[index].range.start];
                 match open.pop() {
                     Some((bracket, opener)) if closer == closer_of(bracket) => {
-                        lexemes[opener].kind = Kind::Open(bracket, index);
-                        lexemes[index].kind = Kind::Close;
+                        lexemes[opener].kind = LexemeKind::Open(bracket, index);
+                        lexemes[index].kind = LexemeKind::Close;
                         continue;
                     }
                     Some((_, opener)) => FaultKind::MismatchedBracket(lexemes[opener].range.start),

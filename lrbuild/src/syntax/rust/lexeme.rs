@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum LexemeKind {
     /// An identifier or a keyword, with or without `r#`.
     Name,
     Lifetime,
@@ -31,7 +31,7 @@ pub enum Kind {
     Invalid,
 }
 
-impl Kind {
+impl LexemeKind {
     /// Whether this means nothing to the reader. A doc comment does mean something.
     #[inline(always)]
     pub fn is_trivia(self) -> bool {
@@ -45,7 +45,7 @@ impl Kind {
 
 #[derive(Clone, Debug)]
 pub struct Lexeme {
-    pub kind: Kind,
+    pub kind: LexemeKind,
     pub range: Range<usize>,
 }
 

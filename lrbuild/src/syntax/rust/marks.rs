@@ -1,6 +1,6 @@
 //! Finds what marks the value in the pattern of an extern token.
 
-use super::lexeme::Kind;
+use super::lexeme::LexemeKind;
 use super::scanner::scan;
 
 /// A pattern in the two forms that generated code needs.
@@ -24,10 +24,10 @@ pub fn marks(pattern: &str) -> Marked {
     let (mut count, mut first_of_choice, mut outer, mut wildcards) = (0, 0, Vec::new(), Vec::new());
     for (at, lexeme) in lexemes.iter().enumerate() {
         match lexeme.kind {
-            Kind::Open(..) => outer.push(std::mem::replace(&mut first_of_choice, count)),
-            Kind::Close => first_of_choice = outer.pop().unwrap_or(0),
-            Kind::Punct(b',') => first_of_choice = count,
-            Kind::Punct(b'|') => count = first_of_choice,
+            LexemeKind::Open(..) => outer.push(std::mem::replace(&mut first_of_choice, count)),
+            LexemeKind::Close => first_of_choice = outer.pop().unwrap_or(0),
+            LexemeKind::Punct(b',') => first_of_choice = count,
+            LexemeKind::Punct(b'|') => count = first_of_choice,
             _ if word(at) == "_" => {
                 wildcards.push((lexeme.range.clone(), count));
                 count += 1;

@@ -1,7 +1,7 @@
-//! Rust's own syntax, as far as a grammar holds it: its lexemes, and fragments that `syn` checks.
+//! Rust's own syntax, as far as a grammar holds it: its lexemes, and pieces of code that `syn` checks.
 
 mod brackets;
-mod fragment;
+mod check;
 mod imports;
 mod lexeme;
 mod marks;
@@ -9,9 +9,9 @@ mod scanner;
 mod words;
 
 pub use brackets::{DEEPEST, pair};
-pub use fragment::{Fragment, check};
+pub use check::{CodeKind, check};
 pub use imports::{Import, imports};
-pub use lexeme::{Fault, FaultKind, Kind, Lexeme};
+pub use lexeme::{Fault, FaultKind, Lexeme, LexemeKind};
 pub use marks::{Marked, marks};
 pub use scanner::{LongStrings, scan, split};
 pub use words::{escaped, is_identifier, is_reserved};

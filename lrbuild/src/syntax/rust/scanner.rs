@@ -6,7 +6,7 @@
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use super::brackets::pair;
-use super::lexeme::{Fault, FaultKind, Kind, Lexeme};
+use super::lexeme::{Fault, FaultKind, Lexeme, LexemeKind};
 use crate::syntax::tree::LONGEST_NAME;
 
 /// After so many faults, the rest of the text is one invalid lexeme.
@@ -28,7 +28,7 @@ pub enum LongStrings {
 /// out, and so are plain comments unless `keep_comments`.
 pub fn scan(text: &str, keep_comments: bool) -> Result<Vec<Lexeme>, Fault> {
     let (mut lexemes, faults) = split(text, LongStrings::Trust);
-    lexemes.retain(|it| !it.kind.is_trivia() || (keep_comments && it.kind == Kind::Comment));
+    lexemes.retain(|it| !it.kind.is_trivia() || (keep_comments && it.kind == LexemeKind::Comment));
     match faults.into_iter().next().or(pair(text, &mut lexemes)) {
         Some(fault) => Err(fault),
         None => Ok(lexemes),
@@ -53,7 +53,7 @@ pub fn split(text: &str, long_strings: LongStrings) -> (Vec<Lexeme>, Vec<Fault>)
                 let gives_up = faults.len() == MOST_FAULTS || unclosed == MOST_UNCLOSED;
                 let end = if gives_up { text.len() } else { invalid_end(text, &fault) };
                 faults.push(fault);
-                (Kind::Invalid, end)
+                (LexemeKind::Invalid, end)
             }
         };
         lexemes.push(Lexeme { kind, range: at..end });
@@ -68,7 +68,8 @@ pub fn split(text: &str, long_strings: LongStrings) -> (Vec<Lexeme>, Vec<Fault>)
 fn take_back_strings(text: &str, at: usize, lexemes: &mut Vec<Lexeme>) -> usize {
     let line = line_start(text, at);
     let on_line = lexemes.partition_point(|lexeme| lexeme.range.start < line);
-    let is_string = |lexeme: &Lexeme| matches!(lexeme.kind, Kind::String | Kind::RawString);
+    let is_string =
+        |lexeme: &Lexeme| matches!(lexeme.kind, LexemeKind::String | LexemeKind::RawString);
     let Some(first) = lexemes[on_line..].iter().position(is_string) else { return at };
     let start = lexemes[on_line + first].range.start;
     lexemes.truncate(on_line + first);
@@ -119,7 +120,7 @@ fn line_end(text: &str, at: usize) -> usize {
 }
 
 /// The kind of a lexeme, and the offset of its end.
-type Scanned = Result<(Kind, usize), Fault>;
+type Scanned = Result<(LexemeKind, usize), Fault>;
 
 struct Scanner<'a> {
     text: &'a str,
@@ -130,7 +131,7 @@ impl Scanner<'_> {
     fn lexeme(&self, start: usize) -> Scanned {
         let bytes = self.text.as_bytes();
         Ok(match bytes[start] {
-            b' ' | b'\n' | b'\t' => (Kind::Space, self.space_end(start)),
+            b' ' | b'\n' | b'\t' => (LexemeKind::Space, self.space_end(start)),
             b'/' if bytes.get(start + 1) == Some(&b'/') => {
                 let end = line_end(self.text, start);
                 (line_comment_kind(&bytes[start..end]), end)
@@ -139,17 +140,17 @@ impl Scanner<'_> {
                 let end = self.block_comment_end(start)?;
                 (block_comment_kind(&bytes[start..end]), end)
             }
-            b'"' => (Kind::String, self.string_end(start, start)?),
+            b'"' => (LexemeKind::String, self.string_end(start, start)?),
             b'\'' => self.character_or_lifetime(start)?,
-            bracket @ (b'(' | b'[' | b'{') => (Kind::Unclosed(bracket), start + 1),
-            b')' | b']' | b'}' => (Kind::Unopened, start + 1),
-            b'0'..=b'9' => (Kind::Literal, self.word_end(start)),
+            bracket @ (b'(' | b'[' | b'{') => (LexemeKind::Unclosed(bracket), start + 1),
+            b')' | b']' | b'}' => (LexemeKind::Unopened, start + 1),
+            b'0'..=b'9' => (LexemeKind::Literal, self.word_end(start)),
             b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.word(start)?,
             sign if sign.is_ascii_punctuation() && sign != b'\\' && sign != b'`' => {
-                (Kind::Punct(sign), start + 1)
+                (LexemeKind::Punct(sign), start + 1)
             }
             _ => match self.text[start..].chars().next().unwrap_or_default() {
-                c if is_space(c) => (Kind::Space, self.space_end(start)),
+                c if is_space(c) => (LexemeKind::Space, self.space_end(start)),
                 c if is_xid_start(c) => self.word(start)?,
                 c => {
                     let kind = FaultKind::UnexpectedCharacter(c);
@@ -211,16 +212,18 @@ impl Scanner<'_> {
             after_hashes += 1;
         }
         match (&bytes[start..end], after_hashes - end, bytes.get(after_hashes)) {
-            (b"r", _, Some(b'"')) => Ok((Kind::RawString, self.raw_end(start, end, after_hashes)?)),
+            (b"r", _, Some(b'"')) => {
+                Ok((LexemeKind::RawString, self.raw_end(start, end, after_hashes)?))
+            }
             (b"br" | b"cr", _, Some(b'"')) => {
-                Ok((Kind::Literal, self.raw_end(start, end, after_hashes)?))
+                Ok((LexemeKind::Literal, self.raw_end(start, end, after_hashes)?))
             }
-            (b"b" | b"c", 0, Some(b'"')) => Ok((Kind::Literal, self.string_end(start, end)?)),
-            (b"b", 0, Some(b'\'')) => Ok((Kind::Literal, self.character_or_lifetime(end)?.1)),
+            (b"b" | b"c", 0, Some(b'"')) => Ok((LexemeKind::Literal, self.string_end(start, end)?)),
+            (b"b", 0, Some(b'\'')) => Ok((LexemeKind::Literal, self.character_or_lifetime(end)?.1)),
             (b"r", 1, _) if self.word_end(after_hashes) > after_hashes => {
-                named(Kind::Name, start, self.word_end(after_hashes))
+                named(LexemeKind::Name, start, self.word_end(after_hashes))
             }
-            _ => named(Kind::Name, start, end),
+            _ => named(LexemeKind::Name, start, end),
         }
     }
 
@@ -266,20 +269,20 @@ impl Scanner<'_> {
             (Some((_, c)), _) if c == '_' || is_xid_start(c) => {
                 let end = self.word_end(start + 1);
                 if !self.text[end..].starts_with('\'') {
-                    return named(Kind::Lifetime, start, end);
+                    return named(LexemeKind::Lifetime, start, end);
                 }
                 None
             }
             _ => None,
         };
         match close {
-            Some((at, _)) => Ok((Kind::Literal, start + at + 2)),
+            Some((at, _)) => Ok((LexemeKind::Literal, start + at + 2)),
             None => Err(Fault { range: start..start + 1, kind: FaultKind::StrayQuote }),
         }
     }
 }
 
-fn named(kind: Kind, start: usize, end: usize) -> Scanned {
+fn named(kind: LexemeKind, start: usize, end: usize) -> Scanned {
     if end - start > LONGEST_NAME {
         return Err(Fault { range: start..end, kind: FaultKind::NameTooLong });
     }
@@ -291,20 +294,20 @@ fn is_space(c: char) -> bool {
     c.is_whitespace() || c == '\u{200E}' || c == '\u{200F}'
 }
 
-fn line_comment_kind(comment: &[u8]) -> Kind {
+fn line_comment_kind(comment: &[u8]) -> LexemeKind {
     match &comment[2..] {
-        [b'!', ..] => Kind::InnerDoc,
-        [b'/', b'/', ..] => Kind::Comment,
-        [b'/', ..] => Kind::OuterDoc,
-        _ => Kind::Comment,
+        [b'!', ..] => LexemeKind::InnerDoc,
+        [b'/', b'/', ..] => LexemeKind::Comment,
+        [b'/', ..] => LexemeKind::OuterDoc,
+        _ => LexemeKind::Comment,
     }
 }
 
-fn block_comment_kind(comment: &[u8]) -> Kind {
+fn block_comment_kind(comment: &[u8]) -> LexemeKind {
     match &comment[2..] {
-        [b'!', ..] => Kind::InnerDoc,
-        [b'*', b'*', ..] | [b'*', b'/'] => Kind::Comment,
-        [b'*', ..] => Kind::OuterDoc,
-        _ => Kind::Comment,
+        [b'!', ..] => LexemeKind::InnerDoc,
+        [b'*', b'*', ..] | [b'*', b'/'] => LexemeKind::Comment,
+        [b'*', ..] => LexemeKind::OuterDoc,
+        _ => LexemeKind::Comment,
     }
 }

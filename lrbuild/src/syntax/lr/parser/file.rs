@@ -6,13 +6,13 @@ use super::items;
 use super::state::{Parser, Trust};
 use crate::diagnostic::Diagnostic;
 use crate::source::FileId;
-use crate::syntax::lr::concrete::{ConcreteTree, Node, NodeKind, ScannedFile};
 use crate::syntax::lr::cursor::Cursor;
+use crate::syntax::lr::lossless::{LosslessTree, Node, NodeKind, ScannedFile};
 use crate::syntax::lr::{lexical, recovery};
-use crate::syntax::rust::{self, Fault, Kind, LongStrings};
+use crate::syntax::rust::{self, Fault, LexemeKind, LongStrings};
 
 /// The tree of any text, and its errors of syntax.
-pub fn parse(id: FileId, text: &str) -> (ConcreteTree, Vec<Diagnostic>) {
+pub fn parse(id: FileId, text: &str) -> (LosslessTree, Vec<Diagnostic>) {
     let (tree, faults) = parse_with(id, text, LongStrings::Trust);
     if faults.is_empty() || bytes_in_long_strings(&tree.file) == 0 {
         return (tree, faults);
@@ -20,7 +20,7 @@ pub fn parse(id: FileId, text: &str) -> (ConcreteTree, Vec<Diagnostic>) {
     // A string that lacks its closing quote turns all later ones inside out. Since a string may
     // also truly span lines, the reading that makes sense of more of the text wins.
     let (doubted, doubted_faults) = parse_with(id, text, LongStrings::Doubt);
-    let unexplained = |tree: &ConcreteTree| {
+    let unexplained = |tree: &LosslessTree| {
         bytes_unread(&tree.file, &tree.root) + bytes_in_long_strings(&tree.file)
     };
     if !doubted_faults.is_empty() && unexplained(&doubted) <= unexplained(&tree) {
@@ -32,7 +32,8 @@ pub fn parse(id: FileId, text: &str) -> (ConcreteTree, Vec<Diagnostic>) {
 
 /// The size of the strings that go on over the end of a line.
 fn bytes_in_long_strings(file: &ScannedFile) -> usize {
-    let is_string = |kind| matches!(kind, Kind::String | Kind::RawString | Kind::Literal);
+    let is_string =
+        |kind| matches!(kind, LexemeKind::String | LexemeKind::RawString | LexemeKind::Literal);
     let strings = file.lexemes.iter().filter(|it| is_string(it.kind)).map(|it| file.spelling(it));
     strings.filter(|string| string.contains('\n')).map(str::len).sum()
 }
@@ -45,7 +46,7 @@ fn bytes_unread(file: &ScannedFile, node: &Node) -> usize {
     }
 }
 
-fn parse_with(id: FileId, text: &str, strings: LongStrings) -> (ConcreteTree, Vec<Diagnostic>) {
+fn parse_with(id: FileId, text: &str, strings: LongStrings) -> (LosslessTree, Vec<Diagnostic>) {
     let (mut lexemes, mut lexical) = rust::split(text, strings);
     let is_balanced = rust::pair(text, &mut lexemes).is_none();
     let file = ScannedFile { id, text: text.to_owned(), lexemes };
@@ -77,7 +78,7 @@ fn parse_with(id: FileId, text: &str, strings: LongStrings) -> (ConcreteTree, Ve
     lexical.dedup_by(|next, kept| !text[kept.range.start..next.range.start].contains('\n'));
     parser.faults.extend(lexical.iter().map(|fault| lexical::describe(&file, fault)));
     let root = Node { kind: NodeKind::File, lexemes: 0..file.lexemes.len(), children };
-    (ConcreteTree { file, root }, parser.faults)
+    (LosslessTree { file, root }, parser.faults)
 }
 
 /// Whether a lexical fault lies in `section`. It may have swallowed a bracket, or let one out.

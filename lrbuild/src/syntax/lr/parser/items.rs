@@ -7,10 +7,10 @@ use super::state::{Parser, attribute, preamble};
 use super::{parameters, rules};
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::grammar::Associativity;
-use crate::syntax::lr::concrete::{ITEM_KEYWORDS, Node, NodeKind};
 use crate::syntax::lr::cursor::{Cursor, Result};
+use crate::syntax::lr::lossless::{ITEM_KEYWORDS, Node, NodeKind};
 use crate::syntax::lr::{code, hints, recovery};
-use crate::syntax::rust::{Fragment, Kind};
+use crate::syntax::rust::{CodeKind, LexemeKind};
 
 /// How many line ends are tried as the place of a missing `;`.
 const MOST_LINES_TRIED: usize = 4;
@@ -39,7 +39,7 @@ fn each(
 }
 
 fn item(parser: &mut Parser, cursor: &mut Cursor<'_>) -> Result<Node> {
-    if cursor.kind() == Some(Kind::InnerDoc) {
+    if cursor.kind() == Some(LexemeKind::InnerDoc) {
         return Ok(cursor.leaf(NodeKind::FileDoc));
     }
     if cursor.is("#") && cursor.next().is("!") {
@@ -114,14 +114,10 @@ fn missing_semicolon(cursor: Cursor<'_>) -> Diagnostic {
 
 /// Reads Rust code up to a `;`. If the code is sound only up to the end of a line, the `;` is
 /// missing there.
-fn code_to_semicolon(
-    parser: &mut Parser,
-    cursor: &mut Cursor<'_>,
-    fragment: Fragment,
-) -> Result<Node> {
+fn code_to_semicolon(parser: &mut Parser, cursor: &mut Cursor<'_>, kind: CodeKind) -> Result<Node> {
     let start = *cursor;
     code::skip_to_semicolon(cursor);
-    let error = match code::node(start, *cursor, fragment) {
+    let error = match code::node(start, *cursor, kind) {
         Ok(node) => return Ok(node),
         Err(error) => error,
     };
@@ -132,7 +128,7 @@ fn code_to_semicolon(
         if line.index() >= cursor.index() {
             break;
         }
-        if let Ok(node) = code::node(start, line, fragment) {
+        if let Ok(node) = code::node(start, line, kind) {
             parser.report(missing_semicolon(line));
             *cursor = line;
             return Ok(node);
@@ -145,7 +141,7 @@ fn code_to_semicolon(
 fn use_item(_: &mut Parser, cursor: &mut Cursor<'_>, children: &mut Vec<Node>) -> Result<()> {
     let start = *cursor;
     code::skip_to_semicolon(cursor);
-    let error = match cursor.expect(";").and_then(|()| code::node(start, *cursor, Fragment::Use)) {
+    let error = match cursor.expect(";").and_then(|()| code::node(start, *cursor, CodeKind::Use)) {
         Ok(code) => {
             children.push(code);
             return Ok(());
@@ -184,7 +180,7 @@ fn type_alias(
         return Err(error.help("lifetimes need no declaring: `type Context = Arena<'a>;`"));
     }
     cursor.expect("=")?;
-    children.push(code_to_semicolon(parser, cursor, Fragment::Type)?);
+    children.push(code_to_semicolon(parser, cursor, CodeKind::Type)?);
     if cursor.is_done() || cursor.is(";") { semicolon(parser, cursor) } else { Ok(()) }
 }
 
@@ -297,10 +293,10 @@ fn token(cursor: &mut Cursor<'_>, is_skip: bool) -> Result<Node> {
     }
     if !is_named || cursor.eat("=") {
         children.push(match cursor.kind() {
-            Some(Kind::RawString) if !is_named && !is_skip => {
+            Some(LexemeKind::RawString) if !is_named && !is_skip => {
                 return Err(cursor.expected("the name of the token"));
             }
-            Some(Kind::RawString) => cursor.leaf(NodeKind::Regex),
+            Some(LexemeKind::RawString) => cursor.leaf(NodeKind::Regex),
             _ => literal(cursor, "\"text\" or r\"regex\"")?,
         });
     }
@@ -323,7 +319,7 @@ fn extern_block(
     cursor.bump();
     let start = *cursor;
     code::skip_type_before_block(cursor);
-    children.push(code::node(start, *cursor, Fragment::Type)?);
+    children.push(code::node(start, *cursor, CodeKind::Type)?);
     each(parser, cursor.enter("{")?, children, extern_token);
     Ok(())
 }
@@ -339,14 +335,14 @@ fn extern_token(parser: &mut Parser, cursor: &mut Cursor<'_>) -> Result<Node> {
     if cursor.eat(":") {
         let payload = *cursor;
         code::skip_type_before_equals(cursor);
-        children.push(code::node(payload, *cursor, Fragment::Type)?);
+        children.push(code::node(payload, *cursor, CodeKind::Type)?);
     }
     if cursor.is("=>") {
         let error = Diagnostic::error("expected `=`, found `=>`").at(cursor.loc(), "");
         return Err(error.help("an entry is written `\"+\" = Tok::Plus;`"));
     }
     cursor.expect("=")?;
-    children.push(code_to_semicolon(parser, cursor, Fragment::Pattern)?);
+    children.push(code_to_semicolon(parser, cursor, CodeKind::Pattern)?);
     cursor.eat(";");
     Ok(cursor.node(NodeKind::ExternToken, start, children))
 }

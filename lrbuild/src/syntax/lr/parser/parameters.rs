@@ -2,9 +2,9 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::syntax::lr::code;
-use crate::syntax::lr::concrete::{Node, NodeKind};
 use crate::syntax::lr::cursor::{Cursor, Result};
-use crate::syntax::rust::{Fragment, Kind};
+use crate::syntax::lr::lossless::{Node, NodeKind};
+use crate::syntax::rust::{CodeKind, LexemeKind};
 
 /// Every action is searched for each name of the item, so their number is bounded.
 const MOST_PARTS: usize = 64;
@@ -36,7 +36,7 @@ pub fn read(cursor: &mut Cursor<'_>, children: &mut Vec<Node>) -> Result<()> {
     list(&mut inside, children, value)?;
     inside.expect_end("`,` or `)`")?;
     if cursor.eat("where") {
-        list(cursor, children, |cursor| part(cursor, Fragment::Predicate))?;
+        list(cursor, children, |cursor| part(cursor, CodeKind::Predicate))?;
     }
     if children.len() > MOST_PARTS {
         let message = format!("`parameters` cannot have more than {MOST_PARTS} parts");
@@ -62,11 +62,11 @@ fn list(
 
 /// `'a: 'b` or `T: Bound`
 fn generic(cursor: &mut Cursor<'_>) -> Result<Node> {
-    if cursor.is("const") || !(cursor.is_name() || cursor.kind() == Some(Kind::Lifetime)) {
+    if cursor.is("const") || !(cursor.is_name() || cursor.kind() == Some(LexemeKind::Lifetime)) {
         return Err(cursor.expected("a lifetime or the name of a type parameter"));
     }
     let start = *cursor;
-    let node = part(cursor, Fragment::Generic)?;
+    let node = part(cursor, CodeKind::Generic)?;
     let mut default = cursor.over_read(start);
     code::skip_type_before_equals(&mut default);
     if default.is("=") {
@@ -80,14 +80,14 @@ fn value(cursor: &mut Cursor<'_>) -> Result<Node> {
     let start = *cursor;
     let name = cursor.name_leaf(NodeKind::Name, "the name of a parameter")?;
     cursor.expect(":")?;
-    let ty = part(cursor, Fragment::Type)?;
+    let ty = part(cursor, CodeKind::Type)?;
     Ok(cursor.node(NodeKind::ValueParameter, start, vec![name, ty]))
 }
 
-fn part(cursor: &mut Cursor<'_>, fragment: Fragment) -> Result<Node> {
+fn part(cursor: &mut Cursor<'_>, kind: CodeKind) -> Result<Node> {
     let start = *cursor;
     skip_part(cursor);
-    code::node(start, *cursor, fragment)
+    code::node(start, *cursor, kind)
 }
 
 /// Steps to the next `,` or `>` that lies in no angle brackets, or to where the item must end.
@@ -98,9 +98,11 @@ fn skip_part(cursor: &mut Cursor<'_>) {
             continue;
         }
         match cursor.kind() {
-            Some(Kind::Punct(b',' | b'>') | Kind::Open(b'{', _)) if angles == 0 => return,
-            Some(Kind::Punct(b'<')) => angles += 1,
-            Some(Kind::Punct(b'>')) => angles -= 1,
+            Some(LexemeKind::Punct(b',' | b'>') | LexemeKind::Open(b'{', _)) if angles == 0 => {
+                return;
+            }
+            Some(LexemeKind::Punct(b'<')) => angles += 1,
+            Some(LexemeKind::Punct(b'>')) => angles -= 1,
             _ => {}
         }
         cursor.bump();

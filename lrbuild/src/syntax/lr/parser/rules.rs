@@ -2,10 +2,10 @@
 
 use super::state::{Parser, preamble};
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
-use crate::syntax::lr::concrete::{ITEM_KEYWORDS, MARKERS, Node, NodeKind};
 use crate::syntax::lr::cursor::{Cursor, Result};
+use crate::syntax::lr::lossless::{ITEM_KEYWORDS, MARKERS, Node, NodeKind};
 use crate::syntax::lr::{code, hints, recovery};
-use crate::syntax::rust::{Fragment, Kind};
+use crate::syntax::rust::{CodeKind, LexemeKind};
 
 /// How deep groups, arguments and repetitions may nest.
 const DEEPEST: usize = 64;
@@ -60,7 +60,7 @@ fn header<'a>(
     children.push(cursor.name_leaf(NodeKind::Name, "an item")?);
     if cursor.eat("<") {
         let parameters = angle_list(cursor, |cursor| {
-            if cursor.kind() == Some(Kind::Lifetime) {
+            if cursor.kind() == Some(LexemeKind::Lifetime) {
                 let error = cursor.expected("the name of a parameter");
                 return Err(error.help("lifetimes need no declaring; the text's is `'input`"));
             }
@@ -92,7 +92,7 @@ fn restriction(cursor: &mut Cursor<'_>) -> Result<Node> {
     if inside.eat("in") {
         let path = inside;
         inside.skip_to_end();
-        code::check(path, inside, Fragment::Path).map_err(|unsound| unsound.error)?;
+        code::check(path, inside, CodeKind::Path).map_err(|unsound| unsound.error)?;
     } else if !["crate", "super", "self"].iter().any(|word| inside.eat(word)) {
         return Err(inside.expected("`crate`, `super`, `self` or `in`"));
     }
@@ -103,7 +103,7 @@ fn restriction(cursor: &mut Cursor<'_>) -> Result<Node> {
 /// The type from `start` up to `end`. A fault in it costs only the type, unless the text is so
 /// unlike a type that the block after it may not be the rule's.
 fn rule_type(parser: &mut Parser, start: Cursor<'_>, end: Cursor<'_>) -> Result<Node> {
-    let error = match code::node(start, end, Fragment::Type) {
+    let error = match code::node(start, end, CodeKind::Type) {
         Ok(node) => return Ok(node),
         Err(error) => error,
     };
@@ -118,7 +118,7 @@ fn rule_type(parser: &mut Parser, start: Cursor<'_>, end: Cursor<'_>) -> Result<
     }
     let mut unlike = end.over_read(start);
     unlike.skip_until(|at| {
-        matches!(at.kind(), Some(Kind::String | Kind::Literal | Kind::Invalid))
+        matches!(at.kind(), Some(LexemeKind::String | LexemeKind::Literal | LexemeKind::Invalid))
             || at.starts_line()
             || at.is_any(&["|", "=>"])
     });
@@ -170,8 +170,8 @@ fn alternative(cursor: &mut Cursor<'_>) -> Result<Node> {
 
 fn ends_symbols(cursor: &Cursor<'_>) -> bool {
     match cursor.kind() {
-        None | Some(Kind::Punct(b',')) => true,
-        Some(Kind::Punct(_)) => cursor.is("=>") || cursor.is("->"),
+        None | Some(LexemeKind::Punct(b',')) => true,
+        Some(LexemeKind::Punct(_)) => cursor.is("=>") || cursor.is("->"),
         Some(_) => false,
     }
 }
@@ -212,7 +212,7 @@ fn symbol(cursor: &mut Cursor<'_>, depth: usize) -> Result<Node> {
         node.children.extend(angle_list(cursor, |cursor| symbol(cursor, depth))?);
         node = cursor.node(NodeKind::Symbol, start, node.children);
     }
-    while let Some(Kind::Punct(b'?' | b'*' | b'+')) = cursor.kind() {
+    while let Some(LexemeKind::Punct(b'?' | b'*' | b'+')) = cursor.kind() {
         cursor.bump();
         depth = deeper(depth, cursor)?;
         node = cursor.node(NodeKind::Repeat, start, vec![node]);
@@ -254,11 +254,11 @@ fn group(cursor: &mut Cursor<'_>, depth: usize) -> Result<Node> {
 pub fn plain_symbol(cursor: &mut Cursor<'_>) -> Result<Node> {
     let start = *cursor;
     match cursor.kind() {
-        Some(Kind::Name) => {
+        Some(LexemeKind::Name) => {
             let name = cursor.leaf(NodeKind::Name);
             Ok(cursor.node(NodeKind::Symbol, start, vec![name]))
         }
-        Some(Kind::String) => Ok(cursor.leaf(NodeKind::String)),
+        Some(LexemeKind::String) => Ok(cursor.leaf(NodeKind::String)),
         _ => Err(hints::for_symbol(cursor.expected("a symbol"), *cursor)),
     }
 }

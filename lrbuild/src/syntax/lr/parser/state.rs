@@ -1,9 +1,9 @@
 //! What the parser keeps as it goes, and how it turns an error into a node.
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::syntax::lr::concrete::{Node, NodeKind};
 use crate::syntax::lr::cursor::{Cursor, Result};
-use crate::syntax::rust::Kind;
+use crate::syntax::lr::lossless::{Node, NodeKind};
+use crate::syntax::rust::LexemeKind;
 
 /// How far the structure of the text at hand can be trusted.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -60,7 +60,7 @@ impl Parser {
                 skip(cursor);
                 // An invalid lexeme has been reported, and is what the error is about.
                 let skipped = &cursor.file.lexemes[start.index()..cursor.index()];
-                if skipped.iter().all(|lexeme| lexeme.kind != Kind::Invalid) {
+                if skipped.iter().all(|lexeme| lexeme.kind != LexemeKind::Invalid) {
                     self.faults.push(error);
                 }
                 return cursor.node(faulty, start, Vec::new());
@@ -77,8 +77,8 @@ pub fn preamble(cursor: &mut Cursor<'_>) -> Result<Vec<Node>> {
     let mut nodes = Vec::new();
     loop {
         match cursor.kind() {
-            Some(Kind::OuterDoc) => nodes.push(cursor.leaf(NodeKind::Doc)),
-            Some(Kind::Punct(b'#')) if !cursor.next().is("!") => {
+            Some(LexemeKind::OuterDoc) => nodes.push(cursor.leaf(NodeKind::Doc)),
+            Some(LexemeKind::Punct(b'#')) if !cursor.next().is("!") => {
                 nodes.push(attribute(cursor, NodeKind::Attribute)?);
             }
             _ => return Ok(nodes),

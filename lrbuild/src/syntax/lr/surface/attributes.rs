@@ -5,10 +5,10 @@ use crate::base::{Collect, Map};
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::settings::Algorithm;
 use crate::source::Loc;
-use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
 use crate::syntax::lr::cursor::{Cursor, Result};
+use crate::syntax::lr::lossless::{Node, NodeKind, ScannedFile};
 use crate::syntax::lr::{code, hints};
-use crate::syntax::rust::Fragment;
+use crate::syntax::rust::CodeKind;
 use crate::syntax::tree::{
     After, Ast, Condition, Expect, Expr, ExprKind, Indentation, Marks, Options, Rule, Text,
     TokenAttributes,
@@ -467,6 +467,6 @@ fn token_symbol(cursor: &mut Cursor<'_>) -> Result<Expr> {
 fn path<'a>(cursor: &mut Cursor<'a>, stop: impl Fn(&Cursor<'a>) -> bool) -> Result<Text> {
     let start = *cursor;
     cursor.skip_until(stop);
-    code::check(start, *cursor, Fragment::Path).map_err(|unsound| unsound.error)?;
+    code::check(start, *cursor, CodeKind::Path).map_err(|unsound| unsound.error)?;
     Ok(cursor.text_since(start))
 }

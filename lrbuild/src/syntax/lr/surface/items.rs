@@ -10,8 +10,8 @@ use crate::base::{Collect, Set};
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::grammar::Associativity;
 use crate::source::Loc;
-use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
 use crate::syntax::lr::cursor::Result;
+use crate::syntax::lr::lossless::{Node, NodeKind, ScannedFile};
 use crate::syntax::tree::{
     Docs, Document, ExprKind, External, Level, Options, Parameters, Pattern, RegexFragment, Text,
     Token, TokenAttributes,

@@ -2,10 +2,10 @@
 
 use super::{attributes, values};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::lr::concrete::{Element, Node, NodeKind, ScannedFile};
 use crate::syntax::lr::cursor::{Cursor, Result};
 use crate::syntax::lr::hints;
-use crate::syntax::rust::Kind;
+use crate::syntax::lr::lossless::{Element, Node, NodeKind, ScannedFile};
+use crate::syntax::rust::LexemeKind;
 use crate::syntax::tree::{Alternative, Arrow, Binding, Expr, ExprKind, Part, Repeat, Rule, Text};
 
 /// The rule called `name`, with all of it that is sound. `ranks` counts the grammar's alternatives.
@@ -93,7 +93,7 @@ fn alternative(
 
 /// Whether the arrow of `alternative` is `=>?`. Any other `?` belongs to one of its children.
 fn is_fallible(file: &ScannedFile, alternative: &Node) -> bool {
-    let is_mark = |it| matches!(it, Element::Lexeme(own) if own.kind == Kind::Punct(b'?'));
+    let is_mark = |it| matches!(it, Element::Lexeme(own) if own.kind == LexemeKind::Punct(b'?'));
     file.elements(alternative).any(is_mark)
 }
 
@@ -129,8 +129,8 @@ pub fn expr(file: &ScannedFile, node: &Node) -> Result<Expr> {
         }
         NodeKind::Repeat => {
             let repeat = match file.lexemes[node.lexemes.end - 1].kind {
-                Kind::Punct(b'?') => Repeat::Optional,
-                Kind::Punct(b'*') => Repeat::Any,
+                LexemeKind::Punct(b'?') => Repeat::Optional,
+                LexemeKind::Punct(b'*') => Repeat::Any,
                 _ => Repeat::Some,
             };
             ExprKind::Repeat(Box::new(expr(file, &node.children[0])?), repeat)

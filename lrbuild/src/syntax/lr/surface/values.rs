@@ -3,10 +3,10 @@
 use crate::base::Collect;
 use crate::diagnostic::Diagnostic;
 use crate::source::Loc;
-use crate::syntax::lr::concrete::{Node, NodeKind, ScannedFile};
 use crate::syntax::lr::cursor::{Cursor, Result};
 use crate::syntax::lr::hints;
-use crate::syntax::rust::Kind;
+use crate::syntax::lr::lossless::{Node, NodeKind, ScannedFile};
+use crate::syntax::rust::LexemeKind;
 use crate::syntax::tree::{Docs, Text};
 
 /// The source of `node`, as it stands.
@@ -19,7 +19,7 @@ pub fn verbatim(file: &ScannedFile, node: &Node) -> Text {
 pub fn without_trivia(file: &ScannedFile, node: &Node) -> Text {
     let mut text = String::new();
     for lexeme in file.lexemes[node.lexemes.clone()].iter().filter(|it| !it.kind.is_trivia()) {
-        if lexeme.kind == Kind::Name && text.ends_with(unicode_ident::is_xid_continue) {
+        if lexeme.kind == LexemeKind::Name && text.ends_with(unicode_ident::is_xid_continue) {
             text.push(' ');
         }
         text.push_str(file.spelling(lexeme));

@@ -3,7 +3,7 @@
 use super::{assert_lossless, errors, read, read_sound};
 use crate::base::Random;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::rust::{self, Kind};
+use crate::syntax::rust::{self, LexemeKind};
 
 const ACTIONS: [&str; 9] = [
     "1,",
@@ -89,11 +89,13 @@ fn one_slip_is_one_error_and_hides_nothing() {
         for lexeme in rust::scan(&text, true).unwrap() {
             let (first, last) = (lexeme.range.start, lexeme.range.end - 1);
             match lexeme.kind {
-                Kind::Open(..) | Kind::Close | Kind::RawString => places.push(last),
-                Kind::String => places.extend([first, last]),
-                Kind::Comment if text[first..].starts_with("/*") => places.push(last),
+                LexemeKind::Open(..) | LexemeKind::Close | LexemeKind::RawString => {
+                    places.push(last)
+                }
+                LexemeKind::String => places.extend([first, last]),
+                LexemeKind::Comment if text[first..].starts_with("/*") => places.push(last),
                 // Between two levels, a `;` can go and leave one sound level.
-                Kind::Punct(b';') if !text[last..].starts_with(";\n    right") => {
+                LexemeKind::Punct(b';') if !text[last..].starts_with(";\n    right") => {
                     places.extend((!text[..last].ends_with("UNARY")).then_some(last));
                 }
                 _ => {}

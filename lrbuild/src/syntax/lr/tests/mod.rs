@@ -8,7 +8,7 @@ pub mod samples;
 
 use std::path::Path;
 
-use super::concrete::{Element, Node, NodeKind, ScannedFile};
+use super::lossless::{Element, Node, NodeKind, ScannedFile};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::pipeline::sound_grammar;
 use crate::settings::Limits;

@@ -18,7 +18,7 @@
 use std::ops::Range;
 
 use crate::source::{FileId, Loc};
-use crate::syntax::rust::{Kind, Lexeme};
+use crate::syntax::rust::{Lexeme, LexemeKind};
 
 /// The words that start an item other than a rule. Each is still free as the name of a rule.
 pub const ITEM_KEYWORDS: [(&str, NodeKind); 10] = [
@@ -155,7 +155,7 @@ pub struct ScannedFile {
     pub lexemes: Vec<Lexeme>,
 }
 
-pub struct ConcreteTree {
+pub struct LosslessTree {
     pub file: ScannedFile,
     pub root: Node,
 }
@@ -201,7 +201,7 @@ impl ScannedFile {
     pub fn keyword<'a>(&'a self, node: &'a Node) -> Option<&'a Lexeme> {
         for element in self.elements(node) {
             match element {
-                Element::Lexeme(lexeme) if lexeme.kind == Kind::Name => return Some(lexeme),
+                Element::Lexeme(lexeme) if lexeme.kind == LexemeKind::Name => return Some(lexeme),
                 Element::Node(child) if child.kind == NodeKind::Name => break,
                 _ => {}
             }
