@@ -15,7 +15,7 @@ use crate::source::Sources;
 use crate::syntax::load::{Loaded, Root};
 use crate::syntax::tree::Notation;
 
-/// Small, so that each run is quick and the refusals are reached.
+/// These are small, so that each run is quick and the refusals are reached.
 const LIMITS: Limits = Limits {
     file_bytes: 1 << 16,
     productions: 300,
@@ -26,9 +26,9 @@ const LIMITS: Limits = Limits {
 
 /// What an accepted grammar makes of a text.
 pub struct Parsed<'input> {
-    /// With no recovery.
+    /// The error of a parse with no recovery.
     pub first: Option<ParseError>,
-    /// With recovery.
+    /// The tree of a parse with recovery.
     pub tree: Tree<'input, u32>,
     /// The errors that came with the tree.
     pub errors: Vec<ParseError>,
@@ -44,12 +44,13 @@ pub fn run<'input>(extension: &str, grammar: &[u8], text: &'input str) -> Option
     if decoded.split_once("import").is_some_and(|(_, rest)| rest.contains(['/', '\\'])) {
         return None;
     }
+    // With no extension the text decides, which must not panic either.
     notations::guess(Path::new(""), grammar);
     let notation = notations::guess(&Path::new("fuzz").with_extension(extension), grammar);
     on_large_stack(|| stages(notation, grammar, None, text)).expect("no thread could start")
 }
 
-/// The same for a yacc or grmtools grammar with a file for flex or lrlex.
+/// As `run`, for a yacc or grmtools grammar with a file for flex or lrlex.
 ///
 /// # Panics
 /// As `run` does.

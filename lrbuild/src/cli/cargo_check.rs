@@ -1,7 +1,7 @@
 //! `lrbuild cargo-check`
 
 use std::ffi::OsString;
-use std::io::{BufRead, BufReader, IsTerminal};
+use std::io::{BufRead, BufReader};
 
 use anyhow::Context;
 use clap::Args;
@@ -28,11 +28,8 @@ pub struct CargoCheck {
 
 impl CargoCheck {
     pub fn run(self) -> Outcome {
-        let is_wanted = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        let (colour, format) = match is_wanted && std::io::stderr().is_terminal() {
-            true => (Colour::Ansi, "json-diagnostic-rendered-ansi"),
-            false => (Colour::Plain, "json"),
-        };
+        let colour = output::colour();
+        let format = if colour == Colour::Ansi { "json-diagnostic-rendered-ansi" } else { "json" };
         let mut cargo = rustc::command(if self.clippy { "clippy" } else { "check" }, format);
         // Cargo's bar of progress would be drawn through the diagnostics.
         cargo.args(&self.arguments).env("CARGO_TERM_PROGRESS_WHEN", "never");

@@ -3,9 +3,9 @@
 use clap::Args;
 use serde_json::json;
 
-use super::Outcome;
-use super::input::GrammarArgs;
-use super::output::{self, Format};
+use super::formats::Format;
+use super::grammar_args::GrammarArgs;
+use super::{Outcome, json, output};
 use crate::base::text::count;
 use crate::pipeline::Analysis;
 
@@ -28,12 +28,12 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Outcome {
-        let mut subject = self.grammar.read()?;
-        subject.options.explain = !self.no_explain;
-        let analysis = subject.try_analyse();
+        let mut loaded = self.grammar.read()?;
+        loaded.options.explain = !self.no_explain;
+        let analysis = loaded.try_analyse();
         let printed = match self.format {
             Format::Text => {
-                output::say_diagnostics(&subject.diagnostics, &subject.sources);
+                output::say_diagnostics(&loaded.diagnostics, &loaded.sources);
                 output::print(&analysis.as_ref().map(summary).unwrap_or_default())
             }
             Format::Json => {
@@ -49,11 +49,11 @@ impl Check {
                     "states": automaton.map(|automaton| automaton.states.len()),
                     "conflicts": { "shift_reduce": counts.shift_reduce, "reduce_reduce": counts.reduce_reduce },
                     "forks": automaton.map_or(0, |automaton| automaton.forks.len()),
-                    "diagnostics": output::diagnostics_json(&subject.diagnostics, &subject.sources),
+                    "diagnostics": json::diagnostics(&loaded.diagnostics, &loaded.sources),
                 }))
             }
         };
-        output::verdict(printed, subject.diagnostics.has_errors())
+        output::verdict(printed, loaded.diagnostics.has_errors())
     }
 }
 

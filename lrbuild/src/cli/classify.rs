@@ -5,8 +5,9 @@ use serde_json::{Value, json};
 
 use super::Outcome;
 use super::destination::Destination;
-use super::input::GrammarArgs;
-use super::output::{Format, Progress};
+use super::formats::Format;
+use super::grammar_args::GrammarArgs;
+use super::progress::Progress;
 use crate::workbench::classify::{Ambiguity, Classes, Membership, classify};
 use crate::workbench::sheet::{Sheet, Style};
 

@@ -7,9 +7,11 @@ use anyhow::{Context, anyhow};
 use clap::Args;
 use serde_json::Value;
 
-use super::Outcome;
-use super::input::{GrammarArgs, LoadedGrammar, is_stdin};
-use super::output::{self, Format};
+use super::files::{cannot_write, is_stdin};
+use super::formats::Format;
+use super::grammar_args::GrammarArgs;
+use super::loaded::LoadedGrammar;
+use super::{Outcome, json, output};
 use crate::base::files::write_atomically;
 
 #[derive(Args)]
@@ -50,7 +52,7 @@ impl Destination {
         };
         let mut bytes = Vec::new();
         let written = write(&mut bytes).and_then(|()| write_atomically(path, &bytes));
-        Ok(written.with_context(|| format!("cannot write `{}`", path.display()))?)
+        Ok(written.with_context(|| cannot_write(path))?)
     }
 
     /// Writes the text that `facts` has under `key`, and reports the warnings. In the format JSON,
@@ -68,7 +70,7 @@ impl Destination {
         if format == Format::Text {
             return loaded.report(format);
         }
-        facts["diagnostics"] = output::diagnostics_json(&loaded.diagnostics, &loaded.sources);
+        facts["diagnostics"] = json::diagnostics(&loaded.diagnostics, &loaded.sources);
         output::print_json(&facts)
     }
 

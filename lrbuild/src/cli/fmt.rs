@@ -6,15 +6,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow};
 use clap::Args;
 
-use super::input::{is_stdin, read};
+use super::files::{cannot_write, is_stdin, name_of, read};
 use super::{Outcome, Stop, output};
 use crate::base::files::write_atomically;
 use crate::diagnostic::Diagnostics;
-use crate::format::{NoImports, encode_like, format};
+use crate::format::{encode_like, format, load_alone};
 use crate::notations;
 use crate::settings::Limits;
 use crate::source::FileId;
-use crate::syntax::load::{Root, load_from};
 use crate::syntax::tree::Notation;
 
 /// Formats .lr files in place
@@ -57,17 +56,15 @@ impl Fmt {
 
     fn file(&self, path: &Path) -> Outcome {
         let limits = Limits { file_bytes: self.max_file_bytes, ..Limits::default() };
-        let saved = read(path, (limits.file_bytes as u64).saturating_add(1))?;
+        let saved = read(path, limits.file_bytes)?;
         if notations::of_extension(path).is_some_and(|notation| notation != Notation::Lr)
             || notations::lalrpop::is_lalrpop(path, &[])
         {
             let why = "only .lr files are formatted; `lrbuild import` writes one";
             return Err(anyhow!("cannot format `{}`: {why}", path.display()).into());
         }
-        let name = if is_stdin(path) { Path::new("<stdin>") } else { path };
-        let root = Root { path: name, bytes: Some(&saved), base: Path::new("") };
         let mut faults = Diagnostics::default();
-        let sources = load_from(&NoImports, &root, &limits, &mut faults).sources;
+        let sources = load_alone(name_of(path), &saved, &limits, &mut faults).sources;
         let file = FileId(0);
         let mut formatted = String::new();
         if !faults.has_errors() {
@@ -93,8 +90,7 @@ impl Fmt {
                 true,
             )
         } else {
-            Ok(replace(path, &bytes)
-                .with_context(|| format!("cannot write `{}`", path.display()))?)
+            Ok(replace(path, &bytes).with_context(|| cannot_write(path))?)
         }
     }
 }

@@ -1,12 +1,15 @@
-//! The values of `--format` for tables and for graphs, and JSON that is written piece by piece.
-
-use std::io::{self, Write};
+//! The values of `--format`: for most commands, for tables, and for graphs.
 
 use clap::ValueEnum;
-use serde_json::Value;
 
-use super::output::Format;
 use crate::workbench::sheet::Style;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum SheetFormat {
@@ -47,23 +50,4 @@ impl GraphFormat {
     pub fn of_errors(self) -> Format {
         if self == Self::Json { Format::Json } else { Format::Text }
     }
-}
-
-/// Writes the object `head` with one more key, whose list may be too large to hold: an entry a line.
-pub fn write_json_list(
-    out: &mut dyn Write,
-    head: &Value,
-    key: &str,
-    list: impl Iterator<Item = Value>,
-) -> io::Result<()> {
-    writeln!(out, "{{")?;
-    for (key, value) in head.as_object().into_iter().flatten() {
-        writeln!(out, "  \"{key}\": {value},")?;
-    }
-    write!(out, "  \"{key}\": [")?;
-    for (at, entry) in list.enumerate() {
-        write!(out, "{}\n    ", if at == 0 { "" } else { "," })?;
-        out.write_all(&serde_json::to_vec(&entry)?)?;
-    }
-    writeln!(out, "\n  ]\n}}")
 }

@@ -4,8 +4,9 @@ use clap::Args;
 use serde_json::json;
 
 use super::destination::Destination;
-use super::input::GrammarArgs;
-use super::output::{Format, Progress};
+use super::formats::Format;
+use super::grammar_args::GrammarArgs;
+use super::progress::Progress;
 use super::{Outcome, Stop};
 
 /// Writes the Rust module that build.rs would write

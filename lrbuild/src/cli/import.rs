@@ -5,9 +5,11 @@ use clap::Args;
 use serde_json::json;
 
 use super::destination::Destination;
-use super::input::{GrammarArgs, LoadedGrammar};
-use super::output::{self, Format};
-use super::{Outcome, Stop};
+use super::files::cannot_write;
+use super::formats::Format;
+use super::grammar_args::GrammarArgs;
+use super::loaded::LoadedGrammar;
+use super::{Outcome, Stop, output};
 use crate::base::files::write_atomically;
 use crate::diagnostic::Diagnostic;
 use crate::import::{import, with_options};
@@ -55,8 +57,8 @@ impl Import {
             import(document, &analysis, self.grammar.allow_conflicts, &mut loaded.diagnostics)
         };
         if let Some(support) = &loaded.support {
-            let said = self.place(support, &mut text)?;
-            loaded.diagnostics.push(said);
+            let warning = self.write_support(support, &mut text)?;
+            loaded.diagnostics.push(warning);
         }
         self.destination.deliver(json!({ "grammar": text }), "grammar", &mut loaded, self.format)
     }
@@ -80,7 +82,7 @@ impl Import {
     }
 
     /// Writes `support` beside the output, or else as a comment after `grammar`, and says so.
-    fn place(&self, support: &Support, grammar: &mut String) -> Outcome<Diagnostic> {
+    fn write_support(&self, support: &Support, grammar: &mut String) -> Outcome<Diagnostic> {
         let Support { name, text } = support;
         let warning =
             Diagnostic::warning(format!("the code after the rules needs the module `{name}`"));
@@ -92,14 +94,14 @@ impl Import {
             return Ok(warning.note("it stands in a comment at the end of the output").help(help));
         };
         let path = output.with_file_name(format!("{name}.rs"));
-        let cannot_write = || format!("cannot write `{}`", path.display());
+
         // Nobody has named this file, so it may hold what its owner would miss.
         if std::fs::read(&path).is_ok_and(|old| old != text.as_bytes()) {
             return Err(anyhow!("it is there already, with other contents")
-                .context(cannot_write())
+                .context(cannot_write(&path))
                 .into());
         }
-        write_atomically(&path, text.as_bytes()).with_context(cannot_write)?;
+        write_atomically(&path, text.as_bytes()).with_context(|| cannot_write(&path))?;
         Ok(warning.note(format!("it has been written to `{}`", path.display())).help(help))
     }
 }

@@ -1,23 +1,29 @@
-//! The `lrbuild` command: a file for each subcommand. This is not a public API.
+//! The `lrbuild` command. This is not a public API.
+//!
+//! Each subcommand has a module of its name. It gets its grammar from `grammar_args`, runs stages on
+//! it through `loaded`, and prints through `output` or to a `destination`.
 
 mod cargo_check;
 mod check;
 mod classify;
 mod destination;
+mod files;
 mod fmt;
 mod formats;
 mod generate;
+mod grammar_args;
 mod import;
-mod input;
+mod json;
+mod loaded;
 mod lsp;
 mod outcome;
 mod output;
 mod parse;
+mod progress;
 mod report;
 mod sample;
 mod selection;
 mod sets;
-mod stages;
 mod states;
 mod table;
 mod test;
@@ -32,7 +38,7 @@ use outcome::{Outcome, Stop};
 
 /// Checks, tries, converts and explains LR grammars.
 ///
-/// A grammar is a .lr, .y, .yy, .cup or .bnf file, or `-` for standard input.
+/// A grammar is a .lr, .lalrpop, .y, .yy, .cup or .bnf file, or `-` for standard input.
 #[derive(Parser)]
 #[command(
     name = "lrbuild",

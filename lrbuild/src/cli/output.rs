@@ -1,25 +1,13 @@
-//! Standard output, standard error, and what is printed the same way by all commands.
+//! Standard output and standard error.
 
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use clap::ValueEnum;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::{Outcome, Stop};
-use crate::diagnostic::{
-    Cause, Colour, Diagnostic, Diagnostics, Fix, Loss, Severity, TextEdit, render,
-};
-use crate::source::{Loc, Sources};
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    #[default]
-    Text,
-    Json,
-}
+use crate::diagnostic::{Colour, Diagnostics, render};
+use crate::source::Sources;
 
 /// Lets `write` write to standard output.
 pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
@@ -59,104 +47,14 @@ pub fn say(text: &str) {
     let _ = writeln!(io::stderr(), "{text}");
 }
 
-pub fn say_diagnostics(diagnostics: &Diagnostics, sources: &Sources) {
+/// Standard error gets colours if it is a terminal, unless `NO_COLOR` is set.
+pub fn colour() -> Colour {
     let is_wanted = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let colour = if is_wanted && io::stderr().is_terminal() { Colour::Ansi } else { Colour::Plain };
+    if is_wanted && io::stderr().is_terminal() { Colour::Ansi } else { Colour::Plain }
+}
+
+pub fn say_diagnostics(diagnostics: &Diagnostics, sources: &Sources) {
     for diagnostic in &diagnostics.list {
-        say(&format!("{}\n", render(diagnostic, sources, colour)));
-    }
-}
-
-pub fn diagnostics_json(diagnostics: &Diagnostics, sources: &Sources) -> Value {
-    diagnostics.list.iter().map(|diagnostic| diagnostic_json(diagnostic, sources)).collect()
-}
-
-fn diagnostic_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
-    let loc = diagnostic.labels.first().map(|label| label.loc);
-    let location = loc.map(|loc| sources.location(loc));
-    let fixes: Value = diagnostic.fixes.iter().map(|fix| fix_json(fix, sources)).collect();
-    let mut value = json!({
-        "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
-        "message": diagnostic.message,
-        "file": loc.map(|loc| &sources.files[loc.file].name),
-        "line": location.map(|location| location.line),
-        "column": location.map(|location| location.column),
-        "rendered": render(diagnostic, sources, Colour::Plain),
-        "advisory": diagnostic.is_advisory,
-        "fixes": fixes,
-    });
-    if let Some(conflict) = &diagnostic.conflict {
-        let cause = match conflict.cause {
-            Cause::Ambiguous => "ambiguous",
-            Cause::Lookahead => "lookahead",
-            Cause::Merge => "merge",
-            Cause::Unknown => "unknown",
-        };
-        value["conflict"] = json!({ "cause": cause, "sentences": conflict.sentences });
-    }
-    value
-}
-
-fn fix_json(fix: &Fix, sources: &Sources) -> Value {
-    let (keeps_language, lost_input) = match &fix.loss {
-        Loss::Unknown => (None, None),
-        Loss::Nothing => (Some(true), None),
-        Loss::Input(tokens) => (Some(false), Some(tokens)),
-    };
-    let edits: Value = fix.edits.iter().map(|edit| edit_json(edit, sources)).collect();
-    json!({
-        "message": fix.message,
-        "edits": edits,
-        "keeps_language": keeps_language,
-        "lost_input": lost_input,
-        "reorders_actions": fix.reorders_actions,
-    })
-}
-
-/// Places are lines and columns, as those mean the same with any encoding and line ends.
-fn edit_json(edit: &TextEdit, sources: &Sources) -> Value {
-    let start = sources.location(edit.loc);
-    let end = sources.location(Loc { start: edit.loc.end, ..edit.loc });
-    json!({
-        "file": sources.files[edit.loc.file].name,
-        "line": start.line,
-        "column": start.column,
-        "end_line": end.line,
-        "end_column": end.column,
-        "replacement": edit.replacement,
-    })
-}
-
-/// Until it is dropped, shows on a terminal that long work goes on.
-pub struct Progress(Option<(mpsc::Sender<()>, JoinHandle<()>)>);
-
-impl Progress {
-    pub fn start(what: &'static str) -> Self {
-        if !io::stderr().is_terminal() {
-            return Self(None);
-        }
-        let (stop, stopped) = mpsc::channel();
-        let tick = move || {
-            let start = Instant::now();
-            let mut width = 0;
-            while stopped.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout) {
-                let line = format!("{what}: {} s", start.elapsed().as_secs());
-                width = line.len();
-                let _ = write!(io::stderr(), "\r{line}");
-            }
-            if width > 0 {
-                let _ = write!(io::stderr(), "\r{:width$}\r", "");
-            }
-        };
-        Self(std::thread::Builder::new().spawn(tick).ok().map(|thread| (stop, thread)))
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        if let Some((stop, thread)) = self.0.take() {
-            drop(stop);
-            let _ = thread.join();
-        }
+        say(&format!("{}\n", render(diagnostic, sources, colour())));
     }
 }

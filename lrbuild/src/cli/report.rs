@@ -6,13 +6,15 @@ use anyhow::anyhow;
 use clap::Args;
 use serde_json::json;
 
-use super::Outcome;
 use super::destination::Destination;
-use super::input::{GrammarArgs, LoadedGrammar};
-use super::output::{self, Format, Progress};
+use super::formats::Format;
+use super::grammar_args::GrammarArgs;
+use super::loaded::LoadedGrammar;
 use super::parse::first_error;
 use super::parse::text::{self, InputText};
+use super::progress::Progress;
 use super::selection::chosen_entry;
+use super::{Outcome, output};
 use crate::diagnostic::{Colour, Diagnostic, render};
 use crate::pipeline::Analysis;
 use crate::source::FileId;
@@ -22,7 +24,7 @@ use crate::workbench::methods::Run;
 use crate::workbench::methods::shift_reduce::ShiftReduce;
 use crate::workbench::report::{self, RecordedParse};
 
-/// The page replays the parse from its start for each step.
+/// The most tokens for the stepper, which replays the parse from its start for each step.
 const LONGEST_INPUT: usize = 10_000;
 
 /// Writes one HTML file with diagrams, sets, states, tables and conflicts
@@ -100,11 +102,12 @@ impl Report {
         let Analysis { lowered, automaton, .. } = analysis;
         let entry = chosen_entry(self.entry.as_deref(), &lowered.grammar)?;
         let arena = Arena::new();
-        let parser = ShiftReduce::new(lowered, automaton, entry, &arena).ok_or_else(|| {
-            Diagnostic::error("with its conflicts resolved, the parser would reduce for ever")
-                .help("leave out --input, and see the report's conflicts")
-        });
-        let parser = loaded.require(parser, self.format)?.limited_by(&analysis.limits);
+        let parser = ShiftReduce::new(lowered, automaton, entry, &analysis.limits, &arena)
+            .ok_or_else(|| {
+                Diagnostic::error("with its conflicts resolved, the parser would reduce for ever")
+                    .help("leave out --input, and see the report's conflicts")
+            });
+        let parser = loaded.require(parser, self.format)?;
         if !self.tokens {
             text.check_lexer(&lowered.lexicon)?;
         }

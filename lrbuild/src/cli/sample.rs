@@ -4,13 +4,13 @@ use anyhow::anyhow;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::Outcome;
 use super::destination::Destination;
-use super::formats::write_json_list;
-use super::input::{GrammarArgs, LoadedGrammar};
-use super::output::Format;
+use super::formats::Format;
+use super::grammar_args::GrammarArgs;
+use super::loaded::LoadedGrammar;
 use super::parse::text;
 use super::selection::chosen_entry;
+use super::{Outcome, json};
 use crate::base::Random;
 use crate::base::text::count;
 use crate::diagnostic::Diagnostic;
@@ -66,7 +66,7 @@ pub struct Sample {
 /// The sentences, and the productions that should be in one but are not.
 type Drawn = (Vec<sample::Sample>, Vec<ProductionId>);
 
-/// The sentences are kept until all are found, so that a failure prints none.
+/// The most tokens in all sentences. Those are kept until all are found, so that a failure prints none.
 const MOST_IN_ALL: usize = 20_000_000;
 
 /// How many of the productions that are not covered a warning shows.
@@ -103,7 +103,7 @@ impl Sample {
                         sample.tokens.iter().map(|&t| &*grammar.tokens[t].name).collect();
                     json!({ "text": sample.text, "tokens": tokens })
                 };
-                write_json_list(out, &head, "sentences", samples.iter().map(sentence))
+                json::write_list(out, &head, "sentences", samples.iter().map(sentence))
             }
         })
     }
@@ -120,9 +120,11 @@ impl Sample {
         let expected = explain::expected_conflicts(&loaded.document);
         let has_parser = self.grammar.allow_conflicts || automaton.conflict_counts() == expected;
         let arena = Arena::new();
-        let parser =
-            if has_parser { ShiftReduce::new(lowered, automaton, entry, &arena) } else { None };
-        let parser = parser.map(|parser| parser.limited_by(&analysis.limits));
+        let parser = if has_parser {
+            ShiftReduce::new(lowered, automaton, entry, &analysis.limits, &arena)
+        } else {
+            None
+        };
         let has_parser = parser.is_some();
         let draw = |is_usable: &dyn Fn(TokenId) -> bool, spelling: Spelling<'_>| {
             let mut sampler = Sampler::new(grammar, entry, is_usable, parser, spelling, self.seed)?;

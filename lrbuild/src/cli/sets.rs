@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::Outcome;
 use super::destination::Destination;
 use super::formats::SheetFormat;
-use super::input::GrammarArgs;
+use super::grammar_args::GrammarArgs;
 use crate::grammar::{self, RuleId};
 use crate::lower::Scope;
 use crate::workbench::sheet::Sheet;
@@ -30,11 +30,8 @@ pub struct Sets {
 
 impl Sets {
     pub fn run(self) -> Outcome {
-        let grammar = &self
-            .grammar
-            .read_for(&self.destination)?
-            .lower(Scope::Everything, self.format.of_errors())?
-            .grammar;
+        let mut loaded = self.grammar.read_for(&self.destination)?;
+        let grammar = &loaded.lower(Scope::Everything, self.format.of_errors())?.grammar;
         let sets = grammar::Sets::new(grammar);
         let follow = sets.follow(grammar);
         let name = |rule: RuleId| grammar.rules[rule].name.clone();

@@ -7,12 +7,12 @@ use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::Outcome;
 use super::destination::Destination;
-use super::formats::{GraphFormat, write_json_list};
-use super::input::{GrammarArgs, LoadedGrammar};
-use super::output::Format;
+use super::formats::{Format, GraphFormat};
+use super::grammar_args::GrammarArgs;
+use super::loaded::LoadedGrammar;
 use super::selection::chosen_states;
+use super::{Outcome, json};
 use crate::automaton::{Conflict, StateId};
 use crate::base::IndexVec;
 use crate::grammar::{ProductionId, Symbol, TokenSet};
@@ -86,7 +86,7 @@ impl States {
         self.destination.write(|out| match self.format {
             GraphFormat::Dot => drawing.write_dot(LAYOUT, out),
             GraphFormat::Text => write_plain(&drawing, out),
-            GraphFormat::Json => write_json_list(out, &json!({}), "states", plain_json(&drawing)),
+            GraphFormat::Json => json::write_list(out, &json!({}), "states", plain_json(&drawing)),
         })
     }
 
@@ -115,7 +115,7 @@ impl States {
                     grammar.productions.ids().map(|p| grammar.show(p, None)).collect();
                 let head =
                     json!({ "algorithm": automaton.algorithm.name(), "productions": productions });
-                write_json_list(out, &head, "states", chosen.iter().map(|&id| listing.json(id)))
+                json::write_list(out, &head, "states", chosen.iter().map(|&id| listing.json(id)))
             }
             GraphFormat::Dot => {
                 let mut drawing = Drawing::of_states(&listing.item_sets, &chosen, !self.kernel);

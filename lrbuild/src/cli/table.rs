@@ -6,11 +6,11 @@ use anyhow::anyhow;
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
-use super::Outcome;
 use super::destination::Destination;
-use super::formats::{SheetFormat, write_json_list};
-use super::input::GrammarArgs;
+use super::formats::SheetFormat;
+use super::grammar_args::GrammarArgs;
 use super::selection::chosen_states;
+use super::{Outcome, json};
 use crate::base::text::count;
 use crate::grammar::Grammar;
 use crate::workbench::ll1::Predictions;
@@ -88,7 +88,7 @@ impl Table {
         }
     }
 
-    /// So many of the cells with several entries are `forks`, and no conflicts.
+    /// A cell with several entries is a conflict or a fork. `forks` says how many are forks.
     fn print(&self, grammar: &Grammar, table: &tables::Table<'_>, forks: usize) -> Outcome {
         let cells = (0..table.labels.len()).flat_map(&table.row);
         let conflicts = cells.filter(|(_, entries)| entries.len() > 1).count() - forks;
@@ -107,7 +107,7 @@ impl Table {
                         cells.map(|(s, entries)| (grammar.name(s), entries)).collect();
                     Value::from_iter([("row", label.as_str().into()), ("cells", cells)])
                 };
-                return write_json_list(
+                return json::write_list(
                     out,
                     &head,
                     "rows",

@@ -5,8 +5,8 @@ use serde_json::json;
 
 use super::Outcome;
 use super::destination::Destination;
-use super::input::GrammarArgs;
-use super::output::Format;
+use super::formats::Format;
+use super::grammar_args::GrammarArgs;
 use crate::diagnostic::Diagnostic;
 use crate::lower::Scope;
 use crate::notations::print;

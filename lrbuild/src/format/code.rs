@@ -15,7 +15,7 @@ pub const INDENT: usize = 4;
 pub struct Code {
     /// There is at least one.
     pub lines: Vec<Line>,
-    /// The same on a single line, if it may stand on one.
+    /// The same code on a single line, if it may stand on one.
     pub one_line: Option<String>,
 }
 

@@ -39,7 +39,8 @@ pub fn encode_like(saved: &[u8], sources: &Sources, file: FileId, formatted: &st
     bytes
 }
 
-fn first_line_end(text: &str) -> &'static str {
+/// The line end that `text` has first, or LF if it has none.
+pub fn first_line_end(text: &str) -> &'static str {
     let first = &text[text.find(['\r', '\n']).unwrap_or(text.len())..];
     ["\r\n", "\r"].into_iter().find(|end| first.starts_with(end)).unwrap_or("\n")
 }

@@ -5,14 +5,14 @@
 //! code is a single word, which `code` lays out. Only nodes with a style of their own are named
 //! anywhere: any other item, block or attribute falls under the general rules.
 //!
-//! The result is read again and compared with the original by `outline`, so a slip in any of this
-//! gives an error, and never a changed grammar.
+//! The result is read again and checked against the original in `comparison`, so a bug in any of
+//! this gives an error, and never a changed grammar.
 
 mod alone;
 mod code;
+mod comparison;
 mod encoding;
 mod items;
-mod outline;
 mod pretty;
 #[cfg(any(test, fuzzing))]
 pub mod promises;
@@ -21,8 +21,8 @@ mod tests;
 mod words;
 mod writer;
 
-pub use alone::NoImports;
-pub use encoding::encode_like;
+pub use alone::load_alone;
+pub use encoding::{encode_like, first_line_end};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::FileId;
@@ -41,7 +41,7 @@ pub fn format(file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
         return Ok(formatted);
     }
     let (again, faults) = lr::parse(file, &formatted);
-    match outline::first_difference(&tree, &again) {
+    match comparison::first_difference(&tree, &again) {
         None if faults.is_empty() => Ok(formatted),
         place => {
             let error = Diagnostic::error("this file would not read the same once it is formatted");

@@ -6,7 +6,7 @@
 
 use syn::visit::{self, Visit};
 
-use super::outline::is_optional;
+use super::comparison::is_optional;
 use crate::syntax::rust::{self, CodeKind, Lexeme, LexemeKind, LongStrings};
 
 /// The macros whose arguments are expressions. Those of any other macro stay as they are written.
@@ -53,9 +53,9 @@ fn print(code: &str, kind: CodeKind) -> Option<String> {
         _ => ("type T = ", ";\n"),
     };
     let file = syn::parse_file(&format!("{before}{masked}{after}")).ok()?;
-    let mut support = Support { is_printable: true };
-    file.items.iter().for_each(|item| visit::visit_item(&mut support, item));
-    if !support.is_printable {
+    let mut check = Printability { is_printable: true };
+    file.items.iter().for_each(|item| visit::visit_item(&mut check, item));
+    if !check.is_printable {
         return None;
     }
     let printed = prettyplease::unparse(&file);
@@ -97,10 +97,10 @@ fn pieces(code: &str) -> Option<Vec<Piece<'_>>> {
         if is_lost {
             return None;
         }
-        let masked = if last == at { written.to_owned() } else { "m".repeat(written.len()) };
-        let ends_in_mask = last > at;
-        pieces.push(Piece { written, masked });
-        if ends_in_mask {
+        if last == at {
+            pieces.push(Piece { written, masked: written.to_owned() });
+        } else {
+            pieces.push(Piece { written, masked: "m".repeat(written.len()) });
             // The space keeps the mask apart from a word that touches the macro's bracket.
             pieces.push(Piece { written: " ", masked: " ".to_owned() });
         }
@@ -168,11 +168,11 @@ fn join_lines(text: &str, kind: CodeKind) -> Option<String> {
 }
 
 /// Looks for syntax that `prettyplease` cannot print.
-struct Support {
+struct Printability {
     is_printable: bool,
 }
 
-impl Visit<'_> for Support {
+impl Visit<'_> for Printability {
     /// All that `syn` does not understand, it keeps as a stream of tokens.
     fn visit_token_stream(&mut self, _: &proc_macro2::TokenStream) {
         self.is_printable = false;

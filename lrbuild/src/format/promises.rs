@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use super::{NoImports, encode_like, format};
+use super::{encode_like, format, load_alone};
 use crate::diagnostic::Diagnostics;
 use crate::settings::Limits;
 use crate::source::{FileId, Sources};
-use crate::syntax::load::{Root, load_from};
 use crate::syntax::lr;
 use crate::syntax::rust::{self, LexemeKind, LongStrings};
 
@@ -48,9 +47,9 @@ fn comments(text: &str) -> Vec<Vec<&str>> {
 
 /// The surface tree with no places, and with no layout or separators in its Rust code.
 fn meaning(saved: &[u8]) -> Option<Vec<String>> {
-    let root = Root { path: Path::new("g.lr"), bytes: Some(saved), base: Path::new("") };
     let mut diagnostics = Diagnostics::default();
-    let document = load_from(&NoImports, &root, &Limits::default(), &mut diagnostics).document;
+    let document =
+        load_alone(Path::new("g.lr"), saved, &Limits::default(), &mut diagnostics).document;
     if diagnostics.has_errors() {
         return None;
     }

@@ -10,8 +10,9 @@ use crate::automaton::ConflictCounts;
 use crate::base::graph::Graph;
 use crate::base::{Index, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::explain::expected_conflicts;
 use crate::format::formatted;
-use crate::grammar::{ProductionId, Symbol};
+use crate::grammar::ProductionId;
 use crate::notations::print;
 use crate::pipeline::Analysis;
 use crate::settings::Algorithm;
@@ -27,7 +28,7 @@ pub fn import(
 ) -> String {
     // Yacc accepts conflicts unless it is told otherwise.
     let accepts = accepts_conflicts || document.notation == Notation::Yacc;
-    expect_conflicts(&mut document, analysis, accepts, diagnostics);
+    declare_conflicts(&mut document, analysis, accepts, diagnostics);
     if document.notation == Notation::Cup {
         trim_lowest_level(&mut document, analysis);
     }
@@ -48,24 +49,24 @@ pub fn with_options(
     diagnostics: &mut Diagnostics,
 ) -> String {
     let mut document = Document::default();
-    expect_conflicts(&mut document, analysis, accepts_conflicts, diagnostics);
+    declare_conflicts(&mut document, analysis, accepts_conflicts, diagnostics);
     document.options.algorithm = algorithm.map(|it| (it, Loc::new(FileId(0), 0, 0)));
     let attributes = print(&document);
     if attributes.trim().is_empty() { text } else { formatted(format!("{attributes}\n{text}")) }
 }
 
 /// Warns if the grammar has other conflicts than it declares, and declares them if it `accepts` them.
-fn expect_conflicts(
+fn declare_conflicts(
     document: &mut Document,
     analysis: &Analysis,
     accepts: bool,
     diagnostics: &mut Diagnostics,
 ) {
-    let ConflictCounts { shift_reduce, reduce_reduce } = analysis.automaton.conflict_counts();
-    let declared = document.options.expect.map_or((0, 0), |e| (e.shift_reduce, e.reduce_reduce));
-    if declared == (shift_reduce, reduce_reduce) {
+    let counts = analysis.automaton.conflict_counts();
+    if counts == expected_conflicts(document) {
         return;
     }
+    let ConflictCounts { shift_reduce, reduce_reduce } = counts;
     let warning = Diagnostic::warning(format!(
         "the grammar has {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts"
     ));
@@ -86,9 +87,8 @@ fn trim_lowest_level(document: &mut Document, analysis: &Analysis) {
     let (lowered, grammar) = (&analysis.lowered, &analysis.lowered.grammar);
     let (mut needed, mut decided) = (Set::default(), Set::default());
     for decision in analysis.automaton.states.iter().flat_map(|state| &state.decisions) {
-        let mut symbols = grammar.productions[decision.production].symbols.iter().copied();
-        let last = symbols.rfind(|symbol| matches!(symbol, Symbol::Token(_)));
-        needed.extend(last.map(|token| grammar.name(token).to_owned()));
+        let last = grammar.productions[decision.production].last_token();
+        needed.extend(last.map(|token| grammar.tokens[token].name.clone()));
         needed.insert(grammar.tokens[decision.token].name.clone());
         decided.insert(lowered.productions[decision.production].loc);
     }

@@ -1,9 +1,12 @@
+//! An imported grammar must have the automaton of its original.
+
 use std::collections::BTreeMap;
 
 use super::import;
 use crate::automaton::{Action, StateId};
 use crate::base::Random;
 use crate::diagnostic::Diagnostics;
+use crate::explain::expected_conflicts;
 use crate::grammar::{Grammar, Symbol, TokenId};
 use crate::notations::testing::{analyse, corpus, random_yacc};
 use crate::pipeline::Analysis;
@@ -95,9 +98,7 @@ fn assert_round_trip(text: &str, notation: Notation, algorithm: Algorithm) -> bo
     );
     let after = after.unwrap();
     assert!(is_same_automaton(&before, &after), "{algorithm} of\n{text}\n{imported}");
-    let expected = document.options.expect.map_or((0, 0), |e| (e.shift_reduce, e.reduce_reduce));
-    let counts = after.automaton.conflict_counts();
-    assert_eq!(expected, (counts.shift_reduce, counts.reduce_reduce));
+    assert_eq!(expected_conflicts(&document), after.automaton.conflict_counts());
     assert!(
         imported.lines().all(|line| line.chars().count() <= 100 || line.starts_with("///")),
         "{imported}"

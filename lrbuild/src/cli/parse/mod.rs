@@ -18,7 +18,7 @@ use serde_json::{Value, json};
 
 use super::Outcome;
 use super::formats::GraphFormat;
-use super::input::GrammarArgs;
+use super::grammar_args::GrammarArgs;
 use super::output;
 use super::selection::chosen_entry;
 use crate::base::Set;
@@ -72,7 +72,7 @@ pub struct Parse {
     format: GraphFormat,
 }
 
-/// A derivation repeats the sentence at every step.
+/// The most tokens for `--derivation`, which repeats the sentence at every step.
 const LONGEST_DERIVED: usize = 2000;
 
 /// The result of a parse, by any method.
@@ -139,10 +139,15 @@ impl Parse {
                     parsed.lines = Some(Box::new(tree::lines(tree, &names, self.trivia)));
                 }
                 if is_stepwise
-                    && let Some(parser) =
-                        ShiftReduce::new(lowered, &analysis.automaton, entry, &arena)
+                    && let Some(parser) = ShiftReduce::new(
+                        lowered,
+                        &analysis.automaton,
+                        entry,
+                        &analysis.limits,
+                        &arena,
+                    )
                 {
-                    let (moves, is_accepted) = parser.limited_by(&analysis.limits).parse(&mut run);
+                    let (moves, is_accepted) = parser.parse(&mut run);
                     parsed.moves = is_accepted.then_some(moves);
                 }
             }
@@ -209,7 +214,7 @@ impl Parse {
         let printed = output::print_with(write);
         if self.format != GraphFormat::Json {
             if let Some(legacy_byte) = legacy_byte {
-                output::say(&text.legacy_byte_message(legacy_byte));
+                output::say(&format!("error: {}\n", text.legacy_byte_message(legacy_byte)));
             }
             for error in &errors {
                 output::say(&format!("{}\n", error.render(text.text(), &text.name)));

@@ -9,14 +9,15 @@ use serde_json::{Value, json};
 
 use crate::base::Map;
 use crate::base::text::quoted;
-use crate::cli::input::{GrammarArgs, is_stdin, read};
+use crate::cli::files::{cannot_read, is_stdin, name_of, read};
+use crate::cli::grammar_args::GrammarArgs;
 use crate::cli::{Outcome, Stop, output};
 use crate::grammar::{Grammar, TokenId};
 use crate::lower::lexicon::Lexicon;
 use crate::tables::Tables;
 
 /// A tree can hold a text of this many bytes.
-const LONGEST: u64 = 1 << 30;
+const LONGEST: usize = 1 << 30;
 
 pub struct InputText {
     pub name: String,
@@ -69,7 +70,7 @@ impl InputText {
         if is_stdin(&grammar.path) && is_stdin(path) {
             return Err(anyhow!("the grammar and the input cannot both be standard input").into());
         }
-        let bytes = read(path, LONGEST + 1)?;
+        let bytes = read(path, LONGEST)?;
         Self::decode(path, &bytes).map_err(|error| {
             output::say(&format!("error: {error:#}"));
             Stop::Faulty
@@ -77,13 +78,12 @@ impl InputText {
     }
 
     pub fn of_file(path: &Path) -> anyhow::Result<Self> {
-        Self::decode(path, &read(path, LONGEST + 1)?)
+        Self::decode(path, &read(path, LONGEST)?)
     }
 
     fn decode(path: &Path, bytes: &[u8]) -> anyhow::Result<Self> {
-        let name = if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-        let decoded =
-            lrbuild_runtime::decode(bytes).with_context(|| format!("cannot read `{name}`"))?;
+        let name = name_of(path).display().to_string();
+        let decoded = lrbuild_runtime::decode(bytes).with_context(|| cannot_read(name_of(path)))?;
         Ok(Self { name, decoded })
     }
 
@@ -96,7 +96,7 @@ impl InputText {
         if self.text().trim().is_empty() { Ok(()) } else { Self::check_any_text(lexicon) }
     }
 
-    /// The same for a text that is not blank.
+    /// As `check_lexer`, for any text that is not blank.
     pub fn check_any_text(lexicon: &Lexicon) -> Outcome {
         if lexicon.patterns.is_empty() {
             let advice =
@@ -152,10 +152,8 @@ impl InputText {
         let mut tokens = runtime::tokens::<u32>(language, self.text())
             .filter(|token| token.kind <= language.tables().invalid);
         tokens.find_map(|token| {
-            while legacy_bytes.next_if(|legacy_byte| legacy_byte.end <= token.span.start).is_some()
-            {
-            }
-            legacy_bytes.next_if(|legacy_byte| legacy_byte.start < token.span.end)
+            while legacy_bytes.next_if(|byte| byte.end <= token.span.start).is_some() {}
+            legacy_bytes.next_if(|byte| byte.start < token.span.end)
         })
     }
 
@@ -166,9 +164,10 @@ impl InputText {
         )
     }
 
+    /// The message, with the place on a line of its own.
     pub fn legacy_byte_message(&self, legacy_byte: Span) -> String {
         format!(
-            "error: {}\n --> {}:{}\n",
+            "{}\n --> {}:{}",
             self.describe_legacy_byte(legacy_byte),
             self.name,
             Location::of(self.text(), legacy_byte.start)

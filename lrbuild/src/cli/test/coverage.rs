@@ -9,7 +9,7 @@ use lrbuild_runtime::{Node, Tree};
 
 use crate::base::{Index, Map};
 use crate::cli::parse::tree::KindNames;
-use crate::lower::{Lowered, TreeNode, WrittenId};
+use crate::lower::{BuiltIn, Lowered, TreeNode, WrittenId};
 use crate::source::Loc;
 use crate::syntax::tree::{Document, ExprKind};
 use crate::tables::{Arena, Tables};
@@ -48,8 +48,7 @@ impl Coverage {
                 coverage.alternatives.push(Alternative {
                     rule: rule.name.text.clone(),
                     loc: written.loc,
-                    is_for_errors: symbols
-                        .any(|it| matches!(it, ExprKind::Name(name, _) if name == "error" || name == "@error")),
+                    is_for_errors: symbols.any(is_error),
                     is_reached: false,
                 });
                 names.all.push(rule.name.text.clone());
@@ -88,4 +87,9 @@ impl Coverage {
         unreached.sort_by_key(|alternative| alternative.loc);
         unreached
     }
+}
+
+fn is_error(symbol: &ExprKind) -> bool {
+    let ExprKind::Name(name, _) = symbol else { return false };
+    matches!(BuiltIn::named(name), Some(BuiltIn::Error | BuiltIn::Caught))
 }

@@ -1,7 +1,7 @@
 //! `lrbuild test`
 
 mod coverage;
-mod files;
+mod inputs;
 mod verdict;
 
 use std::io::ErrorKind;
@@ -12,13 +12,14 @@ use clap::Args;
 use lrbuild_runtime::{Location, ParseError};
 use serde_json::{Value, json};
 
-use super::Outcome;
-use super::input::GrammarArgs;
-use super::output::{self, Format};
+use super::files::{cannot_read, cannot_write};
+use super::formats::Format;
+use super::grammar_args::GrammarArgs;
 use super::parse::text::InputText;
 use super::parse::tree::{self, KindNames};
 use super::parse::{error_json, first_error, parse};
 use super::selection::chosen_entry;
+use super::{Outcome, output};
 use crate::base::files::write_atomically;
 use crate::base::text::{clipped, count};
 use crate::grammar::Grammar;
@@ -84,7 +85,7 @@ impl Report {
 impl Test {
     pub fn run(self) -> Outcome {
         let mut loaded = self.grammar.read()?;
-        let inputs = files::inputs(&self.paths, &loaded.paths)?;
+        let inputs = inputs::find(&self.paths, &loaded.paths)?;
         let analysis = loaded.analyse(self.format)?;
         let (document, lowered) = (&loaded.document, &analysis.lowered);
         let entry = chosen_entry(self.entry.as_deref(), &lowered.grammar)?;
@@ -121,8 +122,7 @@ impl Runner<'_> {
     fn test(&mut self, path: &Path) -> anyhow::Result<Report> {
         let input = InputText::of_file(path)?;
         if let Some(byte) = input.legacy_byte_in_token(&self.tables, self.flags.tokens) {
-            let message = input.legacy_byte_message(byte);
-            anyhow::bail!("{}", message.trim_start_matches("error: ").trim_end());
+            anyhow::bail!(input.legacy_byte_message(byte));
         }
         let text = input.text();
         let words = self.flags.tokens.then(|| input.words(self.grammar));
@@ -138,13 +138,12 @@ impl Runner<'_> {
             result = verdict::refusal(Location::of(text, error.span().start));
         }
 
-        let beside = files::stored_beside(path);
+        let beside = inputs::stored_beside(path);
         let stored = read_stored(&beside)?;
         let verdict = Verdict::of(stored.as_deref(), &result);
         let is_blessed = self.flags.bless && verdict.can_be_blessed();
         if is_blessed {
-            write_atomically(&beside, result.as_bytes())
-                .with_context(|| format!("cannot write `{}`", beside.display()))?;
+            write_atomically(&beside, result.as_bytes()).with_context(|| cannot_write(&beside))?;
         }
         let mut details = match (verdict, &stored, &error) {
             (Verdict::Changed, Some(stored), _) => difference(&beside, stored, &result),
@@ -161,12 +160,11 @@ impl Runner<'_> {
 }
 
 fn read_stored(path: &Path) -> anyhow::Result<Option<String>> {
-    let cannot_read = || format!("cannot read `{}`", path.display());
     let bytes = match std::fs::read(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
-        read => read.with_context(cannot_read)?,
+        read => read.with_context(|| cannot_read(path))?,
     };
-    let text = lrbuild_runtime::decode(&bytes).with_context(cannot_read)?.text;
+    let text = lrbuild_runtime::decode(&bytes).with_context(|| cannot_read(path))?.text;
     Ok(Some(text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n")))
 }
 

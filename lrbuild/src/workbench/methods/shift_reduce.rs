@@ -17,27 +17,19 @@ pub struct ShiftReduce<'a> {
 }
 
 impl<'a> ShiftReduce<'a> {
-    /// `None` if the way that conflicts are resolved would make the parser reduce for ever.
+    /// It gives `None` if the way that conflicts are resolved would make the parser reduce for ever.
     pub fn new(
         lowered: &Lowered,
         automaton: &'a Automaton,
         entry: usize,
+        limits: &Limits,
         arena: &'a Arena,
     ) -> Option<Self> {
         let ends = endless::find(&lowered.grammar, automaton).is_none();
         ends.then(|| {
-            let (table, forks) =
-                textbook(&lowered.grammar, automaton, Limits::default().fork_steps, arena);
+            let (table, forks) = textbook(&lowered.grammar, automaton, limits.fork_steps, arena);
             Self { automaton, table, forks, entry }
         })
-    }
-
-    /// Takes the limit on forks from `limits`, in place of the default.
-    pub fn limited_by(mut self, limits: &Limits) -> Self {
-        if let Some(forks) = &mut self.forks {
-            forks.max_steps = limits.fork_steps;
-        }
-        self
     }
 
     /// The moves as far as they went, and whether the input was accepted.

@@ -1,3 +1,5 @@
+//! Each method is checked against the LR parser, on all short inputs of random grammars.
+
 use super::derivation::{self, Order};
 use super::shift_reduce::ShiftReduce;
 use super::{Move, Parse, Run, precedence, top_down};
@@ -58,7 +60,7 @@ fn top_down_parsers_agree_with_lr_on_trees_and_errors() {
         let automaton = Automaton::build(grammar, Algorithm::Lr1, 10_000).unwrap();
         assert!(automaton.conflicts.is_empty(), "LL(1) but not LR(1): {text}");
         let arena = crate::tables::Arena::new();
-        let parser = ShiftReduce::new(&lowered, &automaton, 0, &arena).unwrap();
+        let parser = ShiftReduce::new(&lowered, &automaton, 0, &Limits::default(), &arena).unwrap();
         for input in inputs(grammar, 4) {
             let expected = by_lr(grammar, &parser, &input);
             let run = || Run::new(grammar, &input, false);
@@ -90,7 +92,7 @@ fn compare_precedence_with_lr(text: &str, lowered: &Lowered) -> Option<usize> {
         return None;
     }
     let arena = crate::tables::Arena::new();
-    let parser = ShiftReduce::new(lowered, &automaton, 0, &arena).unwrap();
+    let parser = ShiftReduce::new(lowered, &automaton, 0, &Limits::default(), &arena).unwrap();
     let agrees = |input: &&Vec<TokenId>| {
         let ours =
             precedence::parse(&mut Run::new(grammar, input, false), &relations, ProductionId(0))

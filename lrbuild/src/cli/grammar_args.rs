@@ -1,19 +1,18 @@
-//! The grammar that a command works on, and the flags that all commands share.
+//! The flags that name a grammar and say how to read it, which most commands share.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, anyhow};
+use anyhow::anyhow;
 use clap::{Args, ValueEnum};
 
-use super::output::{self, Format, Progress};
-use super::{Outcome, Stop};
+use super::Outcome;
+use super::files::{is_stdin, name_of, read};
+use super::loaded::LoadedGrammar;
 use crate::diagnostic::Diagnostics;
-use crate::notations::lalrpop::{self, Translation};
-use crate::notations::{self, LexerFile, Support};
-use crate::pipeline::{self, Analysis, Options};
+use crate::notations::lalrpop;
+use crate::notations::{self, LexerFile};
+use crate::pipeline::Options;
 use crate::settings::{Algorithm, Limits};
-use crate::source::Sources;
 use crate::syntax::load::{Loaded, Root};
 use crate::syntax::tree::{Document, Notation};
 
@@ -63,37 +62,8 @@ enum NotationArg {
     Bnf,
 }
 
-/// A grammar that has been read, and what has been said about it so far.
-pub struct LoadedGrammar {
-    pub sources: Sources,
-    pub paths: Vec<PathBuf>,
-    pub document: Document,
-    pub options: Options,
-    pub diagnostics: Diagnostics,
-    /// The module that the code of a grmtools file needs.
-    pub support: Option<Support>,
-    /// For a LALRPOP file, which is read as its translation.
-    pub translation: Option<Translation>,
-}
-
-pub fn is_stdin(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-/// Reads at most `most` bytes of a file, or of standard input for `-`.
-pub fn read(path: &Path, most: u64) -> anyhow::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let read = if is_stdin(path) {
-        std::io::stdin().lock().take(most).read_to_end(&mut bytes)
-    } else {
-        std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes))
-    };
-    read.with_context(|| format!("cannot read `{}`", path.display()))?;
-    Ok(bytes)
-}
-
 impl GrammarArgs {
-    /// Faults of the grammar are left in the result's diagnostics.
+    /// Reads the grammar. Its faults are left in the result's diagnostics.
     pub fn read(&self) -> Outcome<LoadedGrammar> {
         let limits = Limits {
             file_bytes: self.max_file_bytes,
@@ -102,8 +72,8 @@ impl GrammarArgs {
             states: self.max_states,
             fork_steps: self.max_fork_steps,
         };
-        let bytes = read(&self.path, (limits.file_bytes as u64).saturating_add(1))?;
-        let path = if is_stdin(&self.path) { Path::new("<stdin>") } else { &self.path };
+        let bytes = read(&self.path, limits.file_bytes)?;
+        let path = name_of(&self.path);
         let is_lalrpop = match self.notation {
             Some(notation) => matches!(notation, NotationArg::Lalrpop),
             None => lalrpop::is_lalrpop(path, &bytes),
@@ -181,58 +151,7 @@ impl GrammarArgs {
         if is_stdin(path) {
             return Err(anyhow!("--lexer takes a file, and not standard input").into());
         }
-        let bytes = read(path, (limits.file_bytes as u64).saturating_add(1))?;
+        let bytes = read(path, limits.file_bytes)?;
         Ok(Some((path.display().to_string(), bytes)))
-    }
-}
-
-impl LoadedGrammar {
-    /// Runs the pipeline up to the automaton, and reports nothing yet.
-    pub fn try_analyse(&mut self) -> Option<Analysis> {
-        let _progress = Progress::start("building and checking the automaton");
-        let analysis =
-            pipeline::analyse(&self.document, &self.sources, &self.options, &mut self.diagnostics);
-        self.relocate();
-        analysis
-    }
-
-    /// Makes the diagnostics so far point into the file that the user gave.
-    fn relocate(&mut self) {
-        if let Some(translation) = &self.translation {
-            translation.relocate(&mut self.diagnostics);
-        }
-    }
-
-    /// Adds the warnings that matter only where the grammar's Rust is used.
-    pub fn warn_of_rust(&mut self) {
-        let warnings = self.translation.iter_mut().flat_map(|it| it.warnings.drain(..));
-        warnings.for_each(|warning| self.diagnostics.push(warning));
-    }
-
-    /// The analysis, unless the grammar has an error. Nothing is reported yet.
-    pub fn analyse_quietly(&mut self) -> Option<Analysis> {
-        let analysis = self.try_analyse();
-        if self.diagnostics.has_errors() { None } else { analysis }
-    }
-
-    /// Reports the diagnostics, and gives the analysis of a grammar with no error.
-    pub fn analyse(&mut self, format: Format) -> Outcome<Analysis> {
-        let analysis = self.try_analyse();
-        self.report(format)?;
-        analysis.ok_or(Stop::Faulty)
-    }
-
-    /// Prints the diagnostics so far, and stops if any is an error. As JSON they are then the
-    /// command's output; otherwise they go to standard error.
-    pub fn report(&mut self, format: Format) -> Outcome {
-        self.relocate();
-        let diagnostics = std::mem::take(&mut self.diagnostics);
-        if format == Format::Json && diagnostics.has_errors() {
-            let list = output::diagnostics_json(&diagnostics, &self.sources);
-            output::verdict(output::print_json(&serde_json::json!({ "diagnostics": list })), true)
-        } else {
-            output::say_diagnostics(&diagnostics, &self.sources);
-            output::verdict(Ok(()), diagnostics.has_errors())
-        }
     }
 }

@@ -1,4 +1,5 @@
-//! What formatting must keep: the nodes, their lexemes, and the comments, each in their order.
+//! Compares a file with its formatted text. Formatting must keep the nodes, their lexemes and the
+//! comments, each in their order.
 
 use crate::source::Loc;
 use crate::syntax::lr::lossless::{Element, LosslessTree, Node, NodeKind, ScannedFile};
@@ -15,7 +16,7 @@ enum Mark<'a> {
 
 /// The first place in `old` that `new` does not have as well.
 pub fn first_difference(old: &LosslessTree, new: &LosslessTree) -> Option<Loc> {
-    let (old_marks, new_marks) = (outline(old), outline(new));
+    let (old_marks, new_marks) = (marks_of(old), marks_of(new));
     let same = old_marks.iter().zip(&new_marks).take_while(|(old, new)| old.0 == new.0).count();
     if same == old_marks.len() && same == new_marks.len() {
         return None;
@@ -30,9 +31,9 @@ pub fn is_optional(spelling: &str) -> bool {
     matches!(spelling, "," | ";" | "{" | "}")
 }
 
-type Outline<'a> = Vec<(Mark<'a>, Option<&'a Lexeme>)>;
+type Marks<'a> = Vec<(Mark<'a>, Option<&'a Lexeme>)>;
 
-fn outline(tree: &LosslessTree) -> Outline<'_> {
+fn marks_of(tree: &LosslessTree) -> Marks<'_> {
     let mut marks = Vec::new();
     add(&tree.file, &tree.root, &mut marks);
     // A comment before a comma moves behind it, which can be out of its node.
@@ -41,7 +42,7 @@ fn outline(tree: &LosslessTree) -> Outline<'_> {
     marks
 }
 
-fn add<'a>(file: &'a ScannedFile, node: &'a Node, marks: &mut Outline<'a>) {
+fn add<'a>(file: &'a ScannedFile, node: &'a Node, marks: &mut Marks<'a>) {
     marks.push((Mark::Start(node.kind), None));
     for element in file.elements(node) {
         match element {

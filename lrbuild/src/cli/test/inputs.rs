@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail};
 
 use crate::base::Set;
-use crate::cli::input::is_stdin;
+use crate::cli::files::{cannot_read, is_stdin};
 
 const STORED: &str = "tree";
 
@@ -22,7 +22,7 @@ fn is_stored(path: &Path) -> bool {
 
 /// The files among `paths` and within the folders among them, each once, and sorted within a folder.
 /// Stored trees and the files of the `grammar` are no inputs.
-pub fn inputs(paths: &[PathBuf], grammar: &[PathBuf]) -> anyhow::Result<Vec<PathBuf>> {
+pub fn find(paths: &[PathBuf], grammar: &[PathBuf]) -> anyhow::Result<Vec<PathBuf>> {
     if paths.iter().any(|path| is_stdin(path)) {
         bail!("an input must be a file, since its tree is stored beside it");
     }
@@ -31,12 +31,12 @@ pub fn inputs(paths: &[PathBuf], grammar: &[PathBuf]) -> anyhow::Result<Vec<Path
     let mut pending: Vec<PathBuf> = paths.iter().rev().cloned().collect();
     let mut inputs = Vec::new();
     while let Some(path) = pending.pop() {
-        let cannot_read = || format!("cannot read `{}`", path.display());
-        if !seen.insert(path.canonicalize().with_context(cannot_read)?) {
+        let context = || cannot_read(&path);
+        if !seen.insert(path.canonicalize().with_context(context)?) {
             continue;
         }
         if path.is_dir() {
-            pending.extend(children(&path).with_context(cannot_read)?.into_iter().rev());
+            pending.extend(children(&path).with_context(context)?.into_iter().rev());
         } else if !is_stored(&path) {
             inputs.push(path);
         }
