@@ -9,7 +9,7 @@ use clap::Args;
 use super::{Outcome, output};
 use crate::diagnostic::{Colour, render};
 use crate::lsp::Finding;
-use crate::lsp::rustc::{self, Said, Translator};
+use crate::lsp::rustc::{self, Translated, Translator};
 
 /// Runs `cargo check`, and shows rustc's errors and warnings in actions at their places in the grammar
 #[derive(Args)]
@@ -38,8 +38,10 @@ impl CargoCheck {
         for line in child.stdout.take().into_iter().flat_map(|it| BufReader::new(it).split(b'\n')) {
             let line = line.context("cannot read Cargo's output")?;
             match translator.translate(&String::from_utf8_lossy(&line)) {
-                Some(Said::OfGrammar(finding)) => output::say(&rendered(&finding, colour)),
-                Some(Said::OfRust(text)) => output::say(text.strip_suffix('\n').unwrap_or(&text)),
+                Some(Translated::InGrammar(finding)) => output::say(&rendered(&finding, colour)),
+                Some(Translated::InRust(text)) => {
+                    output::say(text.strip_suffix('\n').unwrap_or(&text))
+                }
                 None => {}
             }
         }

@@ -2,6 +2,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `threads` | Threads for long work, and how that is cancelled |
 //! | `text` | Offsets, and a client's lines and columns |
 //! | `index` | The names of one file, whether it is sound or not |
 //! | `project` | Open and saved files, and the grammars that they make up |

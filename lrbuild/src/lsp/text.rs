@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use gen_lsp_types as lsp;
 
+use crate::format::first_line_end;
+
 const BOM: char = '\u{FEFF}';
 
 /// The unit in which a client counts columns.
@@ -71,11 +73,7 @@ pub struct Text {
 impl Text {
     pub fn new(original: &str) -> Self {
         let body = original.strip_prefix(BOM).unwrap_or(original);
-        let line_ending = match body.find(['\r', '\n']).map(|at| &body.as_bytes()[at..]) {
-            Some([b'\r', b'\n', ..]) => "\r\n",
-            Some([b'\r', ..]) => "\r",
-            _ => "\n",
-        };
+        let line_ending = first_line_end(body);
         let text = if body.contains('\r') {
             body.replace("\r\n", "\n").replace('\r', "\n")
         } else {

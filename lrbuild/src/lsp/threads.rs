@@ -1,4 +1,4 @@
-//! What all work in a server that lives long must heed.
+//! Threads for long work, the cancelling of such work, and panics that must not end the server.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -21,28 +21,28 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     })
 }
 
-/// Ties work on another thread to whoever wants it. The work is stale once that drops its `Ticket`.
+/// Whoever wants some work of another thread holds this. To drop it cancels the work.
 #[derive(Default)]
-pub struct Ticket(Stub);
+pub struct CancelOnDrop(CancelToken);
 
-/// The worker's half of a `Ticket`.
+/// The worker holds this, and asks it whether the work is still wanted.
 #[derive(Clone, Default)]
-pub struct Stub(Arc<AtomicBool>);
+pub struct CancelToken(Arc<AtomicBool>);
 
-impl Ticket {
-    pub fn stub(&self) -> Stub {
+impl CancelOnDrop {
+    pub fn token(&self) -> CancelToken {
         self.0.clone()
     }
 }
 
-impl Drop for Ticket {
+impl Drop for CancelOnDrop {
     fn drop(&mut self) {
         self.0.0.store(true, Ordering::Relaxed);
     }
 }
 
-impl Stub {
-    pub fn is_stale(&self) -> bool {
+impl CancelToken {
+    pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
 }

@@ -45,12 +45,12 @@ fn find(package: &Path) -> io::Result<PathBuf> {
 }
 
 impl Analyzer {
-    /// Starts the program. `hear` gets each of its messages, and `None` when it has ended.
+    /// Starts the program. `on_message` gets each of its messages, and `None` when it has ended.
     pub fn start(
         program: Option<&Path>,
         package: &Path,
         client: &Client,
-        hear: impl Fn(Option<Message>) + Send + 'static,
+        on_message: impl Fn(Option<Message>) + Send + 'static,
     ) -> io::Result<Self> {
         let program = program.map_or_else(|| find(package), |program| Ok(program.to_owned()))?;
         let mut command = Command::new(program);
@@ -70,9 +70,9 @@ impl Analyzer {
             threads::spawn(move || {
                 let mut stdout = BufReader::new(stdout);
                 while let Ok(Some(message)) = Message::read(&mut stdout) {
-                    hear(Some(message));
+                    on_message(Some(message));
                 }
-                hear(None);
+                on_message(None);
             })?;
         }
         let format = if client.takes_markdown { "markdown" } else { "plaintext" };
@@ -110,7 +110,7 @@ impl Analyzer {
     }
 
     /// Takes one of the program's messages. Gives it back if it is the answer to a question.
-    pub fn hear(&mut self, message: Message) -> Option<Response> {
+    pub fn handle(&mut self, message: Message) -> Option<Response> {
         match message {
             Message::Response(response) if response.id == INITIALIZE.into() => {
                 self.notify("initialized", json!({}))

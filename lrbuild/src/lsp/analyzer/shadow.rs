@@ -178,7 +178,7 @@ fn inclusion(words: &[&str], name: &str) -> Option<(usize, String)> {
     })
 }
 
-/// The same for `mod name;`, which declares a committed module.
+/// As `inclusion`, for `mod name;`, which declares a committed module.
 fn declaration(words: &[&str], name: &str) -> Option<(usize, String)> {
     Some((words.windows(3).position(|it| it == ["mod", name, ";"])? + 2, name.to_owned()))
 }

@@ -56,13 +56,13 @@ impl Finding {
 }
 
 /// Moves places from the versions that findings refer to into the present ones.
-pub struct Placer<'a> {
+pub struct Relocator<'a> {
     workspace: &'a mut Workspace,
     /// For each old version that has been seen, the present one and how they differ.
     known: Map<*const File, Option<(Arc<File>, Difference)>>,
 }
 
-impl<'a> Placer<'a> {
+impl<'a> Relocator<'a> {
     pub fn new(workspace: &'a mut Workspace) -> Self {
         Self { workspace, known: Map::default() }
     }

@@ -1,9 +1,9 @@
-//! Diagnostics: `stages` finds them on other threads, and `board` keeps those that are current.
+//! Diagnostics: `stages` finds them on other threads, and `publisher` sends those that are current.
 
-mod board;
 mod finding;
+mod publisher;
 mod stages;
 
-pub use board::Board;
-pub use finding::{Finding, Placer};
+pub use finding::{Finding, Relocator};
+pub use publisher::Publisher;
 pub use stages::{Report, Stages};

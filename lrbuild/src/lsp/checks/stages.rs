@@ -1,7 +1,7 @@
 //! Checks a grammar three times, each more thorough and on a thread of its own.
 //!
 //! So a long search for fixes, which cannot be stopped, never holds up the faults or the conflicts of
-//! the next edit. A stage passes over each job that has become stale while it waited.
+//! the next edit. A stage passes over each job that was cancelled while it waited.
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, Sender};
 use super::finding::Finding;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::lsp::project::GrammarFiles;
-use crate::lsp::threads::{self, Stub};
+use crate::lsp::threads::{self, CancelToken};
 use crate::pipeline::{self, Options};
 use crate::settings::Algorithm;
 use crate::source::{FileId, Loc};
@@ -28,25 +28,25 @@ pub enum Stage {
 /// What one stage has found. It takes the place of what the stage before it found.
 pub struct Report {
     pub root: PathBuf,
-    pub stub: Stub,
+    pub cancel: CancelToken,
     pub stage: Stage,
     pub is_last: bool,
     pub findings: Vec<Finding>,
 }
 
 pub struct Stages {
-    first: Sender<(GrammarFiles, Stub)>,
+    first: Sender<(GrammarFiles, CancelToken)>,
 }
 
 impl Stages {
     /// Starts the threads, which end when the result is dropped.
     pub fn start(send: impl Fn(Report) + Clone + Send + 'static) -> std::io::Result<Self> {
-        let mut next: Sender<(GrammarFiles, Stub)> = mpsc::channel().0;
+        let mut next: Sender<(GrammarFiles, CancelToken)> = mpsc::channel().0;
         for stage in [Stage::Fixes, Stage::Conflicts, Stage::Faults] {
             let (jobs, queue) = mpsc::channel();
             let (later, send) = (std::mem::replace(&mut next, jobs), send.clone());
             threads::spawn(move || {
-                for (grammar, stub) in queue.iter().filter(|(_, stub)| !stub.is_stale()) {
+                for (grammar, cancel) in queue.iter().filter(|(_, cancel)| !cancel.is_cancelled()) {
                     let (findings, is_last) = threads::guarded(|| check(stage, &grammar))
                         .unwrap_or_else(|bug| {
                             (
@@ -55,9 +55,9 @@ impl Stages {
                             )
                         });
                     let root = grammar.root().path.clone();
-                    send(Report { root, stub: stub.clone(), stage, is_last, findings });
+                    send(Report { root, cancel: cancel.clone(), stage, is_last, findings });
                     if !is_last {
-                        _ = later.send((grammar, stub));
+                        _ = later.send((grammar, cancel));
                     }
                 }
             })?;
@@ -65,8 +65,8 @@ impl Stages {
         Ok(Self { first: next })
     }
 
-    pub fn check(&self, grammar: GrammarFiles, stub: Stub) {
-        _ = self.first.send((grammar, stub));
+    pub fn check(&self, grammar: GrammarFiles, cancel: CancelToken) {
+        _ = self.first.send((grammar, cancel));
     }
 }
 

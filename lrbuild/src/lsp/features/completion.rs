@@ -5,19 +5,19 @@ use std::ops::Range;
 use gen_lsp_types::{self as lsp, CompletionItemKind as Icon};
 use unicode_ident::is_xid_continue;
 
-use super::glossary;
+use super::help;
 use super::view::View;
 use crate::base::Set;
 use crate::grammar::Associativity;
 use crate::lower::BUILT_INS;
-use crate::lsp::index::{Role, Sort, Space, Zone};
+use crate::lsp::index::{ItemKind, Namespace, Role, Zone, expects_member};
 use crate::lsp::project::files_under;
 use crate::settings::Algorithm;
 use crate::syntax::lr::attributes::{ALTERNATIVE, EXTERN_TOKEN, FILE, RULE, TOKEN};
 use crate::syntax::lr::lossless::{ITEM_KEYWORDS, MARKERS};
 use crate::syntax::rust::{self, LexemeKind};
 
-struct Menu<'a> {
+struct Completions<'a> {
     view: &'a View<'a>,
     offset: usize,
     /// The bytes that a choice replaces.
@@ -30,7 +30,8 @@ pub fn completion(view: &View<'_>, offset: usize) -> Vec<lsp::CompletionItem> {
     let line = view.file.text.before(offset);
     let before_word = line.trim_end_matches(is_xid_continue);
     let replaced = offset - (line.len() - before_word.len())..offset;
-    let mut menu = Menu { view, offset, replaced, seen: Set::default(), items: Vec::new() };
+    let mut completions =
+        Completions { view, offset, replaced, seen: Set::default(), items: Vec::new() };
     let index = view.file.index();
     let zones: Vec<Zone> = index.zones_at(offset).into_iter().map(|(_, zone)| zone).collect();
     let is_in_rust = zones.first().is_some_and(|zone| zone.is_rust());
@@ -38,26 +39,26 @@ pub fn completion(view: &View<'_>, offset: usize) -> Vec<lsp::CompletionItem> {
     match lexeme {
         Some((LexemeKind::Comment | LexemeKind::OuterDoc | LexemeKind::InnerDoc, _)) => {}
         Some((LexemeKind::RawString, _)) if before_word.ends_with('{') && !is_in_rust => {
-            menu.add_items(Space::Fragment, |_| true);
+            completions.add_items(Namespace::Fragment, |_| true);
         }
         Some((LexemeKind::String | LexemeKind::Invalid | LexemeKind::RawString, range)) => {
-            let is_inside = offset < range.end || lexeme_is_open(view.file.slice(&range));
+            let is_inside = offset < range.end || is_unclosed(view.file.slice(&range));
             let is_plain = view.file.slice(&range).starts_with('"');
             if is_inside && is_plain && !is_in_rust && offset - range.start <= line.len() {
-                menu.in_string(range, &zones);
+                completions.in_string(range, &zones);
             }
         }
-        _ if zones.first() == Some(&Zone::Action) => menu.add_variables(before_word),
+        _ if zones.first() == Some(&Zone::Action) => completions.add_variables(before_word),
         _ if is_in_rust => {}
         _ => match open_attribute(before_word) {
-            Some(attribute) => menu.in_attribute(attribute, &zones),
-            None => menu.in_zone(&zones, before_word),
+            Some(attribute) => completions.in_attribute(attribute, &zones),
+            None => completions.in_zone(&zones, before_word),
         },
     }
-    menu.items
+    completions.items
 }
 
-fn lexeme_is_open(string: &str) -> bool {
+fn is_unclosed(string: &str) -> bool {
     string.len() == 1 || !string.ends_with('"')
 }
 
@@ -69,7 +70,7 @@ fn open_attribute(line: &str) -> Option<&str> {
     (!is_closed).then_some(&line[start..])
 }
 
-impl Menu<'_> {
+impl Completions<'_> {
     fn add(&mut self, label: &str, icon: Icon, detail: &str, docs: &str) {
         if !self.seen.insert(label.to_owned()) {
             return;
@@ -90,11 +91,11 @@ impl Menu<'_> {
         words.into_iter().for_each(|word| self.add(word, Icon::Keyword, "", ""));
     }
 
-    fn add_items(&mut self, space: Space, is_wanted: impl Fn(Sort) -> bool) {
-        for (file, item) in self.view.items(space).filter(|(_, item)| is_wanted(item.sort)) {
-            let icon = match item.sort {
-                Sort::Rule => Icon::Function,
-                Sort::Mode => Icon::Module,
+    fn add_items(&mut self, namespace: Namespace, is_wanted: impl Fn(ItemKind) -> bool) {
+        for (file, item) in self.view.items(namespace).filter(|(_, item)| is_wanted(item.kind)) {
+            let icon = match item.kind {
+                ItemKind::Rule => Icon::Function,
+                ItemKind::Mode => Icon::Module,
                 _ => Icon::Value,
             };
             self.add(&item.name, icon, file.slice(&item.header), &item.docs);
@@ -102,10 +103,12 @@ impl Menu<'_> {
     }
 
     /// Adds the names that `is_wanted` takes, as they are spelled, but not the one being typed.
-    fn add_mentions(&mut self, icon: Icon, is_wanted: impl Fn(Space, Role) -> bool) {
+    fn add_mentions(&mut self, icon: Icon, is_wanted: impl Fn(Namespace, Role) -> bool) {
         let view = self.view;
         for (position, file) in view.files.iter().enumerate() {
-            for mention in file.index().mentions.iter().filter(|it| is_wanted(it.space, it.role)) {
+            for mention in
+                file.index().mentions.iter().filter(|it| is_wanted(it.namespace, it.role))
+            {
                 if position > 0 || mention.range.start != self.replaced.start {
                     self.add(file.slice(&mention.range), icon, "", "");
                 }
@@ -114,17 +117,16 @@ impl Menu<'_> {
     }
 
     fn add_literals(&mut self) {
-        self.add_mentions(Icon::Text, |space, _| space == Space::Literal);
+        self.add_mentions(Icon::Text, |namespace, _| namespace == Namespace::Literal);
     }
 
     fn add_tokens(&mut self) {
-        self.add_items(Space::Symbol, |sort| sort == Sort::Token);
+        self.add_items(Namespace::Symbol, |kind| kind == ItemKind::Token);
         self.add_literals();
     }
 
     fn add_variables(&mut self, before_word: &str) {
-        let before = before_word.trim_end();
-        if before.ends_with('.') && !before.ends_with("..") || before.ends_with("::") {
+        if expects_member(before_word) {
             return;
         }
         let view = self.view;
@@ -143,7 +145,7 @@ impl Menu<'_> {
     fn in_string(&mut self, range: Range<usize>, zones: &[Zone]) {
         let file = &self.view.file;
         let line_end = file.text.line(file.text.line_of(self.offset)).end;
-        let is_closed = range.end <= line_end && !lexeme_is_open(file.slice(&range));
+        let is_closed = range.end <= line_end && !is_unclosed(file.slice(&range));
         self.replaced = range.start..if is_closed { range.end } else { self.offset };
         let before = file.text.before(range.start).trim_end();
         if before.ends_with("import") && zones.is_empty() {
@@ -174,17 +176,12 @@ impl Menu<'_> {
                 let names =
                     if attribute.starts_with("#!") { FILE.names() } else { self.attributes(zones) };
                 for name in names {
-                    self.add(
-                        name,
-                        Icon::Property,
-                        "",
-                        glossary::attribute(name).unwrap_or_default(),
-                    );
+                    self.add(name, Icon::Property, "", help::attribute(name).unwrap_or_default());
                 }
             }
             None => {}
             Some("push") => {
-                self.add_items(Space::Mode, |_| true);
+                self.add_items(Namespace::Mode, |_| true);
                 self.add("main", Icon::Module, "", "");
             }
             Some("prec") => self.add_mentions(Icon::Value, |_, role| role == Role::Ranks),
@@ -231,20 +228,20 @@ impl Menu<'_> {
                 {
                     self.add(parameter, Icon::Variable, "a parameter", "");
                 }
-                self.add_items(Space::Symbol, |sort| sort != Sort::Skip);
+                self.add_items(Namespace::Symbol, |kind| kind != ItemKind::Skip);
                 for (name, ..) in BUILT_INS {
                     self.add(
                         name,
                         Icon::Function,
                         "built in",
-                        glossary::built_in(name).unwrap_or_default(),
+                        help::built_in(name).unwrap_or_default(),
                     );
                 }
                 self.add_literals();
             }
-            Some(Zone::Label) => {
-                self.add_mentions(Icon::Method, |space, _| matches!(space, Space::Label(_)))
-            }
+            Some(Zone::Label) => self.add_mentions(Icon::Method, |namespace, _| {
+                matches!(namespace, Namespace::Label(_))
+            }),
             Some(Zone::Precedence) if before.ends_with([';', '{']) => {
                 self.add_keywords(Associativity::ALL.map(Associativity::name));
             }

@@ -7,9 +7,9 @@ use gen_lsp_types as lsp;
 use super::view::View;
 use crate::base::text::{clipped, closest};
 use crate::diagnostic::{Fix, Loss, TextEdit};
-use crate::lsp::checks::{Board, Finding, Placer};
+use crate::lsp::checks::{Finding, Publisher, Relocator};
 use crate::lsp::client::Edit;
-use crate::lsp::index::{Role, Sort};
+use crate::lsp::index::{ItemKind, Role};
 use crate::lsp::project::Workspace;
 use crate::source::Loc;
 
@@ -17,12 +17,12 @@ use crate::source::Loc;
 pub fn actions(
     view: &View<'_>,
     workspace: &mut Workspace,
-    board: &Board,
+    publisher: &Publisher,
     bytes: &Range<usize>,
 ) -> Vec<lsp::CodeAction> {
-    let (mut placer, mut actions) = (Placer::new(workspace), Vec::<lsp::CodeAction>::new());
-    for finding in board.fixable(&view.file.path) {
-        let Some((_, range)) = placer.place(finding, finding.loc()) else { continue };
+    let (mut relocator, mut actions) = (Relocator::new(workspace), Vec::<lsp::CodeAction>::new());
+    for finding in publisher.fixable(&view.file.path) {
+        let Some((_, range)) = relocator.place(finding, finding.loc()) else { continue };
         if range.start > bytes.end || bytes.start > range.end {
             continue;
         }
@@ -30,12 +30,12 @@ pub fn actions(
         let fixes = finding.diagnostic.fixes.iter().chain(&respelled);
         for (rank, fix) in fixes.filter(|fix| !fix.edits.is_empty()).enumerate() {
             let edits = fix.edits.iter().map(|edit| {
-                let (file, range) = placer.place(finding, edit.loc)?;
+                let (file, range) = relocator.place(finding, edit.loc)?;
                 Some(Edit { file, range, replacement: edit.replacement.clone() })
             });
             let Some(edits) = edits.collect::<Option<Vec<Edit>>>() else { continue };
             let edit = Some(view.client.workspace_edit(&edits));
-            let diagnostic = placer.diagnostic(finding, view.client);
+            let diagnostic = relocator.diagnostic(finding, view.client);
             // One edit often settles several conflicts.
             if let Some(same) = actions.iter_mut().find(|action| action.edit == edit) {
                 same.diagnostics.get_or_insert_default().extend(diagnostic);
@@ -79,11 +79,11 @@ fn respelling(view: &View<'_>, finding: &Finding, start: usize) -> Option<Fix> {
     let mention = view.file.index().mention_at(start).filter(|it| it.range.start == start)?;
     let is_unknown = finding.diagnostic.message.contains(&format!("`{}`", mention.name))
         && mention.role == Role::Refers
-        && view.declarations(mention.space, &mention.name).is_empty();
+        && view.declarations(mention.namespace, &mention.name).is_empty();
     if !is_unknown {
         return None;
     }
-    let items = view.items(mention.space).filter(|(_, item)| item.sort != Sort::Skip);
+    let items = view.items(mention.namespace).filter(|(_, item)| item.kind != ItemKind::Skip);
     let near = closest(&mention.name, items.map(|(_, item)| item.name.as_str()))?;
     let loc = Loc { end: finding.loc().start + mention.range.len() as u32, ..finding.loc() };
     let fix = Fix::new(format!("write `{near}`"), [TextEdit::replace(loc, near)]);

@@ -4,35 +4,37 @@ use std::ops::Range;
 
 use gen_lsp_types as lsp;
 
-use super::glossary;
+use super::help;
 use super::view::View;
 use crate::base::text::clipped;
 use crate::base::{Index, IndexVec};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, RuleId, Sets, Symbol};
-use crate::lower::Lowered;
 use crate::lower::types::Type;
-use crate::lsp::index::{Item, Mention, Role, Sort, Space, Zone};
+use crate::lower::{Lowered, WrittenId};
+use crate::lsp::index::{Item, ItemKind, Mention, Namespace, Role, Zone};
 use crate::lsp::project::{File, salvage, signature};
 use crate::syntax::rust::LexemeKind;
+use crate::syntax::tree::Document;
 
 /// How many tokens of a set or of an example are shown.
 const MOST_TOKENS: usize = 40;
 const LONGEST_CODE: usize = 1000;
 
 /// The text of a hover, in Markdown or plain.
-struct Card {
+struct HoverText {
     is_markdown: bool,
     paragraphs: Vec<String>,
 }
 
-impl Card {
+impl HoverText {
     fn block(&mut self, language: &str, code: &str) {
         let code = clipped(code, LONGEST_CODE);
         let fence = "`".repeat(longest_ticks(&code).max(2) + 1);
-        self.paragraphs.push(match self.is_markdown {
-            true => format!("{fence}{language}\n{code}\n{fence}"),
-            false => code.into_owned(),
+        self.paragraphs.push(if self.is_markdown {
+            format!("{fence}{language}\n{code}\n{fence}")
+        } else {
+            code.into_owned()
         });
     }
 
@@ -43,11 +45,8 @@ impl Card {
     /// Adds `title: code`.
     fn fact(&mut self, title: &str, code: &str) {
         let code = clipped(code, LONGEST_CODE);
-        let ticks = "`".repeat(longest_ticks(&code) + 1);
-        self.paragraphs.push(match self.is_markdown {
-            true => format!("{title}: {ticks}{code}{ticks}"),
-            false => format!("{title}: {code}"),
-        });
+        let ticks = "`".repeat(if self.is_markdown { longest_ticks(&code) + 1 } else { 0 });
+        self.paragraphs.push(format!("{title}: {ticks}{code}{ticks}"));
     }
 }
 
@@ -56,21 +55,21 @@ fn longest_ticks(code: &str) -> usize {
 }
 
 pub fn hover(view: &View<'_>, offset: usize) -> Option<lsp::Hover> {
-    let mut card = Card { is_markdown: view.client.takes_markdown, paragraphs: Vec::new() };
+    let mut hover = HoverText { is_markdown: view.client.takes_markdown, paragraphs: Vec::new() };
     let range = match view.file.index().mention_at(offset) {
         Some(mention) => {
-            describe(&mut card, view, mention);
+            describe(&mut hover, view, mention);
             mention.range.clone()
         }
         None => {
             let range = attribute_name(&view.file, offset)?;
-            card.text(glossary::attribute(view.file.slice(&range))?);
+            hover.text(help::attribute(view.file.slice(&range))?);
             range
         }
     };
     let kind =
-        if card.is_markdown { lsp::MarkupKind::Markdown } else { lsp::MarkupKind::PlainText };
-    let value = card.paragraphs.join("\n\n");
+        if hover.is_markdown { lsp::MarkupKind::Markdown } else { lsp::MarkupKind::PlainText };
+    let value = hover.paragraphs.join("\n\n");
     (!value.is_empty()).then(|| lsp::Hover {
         contents: lsp::Contents::MarkupContent(lsp::MarkupContent { kind, value }),
         range: Some(view.file.text.range(&range, view.client.encoding)),
@@ -85,54 +84,54 @@ fn attribute_name(file: &File, offset: usize) -> Option<Range<usize>> {
     Some(inside.find(|it| it.kind == LexemeKind::Name)?.range.clone())
 }
 
-fn describe(card: &mut Card, view: &View<'_>, mention: &Mention) {
-    let Mention { name, space, .. } = mention;
+fn describe(hover: &mut HoverText, view: &View<'_>, mention: &Mention) {
+    let Mention { name, namespace, .. } = mention;
     let index = view.file.index();
-    match *space {
-        Space::Binding(start) => {
+    match *namespace {
+        Namespace::Binding(start) => {
             let alternative = index.alternative_before(start);
             let signature = alternative.and_then(|it| signature(&view.grammars[0], &view.file, it));
             let has_ast = signature.as_ref().is_some_and(|it| it.has_ast);
             let bindings = signature.iter().flat_map(|it| &it.bindings);
             match bindings.into_iter().find(|binding| binding.name == *name) {
                 Some(binding) => {
-                    card.block("rust", &format!("{name}: {}", spelled(&binding.ty, has_ast)))
+                    hover.block("rust", &format!("{name}: {}", spelled(&binding.ty, has_ast)))
                 }
-                None => card.text(&format!("`{name}` is a binding of this alternative.")),
+                None => hover.text(&format!("`{name}` is a binding of this alternative.")),
             }
         }
-        Space::Parameter(start) | Space::Label(start) => {
-            let what = if matches!(space, Space::Label(_)) { "label" } else { "parameter" };
+        Namespace::Parameter(start) | Namespace::Label(start) => {
+            let what = if matches!(namespace, Namespace::Label(_)) { "label" } else { "parameter" };
             let rule = index.rule_before(start).map_or("", |rule| &rule.name);
-            card.text(&format!("`{name}` is a {what} of `{rule}`."));
+            hover.text(&format!("`{name}` is a {what} of `{rule}`."));
         }
-        Space::Literal => {
-            card.block("lr", view.file.slice(&mention.range));
-            for (file, declared) in view.declarations(*space, name) {
+        Namespace::Literal => {
+            hover.block("lr", view.file.slice(&mention.range));
+            for (file, declared) in view.declarations(*namespace, name) {
                 let is_owner = |it: &&Item| {
-                    it.sort == Sort::Token && it.header.contains(&declared.range.start)
+                    it.kind == ItemKind::Token && it.header.contains(&declared.range.start)
                 };
                 if let Some(token) = file.index().items.iter().find(is_owner) {
-                    card.fact("Token", &token.name);
-                    card.text(&token.docs);
+                    hover.fact("Token", &token.name);
+                    hover.text(&token.docs);
                 }
             }
         }
-        _ => match view.items(*space).find(|(_, item)| item.name == *name) {
+        _ => match view.items(*namespace).find(|(_, item)| item.name == *name) {
             Some((file, item)) => {
-                card.block("lr", file.slice(&item.header));
-                card.text(&item.docs);
-                if item.sort == Sort::Rule {
-                    add_rule_facts(card, view, file, item);
+                hover.block("lr", file.slice(&item.header));
+                hover.text(&item.docs);
+                if item.kind == ItemKind::Rule {
+                    add_rule_facts(hover, view, file, item);
                 }
             }
-            None if *space == Space::Symbol => {
-                card.text(glossary::built_in(name).unwrap_or_default())
+            None if *namespace == Namespace::Symbol => {
+                hover.text(help::built_in(name).unwrap_or_default())
             }
             None => {}
         },
     }
-    let ranks = view.mentions(*space, name).into_iter().find(|(_, it)| it.role == Role::Ranks);
+    let ranks = view.mentions(*namespace, name).into_iter().find(|(_, it)| it.role == Role::Ranks);
     if let Some((file, member)) = ranks {
         let text = file.text.as_str();
         let start = file.index().keywords.iter().rfind(|it| it.start < member.range.start);
@@ -141,17 +140,18 @@ fn describe(card: &mut Card, view: &View<'_>, mention: &Mention) {
         let mut ends =
             rest.filter(|it| matches!(it.kind, LexemeKind::Punct(b';') | LexemeKind::Close));
         let end = ends.next().map_or(member.range.end, |it| it.range.start);
-        card.fact("Precedence", &text[start..end].split_whitespace().collect::<Vec<_>>().join(" "));
+        hover
+            .fact("Precedence", &text[start..end].split_whitespace().collect::<Vec<_>>().join(" "));
     }
 }
 
-fn add_rule_facts(card: &mut Card, view: &View<'_>, file: &File, item: &Item) {
+fn add_rule_facts(hover: &mut HoverText, view: &View<'_>, file: &File, item: &Item) {
     let Some(grammar) = view.grammars.iter().find(|grammar| grammar.has(&file.path)) else {
         return;
     };
     let mut diagnostics = Diagnostics::default();
     let (mut loaded, _) = grammar.load(&mut diagnostics);
-    let count = |document: &crate::syntax::tree::Document| {
+    let count = |document: &Document| {
         document.rules.iter().map(|rule| rule.alternatives.len()).sum::<usize>()
     };
     let alternatives = count(&loaded.document);
@@ -159,17 +159,17 @@ fn add_rule_facts(card: &mut Card, view: &View<'_>, file: &File, item: &Item) {
         return;
     };
     let rules = &loaded.document.rules;
-    let is_item = |written: crate::lower::WrittenId| rules[written.index()].name.text == item.name;
+    let is_item = |written: WrittenId| rules[written.index()].name.text == item.name;
     let instance = lowered.rules.entries().find(|(_, origin)| origin.written.is_some_and(is_item));
     let Some((rule, _)) = instance else { return };
     if !item.parameters.is_empty() {
-        card.fact("As used in", &lowered.grammar.rules[rule].name);
+        hover.fact("As used in", &lowered.grammar.rules[rule].name);
     }
     let has_ast = loaded.document.options.ast.is_some();
-    card.fact("Type", &spelled(&lowered.semantics.rule_types[rule], has_ast));
-    add_sets(card, &lowered, rule);
+    hover.fact("Type", &spelled(&lowered.semantics.rule_types[rule], has_ast));
+    add_sets(hover, &lowered, rule);
     if diagnostics.has_errors() || count(&loaded.document) < alternatives {
-        card.text("This leaves out the parts of the grammar that have faults.");
+        hover.text("This leaves out the parts of the grammar that have faults.");
     }
 }
 
@@ -181,18 +181,18 @@ fn spelled(ty: &Type, has_ast: bool) -> String {
     })
 }
 
-fn add_sets(card: &mut Card, lowered: &Lowered, rule: RuleId) {
+fn add_sets(hover: &mut HoverText, lowered: &Lowered, rule: RuleId) {
     let grammar = &lowered.grammar;
     let sets = Sets::new(grammar);
     let tokens = sets.first[rule].iter().map(|token| grammar.tokens[token].name.as_str());
     let first: Vec<&str> = sets.nullable[rule].then_some("ε").into_iter().chain(tokens).collect();
     if !first.is_empty() {
-        card.fact("Starts with (FIRST)", &shown(&first));
+        hover.fact("Starts with (FIRST)", &shown(&first));
     }
     match example(grammar, rule) {
-        Some(tokens) if tokens.is_empty() => card.text("Shortest example: the empty input"),
-        Some(tokens) => card.fact("Shortest example", &shown(&tokens)),
-        None => card.text("No input matches this rule."),
+        Some(tokens) if tokens.is_empty() => hover.text("Shortest example: the empty input"),
+        Some(tokens) => hover.fact("Shortest example", &shown(&tokens)),
+        None => hover.text("No input matches this rule."),
     }
 }
 

@@ -15,7 +15,7 @@ pub fn definition(view: &View<'_>, offset: usize) -> Vec<lsp::Location> {
         return imported.map(|file| view.client.location(file, &(0..0))).collect();
     }
     let Some(mention) = index.mention_at(offset) else { return Vec::new() };
-    let declarations = view.declarations(mention.space, &mention.name).into_iter();
+    let declarations = view.declarations(mention.namespace, &mention.name).into_iter();
     declarations.map(|(file, it)| view.client.location(file, &it.range)).collect()
 }
 
@@ -27,9 +27,9 @@ pub fn references(
 ) -> Vec<lsp::Location> {
     let Some(mention) = view.file.index().mention_at(offset).cloned() else { return Vec::new() };
     view.widen(workspace, &mention);
-    let mut mentions = view.mentions(mention.space, &mention.name);
+    let mut mentions = view.mentions(mention.namespace, &mention.name);
     if !with_declarations {
-        let declarations = view.declarations(mention.space, &mention.name);
+        let declarations = view.declarations(mention.namespace, &mention.name);
         mentions.retain(|(_, it)| declarations.iter().all(|(_, other)| !std::ptr::eq(*it, *other)));
     }
     mentions.into_iter().map(|(file, it)| view.client.location(file, &it.range)).collect()
@@ -38,8 +38,10 @@ pub fn references(
 pub fn highlights(view: &View<'_>, offset: usize) -> Vec<lsp::DocumentHighlight> {
     let index = view.file.index();
     let Some(mention) = index.mention_at(offset) else { return Vec::new() };
-    let same =
-        index.mentions.iter().filter(|it| it.space == mention.space && it.name == mention.name);
+    let same = index
+        .mentions
+        .iter()
+        .filter(|it| it.namespace == mention.namespace && it.name == mention.name);
     same.map(|it| lsp::DocumentHighlight {
         range: view.file.text.range(&it.range, view.client.encoding),
         kind: Some(match it.role {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::lsp::client::Client;
-use crate::lsp::index::{Item, Mention, Role, Space};
+use crate::lsp::index::{Item, Mention, Namespace, Role};
 use crate::lsp::project::{File, GrammarFiles, Workspace};
 
 pub struct View<'a> {
@@ -38,7 +38,7 @@ impl<'a> View<'a> {
     /// must change in all of them or in none.
     pub fn widen(&mut self, workspace: &mut Workspace, mention: &Mention) {
         let mut next = 1;
-        while !mention.space.is_local()
+        while !mention.namespace.is_local()
             && let Some(file) = self.files.get(next).cloned()
         {
             next += 1;
@@ -46,7 +46,7 @@ impl<'a> View<'a> {
                 .index()
                 .mentions
                 .iter()
-                .any(|it| it.space == mention.space && it.name == mention.name)
+                .any(|it| it.namespace == mention.namespace && it.name == mention.name)
             {
                 self.add(workspace.grammars_of(&file));
             }
@@ -54,26 +54,26 @@ impl<'a> View<'a> {
     }
 
     /// Every place where a name stands.
-    pub fn mentions(&self, space: Space, name: &str) -> Vec<(&Arc<File>, &Mention)> {
-        let files = if space.is_local() { &self.files[..1] } else { &self.files };
+    pub fn mentions(&self, namespace: Namespace, name: &str) -> Vec<(&Arc<File>, &Mention)> {
+        let files = if namespace.is_local() { &self.files[..1] } else { &self.files };
         let all =
             files.iter().flat_map(|file| file.index().mentions.iter().map(move |it| (file, it)));
-        all.filter(|(_, it)| it.space == space && it.name == name).collect()
+        all.filter(|(_, it)| it.namespace == namespace && it.name == name).collect()
     }
 
     /// Where a name is declared. There are several places only in a faulty grammar, or in a file
     /// that several grammars share.
-    pub fn declarations(&self, space: Space, name: &str) -> Vec<(&Arc<File>, &Mention)> {
-        let mut all = self.mentions(space, name);
+    pub fn declarations(&self, namespace: Namespace, name: &str) -> Vec<(&Arc<File>, &Mention)> {
+        let mut all = self.mentions(namespace, name);
         let is_declared = all.iter().any(|(_, it)| it.role == Role::Declares);
         all.retain(|(_, it)| it.role == if is_declared { Role::Declares } else { Role::Ranks });
         all
     }
 
-    /// The items that declare a name of `space`.
-    pub fn items(&self, space: Space) -> impl Iterator<Item = (&Arc<File>, &Item)> {
+    /// The items that declare a name of `namespace`.
+    pub fn items(&self, namespace: Namespace) -> impl Iterator<Item = (&Arc<File>, &Item)> {
         let all =
             self.files.iter().flat_map(|file| file.index().items.iter().map(move |it| (file, it)));
-        all.filter(move |(_, item)| item.sort.space() == Some(space))
+        all.filter(move |(_, item)| item.kind.namespace() == Some(namespace))
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::builder::Builder;
-use super::model::{Alternative, Item, Role, Sort, Space, Zone};
+use super::model::{Alternative, Item, ItemKind, Namespace, Role, Zone};
 use super::variables;
 use super::words::Words;
 
@@ -26,11 +26,11 @@ pub fn rule(
     if !header.is_name(name) || !(is_entry || matches!(words.get(1), "{" | "<" | ":")) {
         return;
     }
-    let mut rule = Item { is_entry, ..builder.item(Sort::Rule, whole, header, name) };
+    let mut rule = Item { is_entry, ..builder.item(ItemKind::Rule, whole, header, name) };
     if is_entry {
         builder.keyword(words, 0);
     }
-    builder.mention(words, name, Space::Symbol, Role::Declares);
+    builder.mention(words, name, Namespace::Symbol, Role::Declares);
     signature(builder, header.from(name + 1), &mut rule);
     builder.index.items.push(rule.clone());
     if header.len() < words.len() {
@@ -68,10 +68,10 @@ fn guess_alternatives(body: Words<'_>) -> Vec<Words<'_>> {
 
 /// `<A, B>: Vec<(A, B)>`
 fn signature(builder: &mut Builder<'_>, words: Words<'_>, rule: &mut Item) {
-    let space = Space::Parameter(rule.range.start);
+    let namespace = Namespace::Parameter(rule.range.start);
     let colon = words.find(":").unwrap_or(words.len());
     for at in (0..colon).filter(|&at| words.get(0) == "<" && words.is_name(at)) {
-        builder.mention(words, at, space, Role::Declares);
+        builder.mention(words, at, namespace, Role::Declares);
         rule.parameters.push(words.name(at).to_owned());
     }
     let ty = words.from(colon + 1);
@@ -79,11 +79,11 @@ fn signature(builder: &mut Builder<'_>, words: Words<'_>, rule: &mut Item) {
     for at in (0..ty.len()).filter(|&at| ty.is_name(at)) {
         if !ty.is_sign(at.wrapping_sub(2), "::") {
             if rule.parameters.iter().any(|parameter| parameter == ty.name(at)) {
-                builder.mention(ty, at, space, Role::Refers);
+                builder.mention(ty, at, namespace, Role::Refers);
             }
         } else if ty.get(at.wrapping_sub(3)) == "Self" {
             // `Self::Expr` is the type that hooks give the rule `Expr`.
-            builder.mention(ty, at, Space::Symbol, Role::Refers);
+            builder.mention(ty, at, Namespace::Symbol, Role::Refers);
         }
     }
 }
@@ -95,23 +95,23 @@ fn alternative(builder: &mut Builder<'_>, whole: Words<'_>, rule: &Item) {
         if [whole.get(at), whole.get(at + 1), whole.get(at + 2)] == ["[", "if", "("]
             && whole.is_name(at + 3)
         {
-            builder.mention(whole, at + 3, Space::Parameter(rule.range.start), Role::Refers);
+            builder.mention(whole, at + 3, Namespace::Parameter(rule.range.start), Role::Refers);
         }
     }
     let is_arrow = |&at: &usize| words.is_sign(at, "=>") || words.is_sign(at, "->");
     let arrow = (0..words.len()).find(is_arrow).unwrap_or(words.len());
-    let (symbols, space) = (words.slice(0..arrow), Space::Binding(range.start));
+    let (symbols, namespace) = (words.slice(0..arrow), Namespace::Binding(range.start));
     let mut bindings = Vec::new();
     for at in 0..symbols.len() {
         let is_binding = |at| symbols.is_name(at) && symbols.get(at + 1) == ":";
         let is_place = symbols.get(at.wrapping_sub(1)) == "@" && symbols.is_name(at);
         if is_binding(at) {
-            builder.mention(symbols, at, space, Role::Declares);
+            builder.mention(symbols, at, namespace, Role::Declares);
             bindings.push((symbols.name(at).to_owned(), symbols.range(at)));
         } else if is_place || symbols.get(at) == "mut" && is_binding(at + 1) {
             builder.keyword(symbols, at);
         } else if rule.parameters.iter().any(|parameter| parameter == symbols.name(at)) {
-            builder.mention(symbols, at, Space::Parameter(rule.range.start), Role::Refers);
+            builder.mention(symbols, at, Namespace::Parameter(rule.range.start), Role::Refers);
         } else {
             builder.symbol(symbols, at, Role::Refers);
         }
@@ -127,10 +127,10 @@ fn alternative(builder: &mut Builder<'_>, whole: Words<'_>, rule: &Item) {
         builder.index.zones.push((start..end, zone));
         if is_action {
             action = Some(rest.span().unwrap_or(end..end));
-            builder.index.mentions.extend(variables::uses(rest, &bindings, space));
+            builder.index.mentions.extend(variables::uses(rest, &bindings, namespace));
         } else if rest.is_name(0) {
-            builder.mention(rest, 0, Space::Label(rule.range.start), Role::Declares);
-            builder.index.items.push(builder.item(Sort::Label, whole, words, after));
+            builder.mention(rest, 0, Namespace::Label(rule.range.start), Role::Declares);
+            builder.index.items.push(builder.item(ItemKind::Label, whole, words, after));
         }
     }
     let symbols = symbols.span().unwrap_or(range.start..range.start);

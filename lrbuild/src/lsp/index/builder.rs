@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::model::{Index, Item, Mention, Role, Sort, Space, Zone};
+use super::model::{Index, Item, ItemKind, Mention, Namespace, Role, Zone};
 use super::words::{Words, is_word};
 use crate::syntax::rust::{self, Lexeme, LexemeKind};
 
@@ -25,18 +25,23 @@ pub fn string_value(spelling: &str) -> String {
 }
 
 impl Builder<'_> {
-    pub fn mention(&mut self, words: Words<'_>, at: usize, space: Space, role: Role) {
+    pub fn mention(&mut self, words: Words<'_>, at: usize, namespace: Namespace, role: Role) {
         let (range, name) = (words.range(at), words.name(at).to_owned());
-        self.index.mentions.push(Mention { range, name, space, role });
+        self.index.mentions.push(Mention { range, name, namespace, role });
     }
 
     /// Notes the word at `at` as a symbol, if it is a name or a literal.
     pub fn symbol(&mut self, words: Words<'_>, at: usize, role: Role) {
         match words.kind(at) {
-            Some(LexemeKind::Name) => self.mention(words, at, Space::Symbol, role),
+            Some(LexemeKind::Name) => self.mention(words, at, Namespace::Symbol, role),
             Some(LexemeKind::String) => {
                 let (range, name) = (words.range(at), string_value(words.get(at)));
-                self.index.mentions.push(Mention { range, name, space: Space::Literal, role });
+                self.index.mentions.push(Mention {
+                    range,
+                    name,
+                    namespace: Namespace::Literal,
+                    role,
+                });
             }
             _ => {}
         }
@@ -101,7 +106,7 @@ impl Builder<'_> {
         }
         for at in 0..arguments.len() {
             if words.get(0) == "push" && arguments.is_name(at) {
-                self.mention(arguments, at, Space::Mode, Role::Refers);
+                self.mention(arguments, at, Namespace::Mode, Role::Refers);
             } else if !matches!(arguments.get(at + 1), "=" | "(") {
                 self.symbol(arguments, at, Role::Refers);
             }
@@ -128,7 +133,7 @@ impl Builder<'_> {
                         self.index.mentions.push(Mention {
                             range: range.start + at..range.start + at + length,
                             name: rest[..length].to_owned(),
-                            space: Space::Fragment,
+                            namespace: Namespace::Fragment,
                             role: Role::Refers,
                         });
                     }
@@ -140,7 +145,7 @@ impl Builder<'_> {
     }
 
     /// An item whose name is the word `at` of `header`. `whole` has its attributes and its body too.
-    pub fn item(&self, sort: Sort, whole: Words<'_>, header: Words<'_>, at: usize) -> Item {
+    pub fn item(&self, kind: ItemKind, whole: Words<'_>, header: Words<'_>, at: usize) -> Item {
         let name_range = header.range(at);
         let mut range = whole.span().unwrap_or(name_range.clone());
         let count_before = |offset| self.lexemes.partition_point(|it| it.range.start < offset);
@@ -154,7 +159,7 @@ impl Builder<'_> {
         let lines: Vec<&str> =
             docs.flat_map(|it| doc_lines(&self.text[it.range.clone()])).collect();
         Item {
-            sort,
+            kind,
             name: header.name(at).to_owned(),
             header: header.span().unwrap_or(name_range.clone()),
             name_range,

@@ -2,7 +2,7 @@
 
 use super::alternatives;
 use super::builder::{Builder, string_value};
-use super::model::{Index, Role, Sort, Space, Zone};
+use super::model::{Index, ItemKind, Namespace, Role, Zone};
 use super::words::{Words, is_word};
 use crate::source::FileId;
 use crate::syntax::lr::lossless::{Node, NodeKind, ScannedFile};
@@ -88,13 +88,13 @@ fn item(builder: &mut Builder<'_>, whole: Words<'_>, node: Option<(&ScannedFile,
             builder.index.imports.push((string_value(words.get(1)), words.range(1)));
         }
         (NodeKind::Precedence, Some(open)) => {
-            builder.index.items.push(builder.item(Sort::Precedence, whole, header, 0));
+            builder.index.items.push(builder.item(ItemKind::Precedence, whole, header, 0));
             let levels = builder.block(words, open, Zone::Precedence).split(";");
             levels.into_iter().for_each(|words| level(builder, words));
         }
         (NodeKind::Mode, Some(open)) if words.is_name(1) => {
-            builder.index.items.push(builder.item(Sort::Mode, whole, header, 1));
-            builder.mention(words, 1, Space::Mode, Role::Declares);
+            builder.index.items.push(builder.item(ItemKind::Mode, whole, header, 1));
+            builder.mention(words, 1, Namespace::Mode, Role::Declares);
             for whole in builder.block(words, open, Zone::Mode).split(";") {
                 let words = builder.attributes(whole);
                 if words.is_name(0) {
@@ -104,7 +104,7 @@ fn item(builder: &mut Builder<'_>, whole: Words<'_>, node: Option<(&ScannedFile,
             }
         }
         (NodeKind::Extern, Some(open)) => {
-            builder.index.items.push(builder.item(Sort::Extern, whole, header, 0));
+            builder.index.items.push(builder.item(ItemKind::Extern, whole, header, 0));
             builder.zone(header.from(1), Zone::Type);
             let entries = builder.block(words, open, Zone::Extern).split(";");
             entries.into_iter().for_each(|words| extern_token(builder, words));
@@ -141,27 +141,27 @@ fn level(builder: &mut Builder<'_>, words: Words<'_>) {
 
 /// `token A = "a", B`, and the same after `skip` or `fragment`.
 fn tokens(builder: &mut Builder<'_>, whole: Words<'_>, words: Words<'_>) {
-    let (sort, space) = match words.get(0) {
-        "token" => (Sort::Token, Space::Symbol),
-        "skip" => (Sort::Skip, Space::Symbol),
-        "fragment" => (Sort::Fragment, Space::Fragment),
+    let (kind, namespace) = match words.get(0) {
+        "token" => (ItemKind::Token, Namespace::Symbol),
+        "skip" => (ItemKind::Skip, Namespace::Symbol),
+        "fragment" => (ItemKind::Fragment, Namespace::Fragment),
         _ => return,
     };
     let declarations = words.from(1).split(",");
     for &declaration in &declarations {
         if declaration.is_name(0) {
-            builder.mention(declaration, 0, space, Role::Declares);
+            builder.mention(declaration, 0, namespace, Role::Declares);
             let item = if declarations.len() == 1 && words.is_name(1) {
-                builder.item(sort, whole, words, 1)
+                builder.item(kind, whole, words, 1)
             } else {
-                builder.item(sort, declaration, declaration, 0)
+                builder.item(kind, declaration, declaration, 0)
             };
             builder.index.items.push(item);
         }
         for at in 0..declaration.len() {
             match declaration.kind(at) {
                 Some(LexemeKind::RawString) => builder.regex(declaration.range(at)),
-                Some(LexemeKind::String) if sort == Sort::Token => {
+                Some(LexemeKind::String) if kind == ItemKind::Token => {
                     builder.symbol(declaration, at, Role::Declares);
                 }
                 _ => {}
@@ -175,7 +175,7 @@ fn extern_token(builder: &mut Builder<'_>, whole: Words<'_>) {
     let words = builder.attributes(whole);
     builder.symbol(words, 0, Role::Declares);
     if words.is_name(0) {
-        builder.index.items.push(builder.item(Sort::Token, whole, words, 0));
+        builder.index.items.push(builder.item(ItemKind::Token, whole, words, 0));
     }
     // The `=` of `Iterator<Item = u8>` is the type's own, and that of `'0'..='9'` the pattern's.
     let is_equals = |&at: &usize| words.get(at) == "=" && words.get(at.wrapping_sub(1)) != ".";

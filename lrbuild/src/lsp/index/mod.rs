@@ -14,4 +14,5 @@ mod variables;
 mod words;
 
 pub use items::index;
-pub use model::{Alternative, Index, Item, Mention, Role, Sort, Space, Zone};
+pub use model::{Alternative, Index, Item, ItemKind, Mention, Namespace, Role, Zone};
+pub use variables::{expects_member, may_use};

@@ -9,11 +9,11 @@ use crate::syntax::rust::Lexeme;
 pub struct Index {
     /// Every lexeme of the file, white space too.
     pub lexemes: Vec<Lexeme>,
-    /// In the order of the text. None overlaps another.
+    /// They are in the order of the text, and none overlaps another.
     pub mentions: Vec<Mention>,
-    /// In the order of the text. A block comes before the items in it.
+    /// They are in the order of the text, and a block comes before the items in it.
     pub items: Vec<Item>,
-    /// In the order of the text.
+    /// They are in the order of the text.
     pub alternatives: Vec<Alternative>,
     /// The parts of the text that have a meaning of their own. They may lie within each other.
     pub zones: Vec<(Range<usize>, Zone)>,
@@ -27,7 +27,7 @@ pub struct Index {
 
 /// A set of names in which each name means one thing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Space {
+pub enum Namespace {
     /// Rules, tokens, skips, and the names that only have a precedence.
     Symbol,
     /// Quoted tokens. The name is the text between the quotes.
@@ -42,7 +42,7 @@ pub enum Space {
     Binding(usize),
 }
 
-impl Space {
+impl Namespace {
     pub fn is_local(self) -> bool {
         matches!(self, Self::Parameter(_) | Self::Label(_) | Self::Binding(_))
     }
@@ -54,7 +54,7 @@ pub struct Mention {
     pub range: Range<usize>,
     /// The name, without `r#`.
     pub name: String,
-    pub space: Space,
+    pub namespace: Namespace,
     pub role: Role,
 }
 
@@ -73,7 +73,7 @@ pub enum Role {
 /// A line of the outline.
 #[derive(Clone, Debug)]
 pub struct Item {
-    pub sort: Sort,
+    pub kind: ItemKind,
     /// The name of a block that has none is its keyword.
     pub name: String,
     pub name_range: Range<usize>,
@@ -87,7 +87,7 @@ pub struct Item {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
+pub enum ItemKind {
     Rule,
     Token,
     Skip,
@@ -98,13 +98,13 @@ pub enum Sort {
     Label,
 }
 
-impl Sort {
-    /// The space of the name that an item of this sort declares for the whole grammar.
-    pub fn space(self) -> Option<Space> {
+impl ItemKind {
+    /// The namespace of the name that an item of this kind declares for the whole grammar.
+    pub fn namespace(self) -> Option<Namespace> {
         match self {
-            Self::Rule | Self::Token | Self::Skip => Some(Space::Symbol),
-            Self::Fragment => Some(Space::Fragment),
-            Self::Mode => Some(Space::Mode),
+            Self::Rule | Self::Token | Self::Skip => Some(Namespace::Symbol),
+            Self::Fragment => Some(Namespace::Fragment),
+            Self::Mode => Some(Namespace::Mode),
             Self::Extern | Self::Precedence | Self::Label => None,
         }
     }
@@ -173,7 +173,7 @@ impl Index {
 
     /// The last rule that starts at or before `offset`.
     pub fn rule_before(&self, offset: usize) -> Option<&Item> {
-        self.items.iter().rfind(|item| item.sort == Sort::Rule && item.range.start <= offset)
+        self.items.iter().rfind(|item| item.kind == ItemKind::Rule && item.range.start <= offset)
     }
 
     /// The lexeme that holds the byte just before a cursor.

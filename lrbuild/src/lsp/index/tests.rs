@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use super::{Role, Space, index};
+use super::{Namespace, Role, index};
 use crate::base::Set;
 use crate::diagnostic::Diagnostics;
 use crate::lsp::project::files_under;
@@ -32,12 +32,13 @@ fn sizes(text: &str) -> Result<[usize; 3], Diagnostics> {
 fn renamed(text: &str) -> String {
     let mentions = index(text).mentions;
     let declared = mentions.iter().filter(|it| matches!(it.role, Role::Declares | Role::Ranks));
-    let declared: Set<(Space, &str)> = declared.map(|it| (it.space, it.name.as_str())).collect();
+    let declared: Set<(Namespace, &str)> =
+        declared.map(|it| (it.namespace, it.name.as_str())).collect();
     let mut text = text.to_owned();
     for mention in mentions.iter().rev() {
-        let is_fixed = mention.space == Space::Literal
-            || mention.space == Space::Mode && mention.name == "main";
-        if !is_fixed && declared.contains(&(mention.space, &mention.name)) {
+        let is_fixed = mention.namespace == Namespace::Literal
+            || mention.namespace == Namespace::Mode && mention.name == "main";
+        if !is_fixed && declared.contains(&(mention.namespace, &mention.name)) {
             text.insert(mention.range.end, 'é');
         }
     }

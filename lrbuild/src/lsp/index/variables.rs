@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use super::model::{Mention, Role, Space};
+use super::model::{Mention, Namespace, Role};
 use super::words::Words;
-use crate::syntax::rust::LexemeKind;
+use crate::syntax::rust::{self, LexemeKind, LongStrings};
 
 /// What is known of the inside of one pair of brackets.
 #[derive(Clone, Copy, Default)]
@@ -21,7 +21,11 @@ struct Scope {
     is_in_pattern: bool,
 }
 
-pub fn uses(code: Words<'_>, bindings: &[(String, Range<usize>)], space: Space) -> Vec<Mention> {
+pub fn uses(
+    code: Words<'_>,
+    bindings: &[(String, Range<usize>)],
+    namespace: Namespace,
+) -> Vec<Mention> {
     let is_bound = |name: &str| bindings.iter().any(|(bound, _)| bound == name);
     let (mut mentions, mut outer, mut scope) = (Vec::new(), Vec::new(), Scope::default());
     for at in 0..code.len() {
@@ -52,7 +56,7 @@ pub fn uses(code: Words<'_>, bindings: &[(String, Range<usize>)], space: Space) 
                 let mention = |role| Mention {
                     range: code.range(at),
                     name: code.name(at).to_owned(),
-                    space,
+                    namespace,
                     role,
                 };
                 mentions.extend(role(code, at, scope).map(mention));
@@ -61,13 +65,34 @@ pub fn uses(code: Words<'_>, bindings: &[(String, Range<usize>)], space: Space) 
                 for range in placeholders(string).filter(|it| is_bound(&string[it.clone()])) {
                     let (start, name) = (code.range(at).start, string[range.clone()].to_owned());
                     let range = start + range.start..start + range.end;
-                    mentions.push(Mention { range, name, space, role: Role::Formatted });
+                    mentions.push(Mention { range, name, namespace, role: Role::Formatted });
                 }
             }
             _ => {}
         }
     }
     mentions
+}
+
+/// Whether Rust code may use `name` for a variable or a function, which a binding would hide.
+pub fn may_use(code: &str, name: &str) -> bool {
+    let (lexemes, _) = rust::split(code, LongStrings::Trust);
+    lexemes.into_iter().any(|lexeme| {
+        let (before, word) = (&code[..lexeme.range.start], &code[lexeme.range]);
+        match lexeme.kind {
+            LexemeKind::Name => word == rust::escaped(name) && !expects_member(before),
+            LexemeKind::String | LexemeKind::RawString => {
+                placeholders(word).any(|it| word[it] == *name)
+            }
+            _ => false,
+        }
+    })
+}
+
+/// Whether a name that follows `code` is a field, a method or a later part of a path.
+pub fn expects_member(code: &str) -> bool {
+    let code = code.trim_end();
+    code.ends_with('.') && !code.ends_with("..") || code.ends_with("::")
 }
 
 /// How the name at `at` is used, or `None` if it is a field, a method, a macro or part of a path.
@@ -77,7 +102,7 @@ fn role(code: Words<'_>, at: usize, scope: Scope) -> Option<Role> {
     let is_in_path = code.is_sign(at.wrapping_sub(2), "::") || code.is_sign(at + 1, "::");
     let is_macro = after == "!" && code.opens(at + 2);
     // A binding `r#type` is not the keyword `type`.
-    let is_keyword = crate::syntax::rust::escaped(code.get(at)) != code.get(at);
+    let is_keyword = rust::escaped(code.get(at)) != code.get(at);
     if is_member || is_in_path || is_macro || is_keyword {
         return None;
     }

@@ -1,6 +1,7 @@
 //! One version of one file.
 
-use std::path::PathBuf;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use gen_lsp_types::Uri;
@@ -47,7 +48,7 @@ impl File {
     }
 
     /// The paths that the file imports, if it was reached by `path`.
-    pub fn imports(&self, path: &std::path::Path) -> Vec<PathBuf> {
+    pub fn imports(&self, path: &Path) -> Vec<PathBuf> {
         // Most files need no index for this.
         let names = || self.index().imports.iter().map(|(name, _)| name);
         match path.parent() {
@@ -62,7 +63,7 @@ impl File {
             .any(|(at, word)| text[at + word.len()..].trim_start().starts_with(['"', '/']))
     }
 
-    pub fn slice(&self, bytes: &std::ops::Range<usize>) -> &str {
+    pub fn slice(&self, bytes: &Range<usize>) -> &str {
         &self.text.as_str()[bytes.clone()]
     }
 

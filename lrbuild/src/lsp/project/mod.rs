@@ -4,11 +4,14 @@ mod file;
 mod grammar;
 mod package;
 mod salvage;
+mod search;
+mod signature;
 pub mod uri;
 mod workspace;
 
 pub use file::File;
 pub use grammar::{Files, GrammarFiles};
-pub use package::files_under;
-pub use salvage::{Signature, salvage, signature};
+pub use salvage::salvage;
+pub use search::files_under;
+pub use signature::{Signature, signature};
 pub use workspace::Workspace;

@@ -1,16 +1,12 @@
 //! The Cargo package that a grammar lies in, and its settings.
 
-use std::collections::VecDeque;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use super::file::File;
 use crate::build;
 use crate::diagnostic::Diagnostic;
 use crate::pipeline::Options;
-
-/// How many entries of folders one search looks at. The nearest come first.
-const MOST_ENTRIES: usize = 20_000;
 
 /// What `[package.metadata.lrbuild]` says. A grammar outside any package has the defaults.
 #[derive(Clone, Default)]
@@ -42,29 +38,4 @@ impl Package {
 pub fn package_folder(file: &Path) -> Option<&Path> {
     let mut folders = file.ancestors().skip(1).filter(|folder| folder.has_root());
     folders.find(|folder| folder.join("Cargo.toml").is_file())
-}
-
-/// The files with this extension in `folder`. If `is_deep`, also those below it, but not in hidden
-/// folders, in those of build tools, or behind links to folders.
-pub fn files_under(folder: &Path, extension: &str, is_deep: bool) -> Vec<PathBuf> {
-    let (mut found, mut entries) = (Vec::new(), 0);
-    let mut folders = VecDeque::from([folder.to_owned()]);
-    while let Some(folder) = folders.pop_front() {
-        for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
-            entries += 1;
-            let (name, path) = (entry.file_name(), entry.path());
-            if entries > MOST_ENTRIES {
-                folders.clear();
-                break;
-            } else if name.as_encoded_bytes().starts_with(b".") || name == "node_modules" {
-                continue;
-            } else if !entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                found.extend(path.extension().is_some_and(|it| it == extension).then_some(path));
-            } else if is_deep && !path.join("CACHEDIR.TAG").exists() {
-                folders.push_back(path);
-            }
-        }
-    }
-    found.sort();
-    found
 }

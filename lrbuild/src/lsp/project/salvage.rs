@@ -1,13 +1,7 @@
 //! Lowers as much of a faulty grammar as is sound, so that its types and sets can be shown.
 
-use super::file::File;
-use super::grammar::GrammarFiles;
-use crate::base::Index;
 use crate::diagnostic::{Diagnostics, Severity};
-use crate::lower::semantics::{Declared, Parameter};
-use crate::lower::types::Type;
 use crate::lower::{self, Lowered, Scope};
-use crate::lsp::index::Alternative;
 use crate::settings::Limits;
 use crate::source::Loc;
 use crate::syntax::tree::{Arrow, Damage, Document};
@@ -35,40 +29,6 @@ pub fn salvage(document: &mut Document, limits: &Limits) -> Option<Lowered> {
         }
     }
     None
-}
-
-/// The types that an action works with.
-pub struct Signature {
-    pub bindings: Vec<Parameter>,
-    pub result: Type,
-    /// The context, the parameters and the generics of the grammar.
-    pub declared: Declared,
-    pub has_ast: bool,
-}
-
-/// The types of an alternative of `file`, whatever is wrong with its action. For a rule with
-/// parameters they are those of its first use.
-pub fn signature(
-    grammar: &GrammarFiles,
-    file: &File,
-    alternative: &Alternative,
-) -> Option<Signature> {
-    let (text, symbols) = (file.text.as_str(), &alternative.symbols);
-    let mended = format!("{} => {{}} {}", &text[..symbols.end], &text[alternative.range.end..]);
-    let changed = Some((file.path.as_path(), mended.as_str()));
-    let (mut loaded, files) = grammar.load_with(changed, &mut Diagnostics::default());
-    let semantics = salvage(&mut loaded.document, &grammar.package.options.limits)?.semantics;
-    let action = semantics.actions.iter().find(|action| {
-        files[action.loc.file.index()].path == file.path
-            && action.loc.start as usize == symbols.start
-    })?;
-    let (bindings, result) = (action.parameters.clone(), action.ty.clone());
-    Some(Signature {
-        bindings,
-        result,
-        declared: semantics.declared.clone(),
-        has_ast: loaded.document.options.ast.is_some(),
-    })
 }
 
 /// Drops each part that holds one of `places`. Gives whether there was any.

@@ -9,7 +9,8 @@ use gen_lsp_types::{self as lsp, TextDocumentContentChangeEvent as Change};
 
 use super::file::File;
 use super::grammar::GrammarFiles;
-use super::package::{Package, files_under, package_folder};
+use super::package::{Package, package_folder};
+use super::search::files_under;
 use super::uri::{self, identity};
 use crate::base::{Map, Set};
 use crate::lsp::text::{self, Encoding};

@@ -6,9 +6,9 @@ use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use super::messages::{Said, Translator};
+use super::messages::{Translated, Translator};
 use crate::lsp::checks::Finding;
-use crate::lsp::threads::{self, Stub};
+use crate::lsp::threads::{self, CancelToken};
 
 /// How much of Cargo's standard error is kept for the log.
 const LONGEST_LOG: u64 = 1 << 20;
@@ -27,8 +27,12 @@ pub struct Checked {
     pub failure: Option<String>,
 }
 
-/// Checks the package in `folder`. Cargo is stopped as soon as the work is stale.
-pub fn check(folder: &Path, arguments: &[String], stub: &Stub) -> std::io::Result<Checked> {
+/// Checks the package in `folder`. Cargo is stopped as soon as the work is cancelled.
+pub fn check(
+    folder: &Path,
+    arguments: &[String],
+    cancel: &CancelToken,
+) -> std::io::Result<Checked> {
     let mut cargo = command("check", "json");
     let mut child = cargo.args(arguments).current_dir(folder).stderr(Stdio::piped()).spawn()?;
     let ((lines, received), (log, logged)) = (mpsc::channel(), mpsc::channel());
@@ -46,21 +50,24 @@ pub fn check(folder: &Path, arguments: &[String], stub: &Stub) -> std::io::Resul
             _ = log.send(String::from_utf8_lossy(&bytes).into_owned());
         })?;
     }
-    let (mut translator, mut findings, mut has_spoken) = (Translator::default(), Vec::new(), false);
+    let (mut translator, mut findings, mut has_rust_error) =
+        (Translator::default(), Vec::new(), false);
     loop {
         match received.recv_timeout(Duration::from_millis(20)) {
-            _ if stub.is_stale() => break drop(child.kill()),
+            _ if cancel.is_cancelled() => break drop(child.kill()),
             Ok(line) => match translator.translate(&String::from_utf8_lossy(&line)) {
-                Some(Said::OfGrammar(finding)) => findings.push(*finding),
-                Some(Said::OfRust(text)) => has_spoken |= text.starts_with("error"),
+                Some(Translated::InGrammar(finding)) => findings.push(*finding),
+                Some(Translated::InRust(text)) => has_rust_error |= text.starts_with("error"),
                 None => {}
             },
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
     }
-    let is_unexplained =
-        !child.wait()?.success() && !has_spoken && findings.is_empty() && !stub.is_stale();
+    let is_unexplained = !child.wait()?.success()
+        && !has_rust_error
+        && findings.is_empty()
+        && !cancel.is_cancelled();
     let failure =
         is_unexplained.then(|| logged.recv_timeout(Duration::from_secs(1)).unwrap_or_default());
     Ok(Checked { findings, failure })

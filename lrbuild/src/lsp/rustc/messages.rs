@@ -17,11 +17,11 @@ use crate::lsp::text::Encoding;
 use crate::source::{FileId, Loc};
 
 /// What one line of Cargo's output says.
-pub enum Said {
+pub enum Translated {
     /// A diagnostic whose place is in a generated module, moved to the grammar.
-    OfGrammar(Box<Finding>),
+    InGrammar(Box<Finding>),
     /// Any other diagnostic, as rustc has rendered it.
-    OfRust(String),
+    InRust(String),
 }
 
 /// Reads the output of one run. All files are read from the disk, as rustc has read them.
@@ -81,27 +81,27 @@ fn list(value: &Value) -> &[Value] {
 
 impl Translator {
     /// Gives nothing for a line that is no diagnostic, or that repeats one.
-    pub fn translate(&mut self, line: &str) -> Option<Said> {
+    pub fn translate(&mut self, line: &str) -> Option<Translated> {
         let json: Value = serde_json::from_str(line).ok()?;
         if json["reason"] != "compiler-message" {
             return None;
         }
         let (message, package) =
             (&json["message"], Path::new(text(&json["manifest_path"])).parent()?);
-        let (key, said) = match self.finding(message, package) {
+        let (key, translated) = match self.finding(message, package) {
             Some(finding) => {
                 let key = format!(
                     "{:?}",
                     (&finding.file().path, finding.loc(), &finding.diagnostic.message)
                 );
-                (key, Said::OfGrammar(Box::new(finding)))
+                (key, Translated::InGrammar(Box::new(finding)))
             }
-            None => (
-                text(&message["rendered"]).to_owned(),
-                Said::OfRust(text(&message["rendered"]).to_owned()),
-            ),
+            None => {
+                let rendered = text(&message["rendered"]).to_owned();
+                (rendered.clone(), Translated::InRust(rendered))
+            }
         };
-        self.seen.insert(key).then_some(said)
+        self.seen.insert(key).then_some(translated)
     }
 
     fn finding(&mut self, message: &Value, package: &Path) -> Option<Finding> {

@@ -5,4 +5,4 @@ mod messages;
 mod module;
 
 pub use cargo::{Checked, check, command};
-pub use messages::{Said, Translator};
+pub use messages::{Translated, Translator};

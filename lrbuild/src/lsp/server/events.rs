@@ -7,7 +7,7 @@ use lsp_server::Message;
 use super::transport::Incoming;
 use crate::lsp::checks::Report;
 use crate::lsp::rustc::Checked;
-use crate::lsp::threads::Stub;
+use crate::lsp::threads::CancelToken;
 
 pub enum Event {
     Client(Incoming),
@@ -15,7 +15,7 @@ pub enum Event {
     Closed,
     Report(Report),
     /// `cargo check` has run in this folder, or could not.
-    Cargo(PathBuf, Stub, Result<Checked, String>),
+    Cargo(PathBuf, CancelToken, Result<Checked, String>),
     /// The rust-analyzer of this folder has said something, or has ended.
-    Analyzer(PathBuf, Stub, Option<Message>),
+    Analyzer(PathBuf, CancelToken, Option<Message>),
 }

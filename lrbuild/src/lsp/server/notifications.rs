@@ -45,12 +45,12 @@ pub fn handle(
         "textDocument/didSave" => {
             programs::note_save(state, &from_value(params["textDocument"]["uri"].clone())?);
             state.workspace.forget_folders();
-            state.checks.clear();
+            state.cargo_checks.clear();
         }
         "workspace/didChangeWatchedFiles" => {
             for change in from_value::<lsp::DidChangeWatchedFilesParams>(params)?.changes {
                 if programs::note_save(state, &change.uri) {
-                    state.checks.clear();
+                    state.cargo_checks.clear();
                 }
             }
             state.workspace.forget_folders();
@@ -92,7 +92,7 @@ fn watch_files(state: &mut State) {
     }
 }
 
-pub fn hear_answer(state: &mut State, response: Response) {
+pub fn handle_response(state: &mut State, response: Response) {
     if response.id.to_string().contains(CONFIGURATION)
         && let Some(settings) = response.response_result.ok().and_then(|it| Settings::read(&it[0]))
     {

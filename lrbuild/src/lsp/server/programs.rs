@@ -14,14 +14,14 @@ use crate::lsp::analyzer::Analyzer;
 use crate::lsp::client::Settings;
 use crate::lsp::project::Workspace;
 use crate::lsp::rustc::{self, Checked};
-use crate::lsp::threads::{self, Ticket};
+use crate::lsp::threads::{self, CancelOnDrop};
 
 /// Takes new settings. What they no longer allow is stopped at once.
 pub fn configure(state: &mut State, settings: Settings) {
     let old = std::mem::replace(&mut state.settings, settings);
     if old.cargo_check != state.settings.cargo_check {
-        state.checks.clear();
-        state.board.clear_compiled();
+        state.cargo_checks.clear();
+        state.publisher.clear_rustc_findings();
     }
     let analyzer = |it: &Settings| (it.rust_analyzer, it.rust_analyzer_path.clone());
     if analyzer(&old) != analyzer(&state.settings) {
@@ -32,13 +32,13 @@ pub fn configure(state: &mut State, settings: Settings) {
 
 /// Starts what each open grammar's package lacks, and stops what no grammar needs any more.
 pub fn update(state: &mut State) {
-    let folders = state.board.grammars().filter_map(|grammar| grammar.package.folder());
+    let folders = state.publisher.grammars().filter_map(|grammar| grammar.package.folder());
     let packages: BTreeSet<PathBuf> = folders.map(Path::to_owned).collect();
-    state.checks.retain(|package, _| packages.contains(package));
+    state.cargo_checks.retain(|package, _| packages.contains(package));
     state.analyzers.retain(|package, _| packages.contains(package));
     for package in packages {
         if let Some(arguments) = state.settings.cargo_check.clone()
-            && !state.checks.contains_key(&package)
+            && !state.cargo_checks.contains_key(&package)
         {
             start_check(state, package.clone(), arguments);
         }
@@ -60,47 +60,49 @@ pub fn note_save(state: &mut State, uri: &Uri) -> bool {
 }
 
 fn start_check(state: &mut State, package: PathBuf, arguments: Vec<String>) {
-    let (ticket, events, folder) = (Ticket::default(), state.events.clone(), package.clone());
-    let stub = ticket.stub();
-    state.checks.insert(package, ticket);
+    let (guard, events, folder) = (CancelOnDrop::default(), state.events.clone(), package.clone());
+    let cancel = guard.token();
+    state.cargo_checks.insert(package, guard);
     let started = threads::spawn(move || {
-        let checked = threads::guarded(|| rustc::check(&folder, &arguments, &stub));
+        let checked = threads::guarded(|| rustc::check(&folder, &arguments, &cancel));
         let checked = checked.and_then(|result| result.map_err(|error| error.to_string()));
-        _ = events.send(Event::Cargo(folder, stub, checked));
+        _ = events.send(Event::Cargo(folder, cancel, checked));
     });
     if let Err(error) = started {
-        state.show(Level::Error, &format!("lrbuild cannot run `cargo check`: {error}"));
+        show_cargo_failure(state, &error.to_string());
     }
 }
 
-pub fn hear_cargo(state: &mut State, package: PathBuf, checked: Result<Checked, String>) {
+pub fn handle_cargo(state: &mut State, package: PathBuf, checked: Result<Checked, String>) {
     match checked {
         Ok(Checked { findings, failure }) => {
             if let Some(failure) = failure {
                 state.log(Level::Warning, &format!("`cargo check` has failed:\n{failure}"));
             }
-            state.board.set_compiled(package, findings);
+            state.publisher.set_rustc_findings(package, findings);
         }
-        Err(error) => {
-            state.show(Level::Error, &format!("lrbuild cannot run `cargo check`: {error}"))
-        }
+        Err(error) => show_cargo_failure(state, &error),
     }
+}
+
+fn show_cargo_failure(state: &mut State, error: &str) {
+    state.show(Level::Error, &format!("lrbuild cannot run `cargo check`: {error}"));
 }
 
 fn start_analyzer(state: &mut State, package: PathBuf) {
-    let (ticket, events, folder) = (Ticket::default(), state.events.clone(), package.clone());
-    let stub = ticket.stub();
-    let hear =
-        move |message| _ = events.send(Event::Analyzer(folder.clone(), stub.clone(), message));
+    let (guard, events, folder) = (CancelOnDrop::default(), state.events.clone(), package.clone());
+    let cancel = guard.token();
+    let on_message =
+        move |message| _ = events.send(Event::Analyzer(folder.clone(), cancel.clone(), message));
     let program = state.settings.rust_analyzer_path.as_deref();
-    let started = Analyzer::start(program, &package, &state.client, hear);
+    let started = Analyzer::start(program, &package, &state.client, on_message);
     if let Err(error) = &started {
         state.show(Level::Warning, &format!("lrbuild cannot start rust-analyzer: {error}"));
     }
-    state.analyzers.insert(package, started.ok().map(|analyzer| (analyzer, ticket)));
+    state.analyzers.insert(package, started.ok().map(|analyzer| (analyzer, guard)));
 }
 
-pub fn hear_analyzer(state: &mut State, package: &Path, message: Option<Message>) {
+pub fn handle_analyzer(state: &mut State, package: &Path, message: Option<Message>) {
     let Some(slot) = state.analyzers.get_mut(package) else { return };
     let (Some((analyzer, _)), Some(message)) = (slot.as_mut(), message) else {
         *slot = None;
@@ -109,7 +111,7 @@ pub fn hear_analyzer(state: &mut State, package: &Path, message: Option<Message>
             "rust-analyzer has ended; restart lrbuild's server to have it again",
         );
     };
-    let Some(Response { id, response_result }) = analyzer.hear(message) else { return };
+    let Some(Response { id, response_result }) = analyzer.handle(message) else { return };
     let is_asker = |waiting: &Waiting| matches!(&waiting.reason, Reason::Analyzer(asked) if asked.id == id && asked.package == package);
     if let Some(at) = state.waiting.iter().position(is_asker)
         && let Waiting { request, reason: Reason::Analyzer(asked), .. } = state.waiting.remove(at)

@@ -12,7 +12,8 @@ use super::state::{Forwarded, Reason, State, Waiting};
 use crate::lsp::analyzer::{Question, Shadow};
 use crate::lsp::client::{Client, Settings};
 use crate::lsp::features::{
-    View, colours, completion, fixes, formatting, hover, navigation, outline, rename,
+    View, completion, fixes, folding, formatting, hover, navigation, outline, rename,
+    semantic_tokens,
 };
 use crate::lsp::project::{File, uri};
 use crate::lsp::threads::guarded;
@@ -36,7 +37,7 @@ pub fn initialize(state: &mut State, params: &Value) -> Value {
     state.workspace.folders =
         uris.map(|it| uri::key(&it.into())).filter(|it| it.has_root()).collect();
     state.workspace.folders.dedup();
-    let legend = json!({ "tokenTypes": colours::TYPES, "tokenModifiers": colours::MODIFIERS });
+    let legend = json!({ "tokenTypes": semantic_tokens::TYPES, "tokenModifiers": semantic_tokens::MODIFIERS });
     json!({
         "serverInfo": { "name": "lrbuild", "version": env!("CARGO_PKG_VERSION") },
         "capabilities": {
@@ -153,14 +154,14 @@ fn reply(state: &mut State, request: &Request, may_wait: bool) -> Result<Reply, 
     Ok(Reply::Now(match method {
         "documentSymbol" if client.takes_nested_symbols => json!(outline::nested(&file, client)),
         "documentSymbol" => json!(outline::flat(&file, client)),
-        "foldingRange" => json!(outline::folds(&file)),
+        "foldingRange" => json!(folding::folds(&file)),
         "formatting" => json!(formatting::edits(&file, client)),
         "codeAction" => return code_actions(state, request, file, may_wait),
         "semanticTokens/full" | "semanticTokens/range" => {
             let range: Option<lsp::Range> = field(request, "/range")?;
             let bytes =
                 range.map_or(0..usize::MAX, |range| file.text.offsets(range, client.encoding));
-            json!(colours::tokens(&View::new(&mut state.workspace, client, file), &bytes))
+            json!(semantic_tokens::tokens(&View::new(&mut state.workspace, client, file), &bytes))
         }
         _ => return at_cursor(state, request, method, file),
     }))
@@ -177,11 +178,11 @@ fn code_actions(
     if only.is_some_and(|kinds| !kinds.iter().any(|kind| kind.is_empty() || kind == "quickfix")) {
         return Ok(Reply::Now(json!([])));
     }
-    if may_wait && (state.is_changed || state.board.awaits_fixes(&file.path, &bytes)) {
+    if may_wait && (state.is_changed || state.publisher.awaits_fixes(&file.path, &bytes)) {
         return Ok(Reply::Later(Reason::Fixes));
     }
     let view = View::new(&mut state.workspace, &state.client, file);
-    Ok(Reply::Now(json!(fixes::actions(&view, &mut state.workspace, &state.board, &bytes))))
+    Ok(Reply::Now(json!(fixes::actions(&view, &mut state.workspace, &state.publisher, &bytes))))
 }
 
 fn at_cursor(
@@ -214,15 +215,8 @@ fn at_cursor(
         "definition" => (json!(navigation::definition(view, offset)), Some(Question::Definition)),
         "references" => {
             let with_declarations = field::<Option<bool>>(request, "/context/includeDeclaration")?;
-            (
-                json!(navigation::references(
-                    view,
-                    workspace,
-                    offset,
-                    with_declarations.unwrap_or(true)
-                )),
-                None,
-            )
+            let with_declarations = with_declarations.unwrap_or(true);
+            (json!(navigation::references(view, workspace, offset, with_declarations)), None)
         }
         "prepareRename" => (json!(rename::prepare(view, offset).map_err(refused)?), None),
         "rename" => {

@@ -49,7 +49,7 @@ pub fn serve(mut input: impl BufRead + Send + 'static, mut output: impl Write) -
         }
     }
     let (is_clean, has_cargo) =
-        (session.phase == Phase::ShutDown, !session.state.checks.is_empty());
+        (session.phase == Phase::ShutDown, !session.state.cargo_checks.is_empty());
     drop(session);
     if has_cargo {
         std::thread::sleep(TIME_TO_STOP);
@@ -69,7 +69,7 @@ impl Session {
         let event = self.events.try_recv().ok().or_else(|| {
             self.guard(Self::catch_up);
             let deadlines = self.state.waiting.iter().map(|waiting| waiting.deadline);
-            match deadlines.chain(self.state.board.due()).min() {
+            match deadlines.chain(self.state.publisher.due()).min() {
                 _ if !self.state.outbox.is_empty() => None,
                 Some(due) => {
                     self.events.recv_timeout(due.saturating_duration_since(Instant::now())).ok()
@@ -91,8 +91,8 @@ impl Session {
     fn catch_up(&mut self) {
         self.start_checks();
         let state = &mut self.state;
-        for news in state.board.news(&mut state.workspace, &state.client) {
-            state.notify("textDocument/publishDiagnostics", json!(news));
+        for params in state.publisher.due_messages(&mut state.workspace, &state.client) {
+            state.notify("textDocument/publishDiagnostics", json!(params));
         }
         requests::resume(state);
     }
@@ -106,7 +106,7 @@ impl Session {
             };
             let open: Vec<_> = state.workspace.open_files().filter(is_grammar).cloned().collect();
             let grammars = open.iter().flat_map(|file| state.workspace.grammars_of(file)).collect();
-            state.board.set_grammars(grammars, &state.stages);
+            state.publisher.set_grammars(grammars, &state.stages);
             programs::update(state);
         }
     }
@@ -128,13 +128,14 @@ impl Session {
                 }
             }
             Event::Client(Ok(Message::Response(response))) => {
-                notifications::hear_answer(state, response)
+                notifications::handle_response(state, response)
             }
-            Event::Report(report) => state.board.add(report),
-            Event::Cargo(_, stub, _) | Event::Analyzer(_, stub, _) if stub.is_stale() => {}
-            Event::Cargo(package, _, checked) => programs::hear_cargo(state, package, checked),
+            Event::Report(report) => state.publisher.add(report),
+            Event::Cargo(_, cancel, _) | Event::Analyzer(_, cancel, _) if cancel.is_cancelled() => {
+            }
+            Event::Cargo(package, _, checked) => programs::handle_cargo(state, package, checked),
             Event::Analyzer(package, _, message) => {
-                programs::hear_analyzer(state, &package, message)
+                programs::handle_analyzer(state, &package, message)
             }
         }
     }
@@ -159,9 +160,9 @@ impl Session {
                 self.phase = Phase::ShutDown;
                 requests::abandon(&mut self.state, ErrorCode::RequestCanceled, |_, _| true);
                 self.state.is_changed = false;
-                self.state.board = Default::default();
-                // The tickets are replaced, and not removed, so that `serve` still waits for Cargo.
-                self.state.checks.values_mut().for_each(|ticket| *ticket = Default::default());
+                self.state.publisher = Default::default();
+                // The guards are replaced, and not removed, so that `serve` still waits for Cargo.
+                self.state.cargo_checks.values_mut().for_each(|guard| *guard = Default::default());
                 self.state.analyzers.clear();
                 Response::new_ok(request.id, Value::Null)
             }
@@ -182,8 +183,8 @@ impl Session {
         }
         self.catch_up();
         let mut said = std::mem::take(&mut self.state.outbox);
-        while self.state.board.is_busy()
-            || self.state.board.due().is_some()
+        while self.state.publisher.is_busy()
+            || self.state.publisher.due().is_some()
             || !self.state.waiting.is_empty()
         {
             if let Ok(event) = self.events.recv_timeout(Duration::from_millis(5)) {

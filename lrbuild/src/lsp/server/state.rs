@@ -10,10 +10,10 @@ use serde_json::{Value, json};
 
 use super::events::Event;
 use crate::lsp::analyzer::{Analyzer, Question, Shadow};
-use crate::lsp::checks::{Board, Stages};
+use crate::lsp::checks::{Publisher, Stages};
 use crate::lsp::client::{Client, Settings};
 use crate::lsp::project::Workspace;
-use crate::lsp::threads::Ticket;
+use crate::lsp::threads::CancelOnDrop;
 
 pub struct State {
     pub client: Client,
@@ -22,13 +22,13 @@ pub struct State {
     /// Whether a file may have changed since the grammars were last given to the stages.
     pub is_changed: bool,
     pub stages: Stages,
-    pub board: Board,
+    pub publisher: Publisher,
     /// The latest `cargo check` of each package.
-    pub checks: BTreeMap<PathBuf, Ticket>,
+    pub cargo_checks: BTreeMap<PathBuf, CancelOnDrop>,
     /// A hash of each file that the client has said is saved, or `None` if it is deleted.
     pub fingerprints: BTreeMap<PathBuf, Option<u64>>,
     /// The rust-analyzer of each package. It is `None` if it has failed, until the settings change.
-    pub analyzers: BTreeMap<PathBuf, Option<(Analyzer, Ticket)>>,
+    pub analyzers: BTreeMap<PathBuf, Option<(Analyzer, CancelOnDrop)>>,
     pub waiting: Vec<Waiting>,
     pub events: Sender<Event>,
     /// The messages for the client that have not been written yet.
@@ -77,8 +77,8 @@ impl State {
             workspace: Workspace::default(),
             is_changed: false,
             stages: Stages::start(move |report| _ = reports.send(Event::Report(report)))?,
-            board: Board::default(),
-            checks: BTreeMap::new(),
+            publisher: Publisher::default(),
+            cargo_checks: BTreeMap::new(),
             fingerprints: BTreeMap::new(),
             analyzers: BTreeMap::new(),
             waiting: Vec::new(),

@@ -193,6 +193,10 @@ fn a_rename_that_would_change_the_meaning_is_refused() {
         assert!(renamed(SOUND, place, name).unwrap_err().contains(why), "{place} {name}");
     }
     assert!(renamed("pub S: u8 { a:\"a\" => f(a) }", "§a:", "f").is_err());
+    for string in ["{W}", "{W:?}", "{0:W$}", "{0:.W$}"] {
+        let grammar = format!("pub S: String {{ a:\"a\" => format!({string:?}, a) }}");
+        assert!(renamed(&grammar, "§a:", "W").is_err(), "{string}");
+    }
     assert!(renamed("pub S { L<A> } A { \"a\" } L<X> { X A }", "§A {", "X").is_err());
 }
 

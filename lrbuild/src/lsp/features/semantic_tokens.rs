@@ -8,10 +8,10 @@ use gen_lsp_types as lsp;
 use super::view::View;
 use crate::base::Map;
 use crate::lower::BuiltIn;
-use crate::lsp::index::{Mention, Role, Sort, Space, Zone};
+use crate::lsp::index::{ItemKind, Mention, Namespace, Role, Zone};
 use crate::syntax::rust::{self, Lexeme, LexemeKind};
 
-/// The legend. Each is one of the protocol's own types, and `Colour` is its index.
+/// The legend. Each is one of the protocol's own types, and `TokenType` is its index.
 pub const TYPES: [&str; 12] = [
     "function",
     "enumMember",
@@ -32,7 +32,7 @@ const BUILT_IN: u32 = 2;
 const DOCUMENTATION: u32 = 4;
 
 #[derive(Clone, Copy)]
-enum Colour {
+enum TokenType {
     Rule,
     Token,
     Parameter,
@@ -48,25 +48,24 @@ enum Colour {
     Regex,
 }
 
-type Piece = (Range<usize>, Colour, u32);
+type Piece = (Range<usize>, TokenType, u32);
 
 /// The tokens that start within `bytes`.
 pub fn tokens(view: &View<'_>, bytes: &Range<usize>) -> lsp::SemanticTokens {
     let (text, encoding) = (&view.file.text, view.client.encoding);
     let (mut data, mut last, mut last_offset) = (Vec::new(), text.position(0, encoding), 0);
     let mut previous = lsp::Position::default();
-    for (range, colour, modifiers) in pieces(view) {
+    for (range, ty, modifiers) in pieces(view) {
         // Not every client takes a token of several lines.
         let mut start = range.start;
         for part in view.file.slice(&range).split('\n') {
             if !part.is_empty() && start < bytes.end && start + part.len() > bytes.start {
                 // Counting on from the last token keeps a long line from being measured again.
-                last = match text.line_of(start) as u32 == last.line {
-                    true => {
-                        let width = encoding.width(view.file.slice(&(last_offset..start)));
-                        lsp::Position { character: last.character + width as u32, ..last }
-                    }
-                    false => text.position(start, encoding),
+                last = if text.line_of(start) as u32 == last.line {
+                    let width = encoding.width(view.file.slice(&(last_offset..start)));
+                    lsp::Position { character: last.character + width as u32, ..last }
+                } else {
+                    text.position(start, encoding)
                 };
                 last_offset = start;
                 let delta_line = last.line - previous.line;
@@ -75,7 +74,7 @@ pub fn tokens(view: &View<'_>, bytes: &Range<usize>) -> lsp::SemanticTokens {
                     delta_start: last.character
                         - if delta_line == 0 { previous.character } else { 0 },
                     length: encoding.width(part) as u32,
-                    token_type: colour as u32,
+                    token_type: ty as u32,
                     token_modifiers_bitset: modifiers,
                 });
                 previous = last;
@@ -86,11 +85,11 @@ pub fn tokens(view: &View<'_>, bytes: &Range<usize>) -> lsp::SemanticTokens {
     lsp::SemanticTokens { result_id: None, data }
 }
 
-/// The coloured parts of the file, in order. None overlaps another.
+/// The parts of the file that have a type, in order. None overlaps another.
 fn pieces(view: &View<'_>) -> Vec<Piece> {
     let index = view.file.index();
-    let sorts: Map<&str, Sort> =
-        view.items(Space::Symbol).map(|(_, it)| (it.name.as_str(), it.sort)).collect();
+    let kinds: Map<&str, ItemKind> =
+        view.items(Namespace::Symbol).map(|(_, it)| (it.name.as_str(), it.kind)).collect();
     let zones_of = |is_wanted: fn(Zone) -> bool| {
         let zones = index.zones.iter().filter(|(_, zone)| is_wanted(*zone));
         zones.map(|(range, _)| range.clone()).collect::<Vec<_>>()
@@ -109,24 +108,26 @@ fn pieces(view: &View<'_>) -> Vec<Piece> {
         let word = view.file.slice(&lexeme.range);
         let before = &view.file.text.as_str()[..lexeme.range.start];
         let is_rust = is_in(&rust, lexeme);
-        let colour = match lexeme.kind {
-            LexemeKind::Comment => Some((Colour::Comment, 0)),
-            LexemeKind::OuterDoc | LexemeKind::InnerDoc => Some((Colour::Comment, DOCUMENTATION)),
-            LexemeKind::RawString if !is_rust => Some((Colour::Regex, 0)),
-            LexemeKind::String | LexemeKind::RawString => Some((Colour::String, 0)),
-            LexemeKind::Literal if word.ends_with(['\'', '"']) => Some((Colour::String, 0)),
-            LexemeKind::Name if is_in(&keywords, lexeme) => Some((Colour::Keyword, 0)),
+        let ty = match lexeme.kind {
+            LexemeKind::Comment => Some((TokenType::Comment, 0)),
+            LexemeKind::OuterDoc | LexemeKind::InnerDoc => {
+                Some((TokenType::Comment, DOCUMENTATION))
+            }
+            LexemeKind::RawString if !is_rust => Some((TokenType::Regex, 0)),
+            LexemeKind::String | LexemeKind::RawString => Some((TokenType::String, 0)),
+            LexemeKind::Literal if word.ends_with(['\'', '"']) => Some((TokenType::String, 0)),
+            LexemeKind::Name if is_in(&keywords, lexeme) => Some((TokenType::Keyword, 0)),
             LexemeKind::Name if before.ends_with("#[") || before.ends_with("#![") => {
-                Some((Colour::Macro, BUILT_IN))
+                Some((TokenType::Macro, BUILT_IN))
             }
             LexemeKind::Name
                 if is_rust
                     && (rust::escaped(word) != word || rust::is_reserved(word) && word != "_") =>
             {
-                Some((Colour::Keyword, 0))
+                Some((TokenType::Keyword, 0))
             }
             LexemeKind::Name if is_rust && word.starts_with(char::is_uppercase) => {
-                Some((Colour::RustType, 0))
+                Some((TokenType::RustType, 0))
             }
             _ => None,
         };
@@ -134,35 +135,33 @@ fn pieces(view: &View<'_>) -> Vec<Piece> {
         let mut start = lexeme.range.start;
         while let Some(mention) = mentions.next_if(|it| it.range.start < lexeme.range.end) {
             if mention.range.start >= start
-                && let Some((own, modifiers)) = colour_of(mention, &sorts)
+                && let Some((own, modifiers)) = type_of(mention, &kinds)
             {
-                pieces.extend(
-                    colour.map(|(colour, bits)| (start..mention.range.start, colour, bits)),
-                );
+                pieces.extend(ty.map(|(ty, bits)| (start..mention.range.start, ty, bits)));
                 pieces.push((mention.range.clone(), own, modifiers));
                 start = mention.range.end;
             }
         }
-        pieces.extend(colour.map(|(colour, bits)| (start..lexeme.range.end, colour, bits)));
+        pieces.extend(ty.map(|(ty, bits)| (start..lexeme.range.end, ty, bits)));
     }
     pieces
 }
 
-/// A name that nothing declares has no colour.
-fn colour_of(mention: &Mention, sorts: &Map<&str, Sort>) -> Option<(Colour, u32)> {
-    let colour = match mention.space {
-        Space::Symbol => match sorts.get(mention.name.as_str()) {
-            Some(Sort::Rule) => Colour::Rule,
-            Some(_) => Colour::Token,
-            None if mention.role == Role::Ranks => Colour::Token,
-            None => return BuiltIn::named(&mention.name).map(|_| (Colour::Rule, BUILT_IN)),
+/// A name that nothing declares gets no token.
+fn type_of(mention: &Mention, kinds: &Map<&str, ItemKind>) -> Option<(TokenType, u32)> {
+    let ty = match mention.namespace {
+        Namespace::Symbol => match kinds.get(mention.name.as_str()) {
+            Some(ItemKind::Rule) => TokenType::Rule,
+            Some(_) => TokenType::Token,
+            None if mention.role == Role::Ranks => TokenType::Token,
+            None => return BuiltIn::named(&mention.name).map(|_| (TokenType::Rule, BUILT_IN)),
         },
-        Space::Literal => return None,
-        Space::Mode => Colour::Mode,
-        Space::Fragment => Colour::Macro,
-        Space::Parameter(_) => Colour::Parameter,
-        Space::Label(_) => Colour::Label,
-        Space::Binding(_) => Colour::Binding,
+        Namespace::Literal => return None,
+        Namespace::Mode => TokenType::Mode,
+        Namespace::Fragment => TokenType::Macro,
+        Namespace::Parameter(_) => TokenType::Parameter,
+        Namespace::Label(_) => TokenType::Label,
+        Namespace::Binding(_) => TokenType::Binding,
     };
-    Some((colour, if mention.role == Role::Declares { DECLARATION } else { 0 }))
+    Some((ty, if mention.role == Role::Declares { DECLARATION } else { 0 }))
 }

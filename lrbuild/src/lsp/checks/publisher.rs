@@ -7,12 +7,12 @@ use std::time::{Duration, Instant};
 
 use gen_lsp_types as lsp;
 
-use super::finding::{Finding, Placer};
+use super::finding::{Finding, Relocator};
 use super::stages::{Report, Stage, Stages};
 use crate::diagnostic::Severity;
 use crate::lsp::client::Client;
 use crate::lsp::project::{GrammarFiles, Workspace};
-use crate::lsp::threads::Ticket;
+use crate::lsp::threads::CancelOnDrop;
 
 /// How long a report waits for the next stage, so that a small grammar gets only one for each edit.
 /// One with an error waits less.
@@ -22,7 +22,7 @@ const PATIENCE_WITH_ERRORS: Duration = Duration::from_millis(20);
 /// What is known of one grammar.
 struct Entry {
     grammar: GrammarFiles,
-    _ticket: Ticket,
+    _guard: CancelOnDrop,
     /// The last stage that has reported on this version.
     stage: Option<Stage>,
     is_done: bool,
@@ -37,16 +37,16 @@ struct Entry {
 }
 
 #[derive(Default)]
-pub struct Board {
+pub struct Publisher {
     entries: BTreeMap<PathBuf, Entry>,
     /// rustc's findings, by the folder of their package.
-    compiled: BTreeMap<PathBuf, Vec<Finding>>,
+    of_rustc: BTreeMap<PathBuf, Vec<Finding>>,
     /// The last message about each file.
-    told: BTreeMap<PathBuf, lsp::PublishDiagnosticsParams>,
+    published: BTreeMap<PathBuf, lsp::PublishDiagnosticsParams>,
 }
 
-impl Board {
-    /// Makes these the grammars that are checked. All work on other versions becomes stale.
+impl Publisher {
+    /// Makes these the grammars that are checked. All work on other versions is cancelled.
     pub fn set_grammars(&mut self, grammars: Vec<GrammarFiles>, stages: &Stages) {
         let mut old = std::mem::take(&mut self.entries);
         for grammar in grammars {
@@ -57,21 +57,12 @@ impl Board {
             let entry = match old.remove(&root) {
                 Some(entry) if entry.grammar.is_same(&grammar) => entry,
                 before => {
-                    let ticket = Ticket::default();
-                    stages.check(grammar.clone(), ticket.stub());
+                    let guard = CancelOnDrop::default();
+                    stages.check(grammar.clone(), guard.token());
                     let (findings, earlier, faults) =
                         before.map(|it| (it.findings, it.earlier, it.faults)).unwrap_or_default();
                     let (stage, is_done, due) = (None, false, None);
-                    Entry {
-                        grammar,
-                        _ticket: ticket,
-                        stage,
-                        is_done,
-                        findings,
-                        earlier,
-                        faults,
-                        due,
-                    }
+                    Entry { grammar, _guard: guard, stage, is_done, findings, earlier, faults, due }
                 }
             };
             self.entries.insert(root, entry);
@@ -87,7 +78,7 @@ impl Board {
     }
 
     pub fn add(&mut self, report: Report) {
-        if report.stub.is_stale() {
+        if report.cancel.is_cancelled() {
             return;
         }
         let Some(entry) = self.entries.get_mut(&report.root) else {
@@ -116,13 +107,13 @@ impl Board {
         entry.due = Some(entry.due.map_or(due, |earlier| earlier.min(due)));
     }
 
-    pub fn set_compiled(&mut self, package: PathBuf, findings: Vec<Finding>) {
-        self.compiled.insert(package, findings);
+    pub fn set_rustc_findings(&mut self, package: PathBuf, findings: Vec<Finding>) {
+        self.of_rustc.insert(package, findings);
         self.make_all_due();
     }
 
-    pub fn clear_compiled(&mut self) {
-        self.compiled.clear();
+    pub fn clear_rustc_findings(&mut self) {
+        self.of_rustc.clear();
         self.make_all_due();
     }
 
@@ -132,7 +123,7 @@ impl Board {
         }
     }
 
-    /// When `news` should next be called.
+    /// When `due_messages` should next be called.
     pub fn due(&self) -> Option<Instant> {
         self.entries.values().filter_map(|entry| entry.due).min()
     }
@@ -156,12 +147,12 @@ impl Board {
     /// The findings in a file whose fixes hold: those on its present version, and rustc's.
     pub fn fixable<'a>(&'a self, path: &'a Path) -> impl Iterator<Item = &'a Finding> {
         let current = self.entries.values().filter(|entry| entry.stage.is_some());
-        let all = current.flat_map(|entry| &entry.findings).chain(self.compiled.values().flatten());
+        let all = current.flat_map(|entry| &entry.findings).chain(self.of_rustc.values().flatten());
         all.filter(move |finding| finding.file().path == path)
     }
 
     /// The messages that are due. A file that has left all grammars gets an empty list.
-    pub fn news(
+    pub fn due_messages(
         &mut self,
         workspace: &mut Workspace,
         client: &Client,
@@ -172,48 +163,52 @@ impl Board {
                 paths.extend(entry.grammar.files.iter().map(|file| file.path.clone()));
             }
         }
-        let mut news = Vec::new();
-        self.told.retain(|path, told| {
+        let mut messages = Vec::new();
+        self.published.retain(|path, published| {
             let is_kept = self.entries.values().any(|entry| entry.grammar.has(path));
             if !is_kept {
-                let (uri, diagnostics) = (told.uri.clone(), Vec::new());
-                news.push(lsp::PublishDiagnosticsParams { uri, version: None, diagnostics });
+                let (uri, diagnostics) = (published.uri.clone(), Vec::new());
+                messages.push(lsp::PublishDiagnosticsParams { uri, version: None, diagnostics });
             }
             is_kept
         });
         for path in paths {
             let Some(file) = workspace.file(&path) else { continue };
-            let diagnostics = self.diagnostics(&path, &mut Placer::new(workspace), client);
+            let diagnostics = self.diagnostics(&path, &mut Relocator::new(workspace), client);
             let (uri, version) = (file.uri.clone(), file.version);
             let message = lsp::PublishDiagnosticsParams { uri, version, diagnostics };
-            match self.told.get(&path) {
-                Some(told) if *told == message => continue,
+            match self.published.get(&path) {
+                Some(published) if *published == message => continue,
                 None if version.is_none() && message.diagnostics.is_empty() => continue,
                 // The client may take two spellings of a URI for two files.
-                Some(told) if told.uri != message.uri => {
-                    let (uri, diagnostics) = (told.uri.clone(), Vec::new());
-                    news.push(lsp::PublishDiagnosticsParams { uri, version: None, diagnostics });
+                Some(published) if published.uri != message.uri => {
+                    let (uri, diagnostics) = (published.uri.clone(), Vec::new());
+                    messages.push(lsp::PublishDiagnosticsParams {
+                        uri,
+                        version: None,
+                        diagnostics,
+                    });
                 }
                 _ => {}
             }
-            self.told.insert(path, message.clone());
-            news.push(message);
+            self.published.insert(path, message.clone());
+            messages.push(message);
         }
-        news
+        messages
     }
 
     fn diagnostics(
         &self,
         path: &Path,
-        placer: &mut Placer<'_>,
+        relocator: &mut Relocator<'_>,
         client: &Client,
     ) -> Vec<lsp::Diagnostic> {
         let ours = self.entries.values().flat_map(|it| it.findings.iter().chain(&it.earlier));
         let mut diagnostics = Vec::new();
-        for finding in ours.chain(self.compiled.values().flatten()) {
+        for finding in ours.chain(self.of_rustc.values().flatten()) {
             // A file that two grammars import is reported on twice.
             if finding.file().path == path
-                && let Some(diagnostic) = placer.diagnostic(finding, client)
+                && let Some(diagnostic) = relocator.diagnostic(finding, client)
                 && !diagnostics.contains(&diagnostic)
             {
                 diagnostics.push(diagnostic);
