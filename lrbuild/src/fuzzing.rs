@@ -112,7 +112,7 @@ fn read(
 ) -> Loaded {
     let (path, base) = (Path::new("no such folder/fuzz"), Path::new(""));
     let root = Root { path, bytes: Some(bytes), base };
-    notations::load_with_lexer(notation, &root, lexer, &LIMITS, diagnostics).0
+    notations::load(notation, &root, lexer, &LIMITS, diagnostics).0
 }
 
 fn rendered(diagnostics: &Diagnostics, sources: &Sources) -> String {

@@ -102,7 +102,7 @@ impl GrammarArgs {
         }
         let lexer = lexer.as_ref().map(|(name, bytes)| LexerFile { name, bytes });
         let (mut loaded, support) =
-            notations::load_with_lexer(notation, &root, lexer.as_ref(), &limits, &mut diagnostics);
+            notations::load(notation, &root, lexer.as_ref(), &limits, &mut diagnostics);
         loaded.paths.extend(self.lexer.clone());
         if (self.notation.is_none() || diagnostics.has_errors())
             && lexer.is_none()

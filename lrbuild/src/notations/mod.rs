@@ -1,4 +1,5 @@
-//! The readers of yacc, grmtools, LALRPOP, lex, CUP and BNF, and the printer that writes their grammars as `.lr`.
+//! The readers of yacc, grmtools, LALRPOP, lex, CUP and BNF, and the printer that writes their
+//! grammars as `.lr`. `guess` tells the notation of a file, and `read` hands it to its reader.
 //!
 //! The readers give the same surface tree as the reader of `.lr`. They declare every token under
 //! the name that the file spells it with, such as `'+'`, so their rules hold names and no
@@ -8,6 +9,7 @@
 #[cfg(test)]
 mod bison_tests;
 mod bnf;
+mod characters;
 mod comments;
 mod cup;
 mod dialects;
@@ -17,7 +19,9 @@ mod guess;
 pub mod lalrpop;
 mod lex;
 mod print;
+mod reach;
 mod read;
+mod rust;
 mod scanner;
 mod start;
 #[cfg(test)]
@@ -28,6 +32,4 @@ pub use dialects::name_dialect;
 pub use grmtools::Support;
 pub use guess::{guess, of_extension};
 pub use print::print;
-#[cfg(test)]
-pub use read::load;
-pub use read::{LexerFile, load_with_lexer};
+pub use read::{LexerFile, load};

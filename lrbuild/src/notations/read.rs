@@ -10,17 +10,6 @@ use crate::source::{FileId, Sources};
 use crate::syntax::load::{self, Loaded, Root};
 use crate::syntax::tree::Notation;
 
-/// Reads the grammar at `root`, which may be in any notation.
-#[cfg(test)]
-pub fn load(
-    notation: Notation,
-    root: &Root<'_>,
-    limits: &Limits,
-    diagnostics: &mut Diagnostics,
-) -> Loaded {
-    load_with_lexer(notation, root, None, limits, diagnostics).0
-}
-
 /// A file for flex or for lrlex.
 pub struct LexerFile<'a> {
     pub name: &'a str,
@@ -29,7 +18,7 @@ pub struct LexerFile<'a> {
 
 /// Reads the grammar at `root`, which may be in any notation. One for yacc or grmtools takes its
 /// patterns from `lexer`. It also gives the module that the grammar's code needs, if there is one.
-pub fn load_with_lexer(
+pub fn load(
     notation: Notation,
     root: &Root<'_>,
     lexer: Option<&LexerFile<'_>>,

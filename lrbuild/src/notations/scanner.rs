@@ -22,7 +22,7 @@ pub struct Scanner<'a> {
     /// The comments on lines of their own that end just above `at`.
     comments: Vec<&'a str>,
     lexemes: usize,
-    /// Comments in `(* … *)` nest, until one is met that would then never close.
+    /// Whether comments in `(* … *)` nest. They do until one is met that would then never close.
     comments_nest: bool,
 }
 
@@ -64,6 +64,14 @@ impl<'a> Scanner<'a> {
         &rest[..length]
     }
 
+    /// Steps over the digits that come next, but over no more than `most`.
+    pub fn take_digits(&mut self, radix: u32, most: usize) -> &'a str {
+        let rest = self.rest();
+        let length = rest.chars().take(most).take_while(|c| c.is_digit(radix)).count();
+        self.at += length;
+        &rest[..length]
+    }
+
     pub fn since(&self, start: usize) -> Loc {
         Loc::new(self.file, start, self.at)
     }
@@ -75,8 +83,7 @@ impl<'a> Scanner<'a> {
     /// The place of what has been read since `start`, which must be sound UTF-8, and not too long.
     pub fn checked_since(&self, start: usize) -> Result<Loc> {
         if self.at - start > LONGEST_NAME {
-            let message = format!("this symbol is longer than {LONGEST_NAME} bytes");
-            return Err(Diagnostic::error(message).at(self.since(start), ""));
+            return Err(symbol_too_long(self.since(start)));
         }
         check_encoding(self.sources, self.since(start)).map(|()| self.since(start))
     }
@@ -90,11 +97,7 @@ impl<'a> Scanner<'a> {
     /// Counts more lexemes, which stand at `loc`.
     pub fn count(&mut self, lexemes: usize, loc: Loc) -> Result<()> {
         self.lexemes = self.lexemes.saturating_add(lexemes);
-        if self.lexemes <= MOST_LEXEMES {
-            return Ok(());
-        }
-        let message = format!("the grammar has more than {MOST_LEXEMES} words and signs");
-        Err(Diagnostic::error(message).at(loc, "the limit was reached here"))
+        if self.lexemes <= MOST_LEXEMES { Ok(()) } else { Err(too_many_lexemes(loc)) }
     }
 
     /// Steps to the next lexeme, over white space and comments. `other` gives the marks of a
@@ -182,6 +185,15 @@ impl<'a> Scanner<'a> {
         };
         Diagnostic::error(format!("expected {what}, found {found}")).at(loc, "")
     }
+}
+
+pub fn symbol_too_long(loc: Loc) -> Diagnostic {
+    Diagnostic::error(format!("this symbol is longer than {LONGEST_NAME} bytes")).at(loc, "")
+}
+
+pub fn too_many_lexemes(loc: Loc) -> Diagnostic {
+    let message = format!("the grammar has more than {MOST_LEXEMES} words and signs");
+    Diagnostic::error(message).at(loc, "the limit was reached here")
 }
 
 /// `c` as a Rust character literal.

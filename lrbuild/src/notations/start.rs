@@ -1,5 +1,6 @@
 //! Notices a grammar that is written from the bottom up, so that its first rule is not its top.
 
+use super::reach::mark_reached;
 use crate::base::Map;
 use crate::syntax::tree::{ExprKind, Rule};
 
@@ -25,16 +26,4 @@ pub fn likelier_start(rules: &[Rule], indices: &Map<String, usize>) -> Option<us
     let candidates = roots[1..].iter().rev().take(MOST_CANDIDATES);
     let (most, likeliest) = candidates.map(|&rule| (reach(rule), rule)).max()?;
     (most > reach(0)).then_some(likeliest)
-}
-
-/// Marks all that `start` reaches, itself too, and returns how many rules were not marked before.
-fn mark_reached(uses: &[Vec<usize>], start: usize, is_reached: &mut [bool]) -> usize {
-    let (mut count, mut stack) = (0, vec![start]);
-    while let Some(rule) = stack.pop() {
-        if !std::mem::replace(&mut is_reached[rule], true) {
-            count += 1;
-            stack.extend(&uses[rule]);
-        }
-    }
-    count
 }

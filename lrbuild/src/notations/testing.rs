@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use super::read::{LexerFile, load};
 use crate::base::Random;
 use crate::diagnostic::Diagnostics;
 use crate::pipeline::{self, Analysis, Options};
@@ -16,12 +17,23 @@ pub fn analyse(
     notation: Notation,
     algorithm: Algorithm,
 ) -> (Document, Option<Analysis>, Diagnostics) {
+    analyse_with_lexer(text, None, notation, algorithm)
+}
+
+/// As `analyse`, with the text of a file for flex or lrlex.
+pub fn analyse_with_lexer(
+    text: &str,
+    lexer: Option<&str>,
+    notation: Notation,
+    algorithm: Algorithm,
+) -> (Document, Option<Analysis>, Diagnostics) {
     let mut diagnostics = Diagnostics::default();
     let options =
         Options { algorithm, allow_conflicts: true, explain: false, ..Options::default() };
     let (path, base) = (Path::new("test"), Path::new(""));
     let root = Root { path, bytes: Some(text.as_bytes()), base };
-    let loaded = crate::notations::load(notation, &root, &options.limits, &mut diagnostics);
+    let lexer = lexer.map(|text| LexerFile { name: "l", bytes: text.as_bytes() });
+    let (loaded, _) = load(notation, &root, lexer.as_ref(), &options.limits, &mut diagnostics);
     let analysis = pipeline::analyse(&loaded.document, &loaded.sources, &options, &mut diagnostics);
     (loaded.document, analysis, diagnostics)
 }

@@ -8,9 +8,10 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::classes::{characters_between, range};
+use super::classes::characters_between;
 use crate::base::{Map, sorted};
 use crate::diagnostic::Diagnostic;
+use crate::notations::characters::class_of;
 use crate::notations::scanner::Result;
 use crate::source::Loc;
 
@@ -32,7 +33,7 @@ pub struct Alphabet {
 impl Alphabet {
     /// Each of `singles` gets a block of its own. An error points to `loc`.
     pub fn new(classes: &[&ClassUnicode], singles: &[char], loc: Loc) -> Result<Self> {
-        let singles: Vec<ClassUnicode> = singles.iter().map(|&c| range(c, c)).collect();
+        let singles: Vec<ClassUnicode> = singles.iter().map(|&c| class_of(c)).collect();
         let mut sets: Vec<&ClassUnicode> = classes.iter().copied().chain(&singles).collect();
         sets.sort_by_key(|set| set.ranges());
         sets.dedup();
@@ -82,11 +83,6 @@ impl Alphabet {
     pub fn blocks_of(&self, class: &ClassUnicode) -> Vec<usize> {
         sorted(self.intervals(class).filter_map(|interval| self.block_of_interval[interval]))
     }
-}
-
-pub fn contains(class: &ClassUnicode, c: char) -> bool {
-    let at = class.ranges().partition_point(|range| range.end() < c);
-    class.ranges().get(at).is_some_and(|range| range.start() <= c)
 }
 
 /// What messages call a block: its class in W3C's notation, cut short if it is long.
@@ -146,9 +142,9 @@ fn spell_ranges(ranges: &[ClassUnicodeRange], spell: impl Fn(char) -> String) ->
 mod tests {
     use regex_syntax::hir::ClassUnicode;
 
-    use super::{Alphabet, contains, name, regex};
+    use super::{Alphabet, name, regex};
     use crate::base::{Random, Set};
-    use crate::notations::bnf::classes::range;
+    use crate::notations::characters::{contains, range};
     use crate::source::{FileId, Loc};
 
     /// These have the signs that need escaping, and the edges of Unicode and of its surrogates.

@@ -186,7 +186,3 @@ pub fn characters_between(first: u32, last: u32) -> Option<ClassUnicodeRange> {
     let last = char::from_u32(last).unwrap_or('\u{D7FF}');
     (first <= last).then(|| ClassUnicodeRange::new(first, last))
 }
-
-pub fn range(first: char, last: char) -> ClassUnicode {
-    ClassUnicode::new([ClassUnicodeRange::new(first, last)])
-}

@@ -7,12 +7,12 @@
 use regex_syntax::hir::ClassUnicode;
 
 use super::assumptions::{Assumption, Assumptions};
-use super::classes::range;
 use super::form::Style;
 use super::lexeme::{Kind, Lexeme, single_character};
 use super::term::{Rule, Term, TermKind};
 use crate::base::{Map, Set};
 use crate::diagnostic::Diagnostic;
+use crate::notations::characters::class_of;
 use crate::notations::scanner::{Result, Scanner};
 use crate::source::Loc;
 
@@ -182,7 +182,7 @@ impl Resolver<'_, '_, '_> {
             TermKind::Class(class) => terminals.characters = class.clone(),
             TermKind::Terminal(terminal) if terminal.kind == Kind::Quoted => {
                 match single_character(&terminal.text) {
-                    Some(c) => terminals.characters = range(c, c),
+                    Some(c) => terminals.characters = class_of(c),
                     None => terminals.words.push(terminal.clone()),
                 }
             }

@@ -1,14 +1,15 @@
 //! Makes one lexeme of what was written as several, and drops the numbers of rules.
 
 use super::assumptions::{Assumption, Assumptions};
-use super::classes::{are_alike, range};
+use super::classes::are_alike;
 use super::form::{Form, Style};
 use super::lexeme::{
     ARROWS, CLOSERS, ELLIPSES, Kind, Lexeme, OPENERS, TERMINATORS, single_character,
 };
 use crate::base::{Map, Set};
 use crate::diagnostic::Diagnostic;
-use crate::notations::scanner::{Result, Scanner};
+use crate::notations::characters::range;
+use crate::notations::scanner::{Result, Scanner, symbol_too_long};
 use crate::syntax::tree::LONGEST_NAME;
 
 pub fn join(
@@ -92,8 +93,7 @@ fn join_names(lexemes: &[Lexeme]) -> Result<Vec<Lexeme>> {
         };
         let loc = first.loc.to(last.loc);
         if text.len() > LONGEST_NAME {
-            let message = format!("this symbol is longer than {LONGEST_NAME} bytes");
-            return Err(Diagnostic::error(message).at(loc, ""));
+            return Err(symbol_too_long(loc));
         }
         joined.push(Lexeme { text, loc, ..first.clone() });
     }

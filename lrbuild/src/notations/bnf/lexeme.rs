@@ -113,9 +113,5 @@ pub fn closed_on_line(text: &str, closer: char) -> Option<&str> {
 
 /// The character of a text that has exactly one.
 pub fn single_character(text: &str) -> Option<char> {
-    let mut characters = text.chars();
-    match (characters.next(), characters.next()) {
-        (Some(only), None) => Some(only),
-        _ => None,
-    }
+    text.parse().ok()
 }

@@ -3,6 +3,7 @@
 //! ISO's and W3C's notations have no escapes, so `'\'` is a backslash there. Go's notation and
 //! most informal ones have those of C. `detect` chooses one of the two for a whole file.
 
+use crate::notations::characters::control_character;
 use crate::notations::scanner::{Result, Scanner};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,16 +58,9 @@ pub fn escape(rest: &str) -> Option<(char, usize)> {
         'x' => return hex(2),
         'u' => return hex(4),
         'U' => return hex(8),
-        'n' => '\n',
-        't' => '\t',
-        'r' => '\r',
-        'a' => '\u{7}',
-        'b' => '\u{8}',
-        'v' => '\u{B}',
-        'f' => '\u{C}',
         '0' => '\0',
         quoted @ ('"' | '\'' | '\\') => quoted,
-        _ => return None,
+        letter => control_character(letter)?,
     };
     Some((character, 1))
 }

@@ -3,7 +3,6 @@
 use regex_syntax::hir::ClassUnicode;
 
 use super::alphabet::{self, Alphabet};
-use super::classes::range;
 use super::form::Style;
 use super::layout::Declaration;
 use super::lexeme::{Kind, Lexeme, single_character};
@@ -13,6 +12,7 @@ use crate::base::text::{closest, quoted};
 use crate::base::{Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Associativity;
+use crate::notations::characters::{class_of, contains};
 use crate::notations::comments;
 use crate::notations::draft::{Draft, named};
 use crate::notations::scanner::{Result, Scanner};
@@ -136,7 +136,7 @@ impl Builder<'_> {
     fn is_spelled_out(&self, terminal: &Lexeme) -> bool {
         terminal.kind == Kind::Quoted
             && single_character(&terminal.text).is_none()
-            && terminal.text.starts_with(|first| alphabet::contains(&self.in_classes, first))
+            && terminal.text.starts_with(|first| contains(&self.in_classes, first))
             && !self.declared.contains(&*terminal.text)
     }
 
@@ -345,12 +345,12 @@ impl Builder<'_> {
     /// Skips the white space that no class matches.
     fn skip_white_space(&mut self, loc: Loc) {
         let (matched, skipped): (Vec<char>, Vec<char>) =
-            WHITE_SPACE.chars().partition(|&c| alphabet::contains(&self.in_classes, c));
+            WHITE_SPACE.chars().partition(|&c| contains(&self.in_classes, c));
         if matched.is_empty() {
             self.draft.skip_white_space(loc);
         } else if !skipped.iter().all(|c| self.terminals.contains_key(&c.to_string())) {
             let mut class = ClassUnicode::empty();
-            skipped.into_iter().for_each(|c| class.union(&range(c, c)));
+            skipped.into_iter().for_each(|c| class.union(&class_of(c)));
             self.draft.skip(alphabet::regex(&class), loc);
         }
     }

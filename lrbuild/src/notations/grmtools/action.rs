@@ -11,6 +11,7 @@ use super::code::{Code, slice};
 use crate::base::Set;
 use crate::base::text::snake_case;
 use crate::diagnostic::Diagnostic;
+use crate::notations::rust::is_rust_word;
 use crate::notations::scanner::Result;
 use crate::syntax::rust;
 use crate::syntax::tree::Text;
@@ -223,11 +224,7 @@ fn binding_name(symbols: &[Symbol<'_>], number: usize, taken: &mut Set<String>) 
         name = last_word.unwrap_or(&name).to_owned();
     }
     let is_repeated = symbols.iter().filter(|other| other.name == symbol).count() > 1;
-    if is_repeated
-        || taken.contains(&name)
-        || rust::is_reserved(&name)
-        || rust::escaped(&name) != name
-    {
+    if is_repeated || taken.contains(&name) || is_rust_word(&name) {
         name += &number.to_string();
     }
     while !taken.insert(name.clone()) {

@@ -1,12 +1,13 @@
 //! Rust code as a list of words that can be searched and replaced, with its layout kept.
+//!
+//! The text has words such as `$1`, and is changed in place, so that each replacement sees what the
+//! earlier ones have made. `lalrpop::code` is for text that is sound Rust already.
 
 use std::fmt;
 use std::ops::Range;
 
 use crate::diagnostic::Diagnostic;
 use crate::notations::scanner::Result;
-use crate::source::FileId;
-use crate::syntax::lr;
 use crate::syntax::rust::{self, LexemeKind, LongStrings};
 use crate::syntax::tree::Text;
 
@@ -138,7 +139,7 @@ impl Code {
         text.trim_start().to_owned()
     }
 
-    /// The same for a block, whose last word then stands at `column` if it starts a line.
+    /// As `indented`, for a block, whose last word then stands at `column` if it starts a line.
     pub fn indented_block(&self, column: usize) -> String {
         let Some((last, inside)) = self.words.split_last() else { return String::new() };
         let inside = Self { words: inside.to_vec() }.indented(column + 4);
@@ -191,17 +192,4 @@ pub fn slice(code: &Code, open: usize, input: &str) -> Option<(usize, String)> {
     let span = if span.get(0) == "*" { format!("({span})") } else { span.to_string() };
     let borrow = if code.get(close + 1) == "." { "" } else { "&" };
     Some((close + 1, format!("{borrow}{input}[{span}.range()]")))
-}
-
-/// `code` with the place of `written`, if the reader of `.lr` takes it in `template` for the `…`.
-pub fn checked(code: String, template: &str, written: &Text) -> Result<Text> {
-    let (tree, faults) = lr::parse(FileId(0), &template.replace('…', &code));
-    match faults.into_iter().next() {
-        None if tree.root.children.len() == 1 => Ok(Text { text: code, loc: written.loc }),
-        None => Err(Diagnostic::error("this is more than one piece of Rust").at(written.loc, "")),
-        Some(fault) => {
-            let label = fault.labels.first().map(|label| label.text.clone()).unwrap_or_default();
-            Err(Diagnostic::error(fault.message).at(written.loc, label))
-        }
-    }
 }

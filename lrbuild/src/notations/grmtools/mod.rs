@@ -10,7 +10,6 @@ mod program;
 mod reader;
 mod translate;
 
-pub use code::checked;
 pub use program::Support;
 
 use std::path::Path;

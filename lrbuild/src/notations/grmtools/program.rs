@@ -3,9 +3,10 @@
 //! A few small functions are copied into the actions that call them, so that the grammar builds by
 //! itself. Anything more becomes a module of the user's crate.
 
-use super::code::{Code, checked, slice};
+use super::code::{Code, slice};
 use crate::base::Set;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::notations::rust::checked;
 use crate::notations::scanner::Result;
 use crate::source::Loc;
 use crate::syntax::tree::Text;

@@ -1,13 +1,14 @@
 //! A grmtools file as it is written → the surface tree.
 
 use super::action::{self, Action};
-use super::code::{Code, checked};
+use super::code::Code;
 use super::program::{Program, Support};
 use super::reader::{Alternative, File, Symbol};
 use crate::base::text::{count, quoted};
 use crate::base::{Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notations::draft::{Draft, named};
+use crate::notations::rust::checked;
 use crate::notations::scanner::Result;
 use crate::syntax::rust;
 use crate::syntax::tree::{Arrow, Binding, Document, Expr, ExprKind, Level, Text};

@@ -24,7 +24,7 @@ impl Facts {
     pub fn of(grammar: &Grammar, rust: &Rust, names: &[String], recovers: bool) -> Self {
         const PLAIN: [&str; 7] = ["usize", "u64", "u32", "u16", "i64", "i32", "()"];
         let entry = grammar.rules.iter().position(|rule| rule.is_entry());
-        let location = grammar.external.as_ref().and_then(|it| it.location.as_ref());
+        let location = grammar.location_type();
         Self {
             entry: entry.map(|at| names[at].clone()).unwrap_or_default(),
             arguments: (grammar.header.needs_item() || rust.uses_input)

@@ -11,6 +11,7 @@ use super::tree::{
 };
 use crate::base::text::snake_case;
 use crate::diagnostic::Diagnostic;
+use crate::notations::rust::is_rust_word;
 use crate::notations::scanner::Result;
 use crate::syntax::rust;
 use crate::syntax::tree::{Repeat, Text};
@@ -165,7 +166,7 @@ fn describe(symbol: &Symbol) -> String {
     };
     if word.len() > 40 {
         "token".to_owned()
-    } else if rust::is_reserved(&word) || rust::escaped(&word) != word {
+    } else if is_rust_word(&word) {
         word + "_"
     } else {
         word

@@ -4,8 +4,8 @@
 //! with an import. An action has a variable `span`, which hides a function of that name.
 
 use super::code::Code;
-use super::output::Doubt;
-use super::tree::{Grammar, Item};
+use super::output::Caveat;
+use super::tree::Grammar;
 use crate::base::Map;
 use crate::syntax::rust::{self, Import};
 use crate::syntax::tree::Text;
@@ -16,30 +16,25 @@ pub struct Clashes {
     renamed: Map<String, String>,
     /// The names among those that a `use` item imports by name.
     imported: Vec<String>,
-    pub doubts: Vec<Doubt>,
+    pub caveats: Vec<Caveat>,
 }
 
 impl Clashes {
     pub fn new(grammar: &Grammar) -> Self {
-        let items = grammar.items.iter().filter_map(|(_, item)| match item {
-            Item::Use(item) => Some(item),
-            _ => None,
-        });
-        let imports: Vec<(Import, &Text)> = items
-            .flat_map(|item| rust::imports(&item.text).into_iter().map(move |it| (it, item)))
-            .collect();
+        let imports: Vec<Import> =
+            grammar.uses().flat_map(|item| rust::imports(&item.text)).collect();
         let mut globs: Vec<&str> =
-            imports.iter().filter_map(|it| it.0.path.strip_suffix("::*")).collect();
+            imports.iter().filter_map(|it| it.path.strip_suffix("::*")).collect();
         globs.retain(|path| !path.contains("lalrpop_util"));
         let pieces: Vec<(&Text, Code<'_>)> =
             grammar.rust().map(|it| (it, Code::new(&it.text))).collect();
-        let error_type = grammar.external.as_ref().and_then(|it| it.error.as_ref());
+        let error_type = grammar.declared_error_type();
         let entries = grammar.rules.iter().filter(|rule| rule.is_entry());
         let pushes = entries.take(1000).map(|rule| format!("{}Push", rule.name.text));
 
         let mut clashes = Self::default();
         for name in ["Error".to_owned(), "SyntaxKind".to_owned()].into_iter().chain(pushes) {
-            if imports.iter().any(|(import, _)| import.name == name) {
+            if imports.iter().any(|import| import.name == name) {
                 // The module takes care of `use a::Error; type Error = Error;`.
                 if name != "Error" || error_type.is_none_or(|ty| ty.text != name) {
                     clashes.renamed.insert(name.clone(), format!("Own{name}"));
@@ -57,7 +52,7 @@ impl Clashes {
             if globs.len() > 1 {
                 let what =
                     format!("`{name}` is taken to come from `{glob}`, as the module has its own");
-                clashes.doubts.push(Doubt::new(
+                clashes.caveats.push(Caveat::new(
                     &what,
                     first.loc,
                     "correct the path if another `*` has it",
@@ -73,10 +68,10 @@ impl Clashes {
         let code = Code::new(text);
         let edits = code.indices().filter_map(|at| {
             let name = code.get(at);
-            let new = self.renamed.get(name).filter(|_| code.is_free(at, name))?;
+            let new = self.renamed.get(name)?;
             let is_meant = is_type(&code, at)
                 || self.imported.iter().any(|it| it == name) && code.get(at + 1) == "(";
-            is_meant.then(|| code.replace(at..at + 1, new))
+            (is_meant && code.is_free(at, name)).then(|| code.replace(at..at + 1, new))
         });
         code.edited(edits.collect())
     }
@@ -88,7 +83,10 @@ impl Clashes {
             let name = code.get(at);
             let is_imported = self.imported.iter().any(|it| it == name);
             let is_leaf = matches!(code.get(at + 1), "," | "}" | ";");
-            let new = self.renamed.get(name).filter(|_| is_imported && is_leaf)?;
+            if !is_imported || !is_leaf {
+                return None;
+            }
+            let new = self.renamed.get(name)?;
             let text =
                 if code.follows(at, "as") { new.clone() } else { format!("{name} as {new}") };
             Some(code.replace(at..at + 1, text))

@@ -1,4 +1,7 @@
 //! A piece of Rust as a list of words, to search and to edit with its layout kept.
+//!
+//! The text is sound Rust and never changes, so each bracket knows its partner, and edits are
+//! collected and made at once. The actions of grmtools are no Rust yet, and need `grmtools::code`.
 
 use std::ops::Range;
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::tree::Comments;
 use crate::diagnostic::Diagnostic;
-use crate::notations::scanner::{MOST_LEXEMES, Result};
+use crate::notations::scanner::{MOST_LEXEMES, Result, too_many_lexemes};
 use crate::source::{FileId, Loc};
 use crate::syntax::rust::{self, Fault, FaultKind, Lexeme, LexemeKind, LongStrings};
 use crate::syntax::tree::{LONGEST_NAME, Text};
@@ -48,9 +48,7 @@ impl<'a> Cursor<'a> {
             }
         }
         if let Some(Lexeme { range, .. }) = lexemes.get(MOST_LEXEMES) {
-            let message = format!("the grammar has more than {MOST_LEXEMES} words and signs");
-            let loc = Loc::new(file, range.start, range.end);
-            return Err(Diagnostic::error(message).at(loc, "the limit was reached here"));
+            return Err(too_many_lexemes(Loc::new(file, range.start, range.end)));
         }
         if let Some(fault) = rust::pair(text, &mut lexemes) {
             return Err(lexical_error(file, &fault));

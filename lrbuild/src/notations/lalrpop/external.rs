@@ -33,8 +33,8 @@ pub fn tokens(
             Terminal::Named(name) => names.keep(name, is_used),
             _ => names.token(variant(&pattern.text), is_used),
         };
-        let mut doubts = Vec::new();
-        let mut rewrite = |text: &str| rust.ty(text, loc, &mut doubts);
+        let mut caveats = Vec::new();
+        let mut rewrite = |text: &str| rust.ty(text, loc, &mut caveats);
         let gives_itself = values.terminals.contains(terminal);
         let pattern = rewrite(&pattern.text);
         let text = if gives_itself {
@@ -50,7 +50,7 @@ pub fn tokens(
         tokens
             .spellings
             .insert(terminal.clone(), Spelling::new(name, payloads.is_empty() && !gives_itself));
-        tokens.declarations.push(Declaration { comments: comments.clone(), doubts, text, loc });
+        tokens.declarations.push(Declaration { comments: comments.clone(), caveats, text, loc });
     }
     match used.all.iter().find(|(terminal, _)| !seen.contains(terminal)) {
         Some((terminal, loc)) => {

@@ -3,7 +3,7 @@
 use super::advice::Facts;
 use super::instances::{InstanceKind, Instances};
 use super::names::Names;
-use super::output::{Doubt, Output};
+use super::output::{Caveat, Output};
 use super::rules::RuleWriter;
 use super::rust::Rust;
 use super::symbols::Speller;
@@ -90,7 +90,7 @@ impl Writer<'_> {
             Item::ModuleAttribute(attribute) => {
                 let what = format!("`{}` is left out", attribute.text);
                 let advice = "put it, without its `!`, before the name in `include_parser!`";
-                self.out.mark(vec![Doubt::new(&what, attribute.loc, advice)]);
+                self.out.mark(vec![Caveat::new(&what, attribute.loc, advice)]);
             }
             Item::Use(item) => {
                 let Rust { library, clashes, .. } = &self.rules.rust;
@@ -111,15 +111,15 @@ impl Writer<'_> {
 
     /// Writes a line whose Rust is still in LALRPOP's terms, after `start`.
     fn rust_line(&mut self, start: &str, rust: &str, loc: Loc) {
-        let mut doubts = Vec::new();
-        let rust = self.rules.rust.ty(rust, loc, &mut doubts);
-        self.out.mark(doubts);
+        let mut caveats = Vec::new();
+        let rust = self.rules.rust.ty(rust, loc, &mut caveats);
+        self.out.mark(caveats);
         self.out.line(&format!("{start}{rust};"), loc);
     }
 
     fn header(&mut self) {
         let (grammar, header) = (self.grammar, &self.grammar.header);
-        self.out.mark(std::mem::take(&mut self.rules.rust.clashes.doubts));
+        self.out.mark(std::mem::take(&mut self.rules.rust.clashes.caveats));
         let mut parameters: Vec<String> =
             header.parameters.iter().map(|(name, ty)| format!("{name}: {}", ty.text)).collect();
         parameters.extend(self.rules.rust.uses_input.then(|| "input: &'input str".to_owned()));
@@ -152,18 +152,16 @@ impl Writer<'_> {
 
     fn error_type(&mut self) {
         let grammar = self.grammar;
-        let external = grammar.external.as_ref();
-        let declared = external.and_then(|it| it.error.as_ref());
+        let declared = grammar.declared_error_type();
         let (error, loc) = (grammar.error_type(), declared.map_or(self.header, |ty| ty.loc));
         if self.rules.rust.library.is_kept {
             let token =
                 grammar.token_type().map_or("lalrpop_util::lexer::Token<'input>", |ty| &ty.text);
             let unnamed = if grammar.token_type().is_some() { "()" } else { "usize" };
-            let location =
-                external.and_then(|it| it.location.as_ref()).map_or(unnamed, |ty| &ty.text);
+            let location = grammar.location_type().map_or(unnamed, |ty| &ty.text);
             let what =
                 "an action fails with one of LALRPOP's own errors, so that is the error type";
-            self.out.mark(vec![Doubt::new(
+            self.out.mark(vec![Caveat::new(
                 what,
                 loc,
                 "keep the crate `lalrpop-util`, or give the action an error of yours",

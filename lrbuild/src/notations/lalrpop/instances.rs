@@ -5,12 +5,11 @@
 //! name that LALRPOP gives it, since names decide the order of inlining, and that moves positions.
 
 use super::regexes;
-use super::tree::{
-    Condition, Grammar, MatchKind, Rule, Selection, Symbol, SymbolId, SymbolKind, Terminal,
-};
+use super::tree::{Condition, Grammar, Rule, Selection, Symbol, SymbolId, SymbolKind, Terminal};
 use crate::base::text::count;
 use crate::base::{Map, Set};
 use crate::diagnostic::Diagnostic;
+use crate::notations::reach::reachable;
 use crate::notations::scanner::Result;
 use crate::source::Loc;
 use crate::syntax::tree::Repeat;
@@ -77,7 +76,7 @@ impl Instances {
         let mut expander = Expander {
             grammar,
             instances: Self { of_rule, ..Self::default() },
-            terminals: named_terminals(grammar),
+            terminals: grammar.named_terminals().collect(),
             by_name: Map::default(),
             symbols: 0,
             name_bytes: 0,
@@ -87,7 +86,7 @@ impl Instances {
         let entries = grammar.rules.iter().zip(&instances.of_rule).filter(|it| it.0.is_entry());
         let entries = entries.flat_map(|(_, instances)| instances.iter().copied()).collect();
         let uses: Vec<_> = instances.all.iter().map(|it| it.alternatives.concat()).collect();
-        instances.is_reached = spread(entries, &uses);
+        instances.is_reached = reachable(entries, &uses);
         instances.inlining = instances.inlining_order()?;
         Ok(instances)
     }
@@ -154,30 +153,6 @@ impl Instances {
         order.push(id);
         Ok(height)
     }
-}
-
-/// Whether each node is one of `seeds`, or is reached from one along `successors`.
-pub fn spread(mut seeds: Vec<usize>, successors: &[Vec<usize>]) -> Vec<bool> {
-    let mut is_reached = vec![false; successors.len()];
-    while let Some(node) = seeds.pop() {
-        if !std::mem::replace(&mut is_reached[node], true) {
-            seeds.extend(&successors[node]);
-        }
-    }
-    is_reached
-}
-
-fn named_terminals(grammar: &Grammar) -> Set<&str> {
-    let external = grammar.external.iter().flat_map(|it| &it.conversions).map(|it| &it.terminal);
-    let matched = grammar.matches.iter().flatten().filter_map(|entry| match &entry.kind {
-        MatchKind::Token(_, terminal) => Some(terminal),
-        _ => None,
-    });
-    let names = external.chain(matched).filter_map(|terminal| match terminal {
-        Terminal::Named(name) => Some(name.as_str()),
-        _ => None,
-    });
-    names.collect()
 }
 
 struct Expander<'g> {

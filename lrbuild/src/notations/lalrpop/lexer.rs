@@ -5,12 +5,13 @@
 //! priority; those that decide nothing are taken out once the lexer has been built.
 
 use super::names::Names;
-use super::output::Doubt;
-use super::regexes::{raw, without_empty};
+use super::output::Caveat;
+use super::regexes::without_empty;
 use super::tokens::{Declaration, Spelling, Tokens, Used};
 use super::tree::{Comments, Grammar, MatchEntry, MatchKind, Symbol, SymbolKind, Terminal};
 use crate::base::{Map, Set};
 use crate::diagnostic::Diagnostic;
+use crate::notations::rust::raw_string;
 use crate::notations::scanner::Result;
 use crate::source::Loc;
 
@@ -140,19 +141,19 @@ struct Lexer<'a> {
 impl Lexer<'_> {
     fn declare(&mut self, entry: Entry<'_>) -> Result<()> {
         let Entry { pattern, terminal, priority, comments, loc } = entry;
-        let mut doubts = Vec::new();
+        let mut caveats = Vec::new();
         let source = match pattern {
             Terminal::Regex(regex) => {
                 let shorter = without_empty(regex);
                 if shorter.is_some() && terminal.is_some() {
                     let what = "this regex also matched the empty text, and no longer does";
-                    doubts.push(Doubt::new(
+                    caveats.push(Caveat::new(
                         what,
                         loc,
                         "make the token optional where it may be missing",
                     ));
                 }
-                raw(shorter.as_ref().unwrap_or(regex))
+                raw_string(shorter.as_ref().unwrap_or(regex))
             }
             _ => pattern.spelling(),
         };
@@ -162,13 +163,13 @@ impl Lexer<'_> {
         if self.hidden.contains(&source) {
             let what =
                 format!("{source} is left out, since other patterns take all that it matches");
-            doubts.push(Doubt::new(&what, loc, "it never matched in LALRPOP either"));
+            caveats.push(Caveat::new(&what, loc, "it never matched in LALRPOP either"));
             let name = terminal.map(|terminal| (terminal, self.name(terminal)));
             text = name.as_ref().map_or(String::new(), |(_, name)| format!("token {name};"));
             self.tokens
                 .spellings
                 .extend(name.map(|(it, name)| (it.clone(), Spelling::new(name, false))));
-            self.tokens.declarations.push(Declaration { comments, doubts, text, loc });
+            self.tokens.declarations.push(Declaration { comments, caveats, text, loc });
             return Ok(());
         }
         match terminal {
@@ -193,7 +194,7 @@ impl Lexer<'_> {
                 self.tokens.spellings.insert(terminal.clone(), Spelling::new(name, is_literal));
             }
         }
-        self.tokens.declarations.push(Declaration { comments, doubts, text, loc });
+        self.tokens.declarations.push(Declaration { comments, caveats, text, loc });
         Ok(())
     }
 

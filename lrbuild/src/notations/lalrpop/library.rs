@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::code::{Code, Edit};
-use super::tree::{Grammar, Item};
+use super::tree::Grammar;
 use crate::base::Map;
 use crate::syntax::rust;
 
@@ -62,8 +62,7 @@ impl Library {
         if token.is_none() {
             imports.insert("Token".to_owned(), "lexer::Token".to_owned());
         }
-        for (_, item) in &grammar.items {
-            let Item::Use(item) = item else { continue };
+        for item in grammar.uses() {
             rust::imports(&item.text).iter().for_each(|import| _ = imports.remove(&import.name));
             imports.extend(imports_of(&item.text));
         }
@@ -89,9 +88,12 @@ impl Library {
         }
         let others = rust::imports(item).into_iter().filter(|it| within_crate(&it.path).is_none());
         let items: Vec<String> = others
-            .map(|it| match it.path.rsplit("::").next() == Some(&it.name) {
-                true => format!("use {};", it.path),
-                false => format!("use {} as {};", it.path, it.name),
+            .map(|it| {
+                if it.path.rsplit("::").next() == Some(&it.name) {
+                    format!("use {};", it.path)
+                } else {
+                    format!("use {} as {};", it.path, it.name)
+                }
             })
             .collect();
         (!items.is_empty()).then(|| items.join("\n"))
@@ -202,14 +204,20 @@ impl Library {
 /// The index after a `use lalrpop_util::…;` that starts at `at`.
 fn local_import(code: &Code<'_>, at: usize) -> Option<usize> {
     let start = code.after(at, "use : :").or(code.after(at, "use"))?;
-    let mut rest = (start..code.indices().end).take(100).filter(|_| code.get(start) == CRATE);
+    if code.get(start) != CRATE {
+        return None;
+    }
+    let mut rest = (start..code.indices().end).take(100);
     rest.find(|&at| code.get(at) == ";").map(|semicolon| semicolon + 1)
 }
 
 /// The index after the `<…>` that starts at `at`.
 fn after_arguments(code: &Code<'_>, at: usize) -> Option<usize> {
+    if code.get(at) != "<" {
+        return None;
+    }
     let mut depth = 0;
-    let mut rest = (at..code.indices().end).take(1000).filter(|_| code.get(at) == "<");
+    let mut rest = (at..code.indices().end).take(1000);
     let close = rest.find(|&at| {
         depth += i32::from(code.get(at) == "<")
             - i32::from(code.get(at) == ">" && !code.follows(at, "-"));

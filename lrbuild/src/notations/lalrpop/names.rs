@@ -1,6 +1,6 @@
 //! Gives out the names of the translation's rules and tokens.
 
-use super::tree::{Grammar, MatchKind, Terminal};
+use super::tree::Grammar;
 use crate::base::text::snake_case;
 use crate::base::{Map, Set};
 use crate::syntax::rust;
@@ -18,17 +18,7 @@ impl Names {
         for rule in &grammar.rules {
             taken.extend(rule.parameters.iter().chain([&rule.name.text]).cloned());
         }
-        let external =
-            grammar.external.iter().flat_map(|it| &it.conversions).map(|it| &it.terminal);
-        let matched = grammar.matches.iter().flatten().filter_map(|entry| match &entry.kind {
-            MatchKind::Token(_, terminal) => Some(terminal),
-            _ => None,
-        });
-        for terminal in external.chain(matched) {
-            if let Terminal::Named(name) = terminal {
-                taken.insert(name.clone());
-            }
-        }
+        taken.extend(grammar.named_terminals().map(str::to_owned));
         Self { taken, numbers: Map::default() }
     }
 

@@ -33,12 +33,12 @@ impl Origins {
 }
 
 /// Something that is not kept exactly: a sentence for the output, and a warning for the user.
-pub struct Doubt {
+pub struct Caveat {
     pub mark: String,
     pub warning: Diagnostic,
 }
 
-impl Doubt {
+impl Caveat {
     /// `what` is the warning's message, and `advice` says what to do about it.
     pub fn new(what: &str, loc: Loc, advice: &str) -> Self {
         let warning = Diagnostic::warning(what).at(loc, "").help(advice);
@@ -70,15 +70,15 @@ impl Output {
         comments.before.iter().for_each(|comment| self.comment(&plain(comment)));
     }
 
-    /// The same for a rule, whose last `///` lines stay its docs unless rustdoc would run them.
-    pub fn above_rule(&mut self, comments: &Comments, doubts: Vec<Doubt>) {
+    /// As `above`, for a rule. Its last `///` lines stay its docs unless rustdoc would run them.
+    pub fn above_rule(&mut self, comments: &Comments, caveats: Vec<Caveat>) {
         let is_doc = |line: &&String| line.starts_with("///") && !line.starts_with("////");
         let count = comments.before.iter().rev().take_while(is_doc).count();
         let (others, docs) = comments.before.split_at(comments.before.len() - count);
         let is_code =
             |line: &String| ["```", "~~~", "///     ", "///\t"].iter().any(|it| line.contains(it));
         others.iter().for_each(|comment| self.comment(&plain(comment)));
-        self.mark(doubts);
+        self.mark(caveats);
         let has_code = docs.iter().any(is_code);
         for line in docs {
             self.comment(&if has_code { plain(line) } else { line.clone() });
@@ -97,8 +97,8 @@ impl Output {
         self.text.extend([comment, "\n"]);
     }
 
-    pub fn mark(&mut self, doubts: Vec<Doubt>) {
-        for Doubt { mark, warning } in doubts {
+    pub fn mark(&mut self, caveats: Vec<Caveat>) {
+        for Caveat { mark, warning } in caveats {
             let mut line = MARK.to_owned();
             for word in mark.split_whitespace() {
                 if line.len() + 1 + word.len() > MARK_WIDTH {

@@ -12,9 +12,10 @@
 //!
 //! So the answer can depend on which of the marker's neighbours vanish. Each such *case* is tried.
 
-use super::instances::{InstanceId, InstanceKind, Instances, Site, spread};
+use super::instances::{InstanceId, InstanceKind, Instances, Site};
 use super::tree::{Marker, Symbol};
 use crate::base::Map;
+use crate::notations::reach::reachable;
 
 /// The most neighbours of a marker that may or may not vanish, and the most that can vanish at all.
 const MOST_OPTIONAL: usize = 6;
@@ -154,9 +155,9 @@ impl<'a> Positions<'a> {
             turns,
             may_vanish,
             always_vanishes,
-            ends_in_token: spread(tokens, &wholes),
-            ends_in_empty: spread(empty, &wholes),
-            is_followed: spread(followed, &lasts),
+            ends_in_token: reachable(tokens, &wholes),
+            ends_in_empty: reachable(empty, &wholes),
+            is_followed: reachable(followed, &lasts),
             uses,
             edges: Map::default(),
         }

@@ -3,6 +3,8 @@
 use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
+use crate::notations::characters::contains;
+
 /// How many steps the regex of a condition may take on one argument.
 const MOST_STEPS: usize = 100_000;
 
@@ -78,9 +80,7 @@ impl Matcher<'_> {
 
 fn holds(class: &Class, c: char) -> bool {
     match class {
-        Class::Unicode(class) => {
-            class.iter().any(|range| (range.start()..=range.end()).contains(&c))
-        }
+        Class::Unicode(class) => contains(class, c),
         Class::Bytes(class) => {
             c.is_ascii()
                 && class.iter().any(|range| (range.start()..=range.end()).contains(&(c as u8)))
@@ -182,14 +182,6 @@ fn non_empty(ast: &Ast, regex: &str) -> Option<String> {
         _ => return None,
     };
     Some(text)
-}
-
-/// `regex` as a raw string.
-pub fn raw(regex: &str) -> String {
-    let after_quotes = regex.split('"').skip(1);
-    let hashes = after_quotes.map(|rest| 1 + rest.len() - rest.trim_start_matches('#').len()).max();
-    let hashes = "#".repeat(hashes.unwrap_or(0));
-    format!("r{hashes}\"{regex}\"{hashes}")
 }
 
 #[cfg(test)]

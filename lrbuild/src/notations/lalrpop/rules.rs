@@ -48,12 +48,14 @@ impl RuleWriter<'_> {
             out.end_line(comments);
             return Ok(());
         }
-        let mut doubts = Vec::new();
-        let ty = self.ty(index)?.map(|ty| self.rust.ty(&ty, rule.name.loc, &mut doubts));
-        out.above_rule(comments, doubts);
+        let mut caveats = Vec::new();
+        let ty = self.ty(index)?.map(|ty| self.rust.ty(&ty, rule.name.loc, &mut caveats));
+        out.above_rule(comments, caveats);
         let inline = if rule.is_inline { "#[inline]\n" } else { "" };
-        let visibility = rule.visibility.as_ref().filter(|_| rule.is_entry());
-        let visibility = visibility.map_or(String::new(), |it| format!("{it} "));
+        let visibility = match &rule.visibility {
+            Some(visibility) if rule.is_entry() => format!("{visibility} "),
+            _ => String::new(),
+        };
         let name = applied(&self.speller.rules[index], &rule.parameters);
         out.push(&format!("{inline}{visibility}{name}"), rule.name.loc);
         if let Some(ty) = &ty {
@@ -118,15 +120,15 @@ impl RuleWriter<'_> {
         let Translated { parts, ending, chooses_position } = self
             .as_list(alternative, within)
             .unwrap_or_else(|| self.translate(alternative, within));
-        let doubts = std::mem::take(&mut self.speller.doubts);
-        if chooses_position || !doubts.is_empty() || alternative.comments.has_text() {
+        let caveats = std::mem::take(&mut self.speller.caveats);
+        if chooses_position || !caveats.is_empty() || alternative.comments.has_text() {
             start_line(out);
         }
         out.above(&alternative.comments);
         if chooses_position {
             out.comment("// The `let` gives the position that LALRPOP gives beside a symbol that matched nothing.");
         }
-        out.mark(doubts);
+        out.mark(caveats);
         if let Some(condition) = condition {
             out.push(&condition, alternative.loc);
         }
@@ -167,8 +169,8 @@ impl RuleWriter<'_> {
         let (spellings, choices) = self.spell_all(&symbols, within);
         let code = match &alternative.action {
             Some(action) => {
-                let ty = within.ty.filter(|_| within.rule.parameters.is_empty());
-                self.rust.action(action, alternative, ty, &mut self.speller.doubts)
+                let ty = if within.rule.parameters.is_empty() { within.ty } else { None };
+                self.rust.action(action, alternative, ty, &mut self.speller.caveats)
             }
             None if within.ty.is_none()
                 || choices.is_empty() && passes_alike(&symbols, &spellings) =>

@@ -4,18 +4,16 @@ use super::clashes::{Clashes, uncover_span};
 use super::code::Code;
 use super::exits::keep_exits;
 use super::library::Library;
-use super::output::Doubt;
-use super::tree::{Action, Alternative, Grammar, Item, SymbolKind};
-use crate::notations::grmtools::checked;
+use super::output::Caveat;
+use super::tree::{Action, Alternative, Grammar, SymbolKind};
+use crate::notations::rust::checked;
 use crate::notations::scanner::Result;
 use crate::source::Loc;
 
 /// Checks that each piece of Rust is sound and of bounded depth, on which the rewriting relies.
 pub fn check(grammar: &mut Grammar) -> Result<()> {
-    for (_, item) in &grammar.items {
-        if let Item::Use(item) = item {
-            checked(item.text.clone(), "…", item)?;
-        }
+    for item in grammar.uses() {
+        checked(item.text.clone(), "…", item)?;
     }
     for ty in grammar.types() {
         checked(ty.text.clone(), "type Error = …;", ty)?;
@@ -58,8 +56,8 @@ impl Rust {
     }
 
     /// `text` is a type or a pattern, which comes from `loc`.
-    pub fn ty(&self, text: &str, loc: Loc, doubts: &mut Vec<Doubt>) -> String {
-        self.rewrite(text, false, loc, doubts)
+    pub fn ty(&self, text: &str, loc: Loc, caveats: &mut Vec<Caveat>) -> String {
+        self.rewrite(text, false, loc, caveats)
     }
 
     /// The `action` of `alternative`. `ty` is the rule's type, if an action can name that.
@@ -68,25 +66,31 @@ impl Rust {
         action: &Action,
         alternative: &Alternative,
         ty: Option<&str>,
-        doubts: &mut Vec<Doubt>,
+        caveats: &mut Vec<Caveat>,
     ) -> String {
         let Action { code, is_fallible } = action;
-        let mut text = self.rewrite(&code.text, *is_fallible, code.loc, doubts);
+        let mut text = self.rewrite(&code.text, *is_fallible, code.loc, caveats);
         if !alternative.binds("span") && !self.parameters.iter().any(|name| name == "span") {
             text = uncover_span(&text);
         }
         if alternative.symbols.iter().any(|symbol| matches!(symbol.kind, SymbolKind::Error)) {
-            doubts.extend(looks_into_recovery(&Code::new(&text), action));
+            caveats.extend(looks_into_recovery(&Code::new(&text), action));
         }
         if *is_fallible { text } else { keep_exits(&text, ty) }
     }
 
-    fn rewrite(&self, text: &str, is_fallible: bool, loc: Loc, doubts: &mut Vec<Doubt>) -> String {
+    fn rewrite(
+        &self,
+        text: &str,
+        is_fallible: bool,
+        loc: Loc,
+        caveats: &mut Vec<Caveat>,
+    ) -> String {
         let rewritten = self.library.rewrite(text, is_fallible);
-        doubts.extend(rewritten.unknown.map(|path| {
+        caveats.extend(rewritten.unknown.map(|path| {
             let advice =
                 "rewrite it for `lrbuild_runtime::ParseError`, which has methods and no variants";
-            Doubt::new(&format!("this use of `{path}` has no counterpart"), loc, advice)
+            Caveat::new(&format!("this use of `{path}` has no counterpart"), loc, advice)
         }));
         self.clashes.rewrite(&rewritten.text)
     }
@@ -104,8 +108,8 @@ fn uses_input(alternative: &Alternative) -> bool {
     code.uses("input") && !is_something_else && !alternative.binds("input")
 }
 
-/// The doubt about an action that takes the value of a `!` apart, whose parts have other types here.
-fn looks_into_recovery(code: &Code<'_>, action: &Action) -> Option<Doubt> {
+/// The caveat about an action that takes the value of a `!` apart, whose parts have other types here.
+fn looks_into_recovery(code: &Code<'_>, action: &Action) -> Option<Caveat> {
     let is_counted = |at: usize| matches!(code.get(at + 3), "len" | "is_empty");
     let reads_tokens =
         code.indices().any(|at| code.after(at, ". dropped_tokens").is_some() && !is_counted(at));
@@ -125,5 +129,5 @@ fn looks_into_recovery(code: &Code<'_>, action: &Action) -> Option<Doubt> {
     } else {
         return None;
     };
-    Some(Doubt::new(what, action.code.loc, advice))
+    Some(Caveat::new(what, action.code.loc, advice))
 }

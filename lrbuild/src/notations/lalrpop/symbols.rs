@@ -4,7 +4,7 @@ use super::code::Code;
 use super::external::variant;
 use super::instances::Instances;
 use super::names::{Names, identifier};
-use super::output::Doubt;
+use super::output::Caveat;
 use super::positions::{Decision, Positions};
 use super::tokens::{Spelling, Tokens};
 use super::tree::{Grammar, Marker, Rule, Symbol, SymbolKind, Terminal, selected};
@@ -46,7 +46,7 @@ pub struct Speller<'g> {
     pub rules: Vec<String>,
     pub helpers: Vec<Helper>,
     /// What is not exact in the symbols since this was last emptied.
-    pub doubts: Vec<Doubt>,
+    pub caveats: Vec<Caveat>,
     /// Whether some `@end` needs `#![empty_at_next_token]`.
     pub follows_empty: bool,
     positions: Positions<'g>,
@@ -73,7 +73,7 @@ impl<'g> Speller<'g> {
             names,
             rules,
             helpers: Vec::new(),
-            doubts: Vec::new(),
+            caveats: Vec::new(),
             follows_empty: false,
             positions: Positions::new(instances),
             helper_names: Map::default(),
@@ -122,7 +122,7 @@ impl<'g> Speller<'g> {
             let advice = format!(
                 "it is now `{ours}`, but LALRPOP can give `{other}` where a symbol beside it matches nothing"
             );
-            self.doubts.push(Doubt::new(&what, symbol.loc, &advice));
+            self.caveats.push(Caveat::new(&what, symbol.loc, &advice));
         }
         decision
     }
@@ -133,10 +133,8 @@ impl<'g> Speller<'g> {
             .map(|&id| self.argument_is_literal(id).map(|is_literal| is_literal && !is_in_type))
             .collect();
         let first = kinds.first().copied().flatten();
-        Spelling {
-            text: name.to_owned(),
-            is_literal: first.filter(|_| kinds.iter().all(|it| *it == first)),
-        }
+        let is_literal = if kinds.iter().all(|it| *it == first) { first } else { None };
+        Spelling { text: name.to_owned(), is_literal }
     }
 
     fn argument_is_literal(&self, id: usize) -> Option<bool> {
@@ -157,7 +155,7 @@ impl<'g> Speller<'g> {
                 is_literal,
             );
         };
-        let mut conversions = self.grammar.external.iter().flat_map(|it| &it.conversions);
+        let mut conversions = self.grammar.conversions();
         let is_remade = self.values.remade.contains(&symbol.id);
         let conversion =
             is_remade.then(|| conversions.find(|it| it.terminal == *terminal)).flatten();

@@ -34,7 +34,7 @@ pub fn of(mut rule: Rule, next_id: &mut SymbolId) -> Result<Vec<Rule>> {
         alternatives.extend(tighter.map(|tighter| pass_on(tighter, &rule, next_id)));
         tiers.push(Rule {
             name: Text { text: name, loc: rule.name.loc },
-            visibility: rule.visibility.clone().filter(|_| is_loosest),
+            visibility: if is_loosest { rule.visibility.clone() } else { None },
             alternatives,
             is_compact: false,
             last_comments: if Some(level) == last_level {

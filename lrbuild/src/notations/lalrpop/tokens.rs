@@ -1,7 +1,7 @@
 //! The tokens of the translation: what rules call each terminal, and the items that declare them.
 
 use super::instances::Instances;
-use super::output::{Doubt, Output};
+use super::output::{Caveat, Output};
 use super::tree::{Comments, Terminal};
 use crate::base::{Map, Set};
 use crate::source::Loc;
@@ -23,7 +23,7 @@ impl Spelling {
 
 pub struct Declaration {
     pub comments: Comments,
-    pub doubts: Vec<Doubt>,
+    pub caveats: Vec<Caveat>,
     pub text: String,
     pub loc: Loc,
 }
@@ -36,9 +36,9 @@ pub struct Tokens {
 
 impl Tokens {
     pub fn write_declarations(&mut self, out: &mut Output) {
-        for Declaration { comments, doubts, text, loc } in self.declarations.drain(..) {
+        for Declaration { comments, caveats, text, loc } in self.declarations.drain(..) {
             out.above(&comments);
-            out.mark(doubts);
+            out.mark(caveats);
             out.push(&text, loc);
             out.end_line(&comments);
         }

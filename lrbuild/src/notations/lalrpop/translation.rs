@@ -6,12 +6,12 @@ use super::advice::Facts;
 use super::cursor::Cursor;
 use super::file::{self, Choices, Written};
 use super::output::Origins;
-use super::regexes::raw;
 use super::tree::Grammar;
 use super::{bindings, reader, rust};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::format::formatted;
 use crate::lower::Lowered;
+use crate::notations::rust::raw_string;
 use crate::notations::scanner::Result;
 use crate::settings::{Algorithm, Limits};
 use crate::source::{FileId, Loc, Sources};
@@ -134,16 +134,16 @@ fn translate(text: &str, grammar: &Grammar, limits: &Limits) -> Result<Written> 
     if grammar.token_type().is_some() {
         return Ok(written);
     }
-    let mut said = said_of_lexer(&written.output.text, limits);
+    let mut said = lexer_diagnostics(&written.output.text, limits);
     let hidden = said.iter().filter(|it| it.message.ends_with("can never match"));
     for loc in hidden.filter_map(|it| Some(it.labels.first()?.loc)) {
         // The place of a literal has its quotes, and that of a regex has not.
         let pattern = &written.output.text[loc.range()];
-        choices.hidden.extend([pattern.to_owned(), raw(pattern)]);
+        choices.hidden.extend([pattern.to_owned(), raw_string(pattern)]);
     }
     if !choices.hidden.is_empty() {
         written = file::write(text, grammar, header, &choices)?;
-        said = said_of_lexer(&written.output.text, limits);
+        said = lexer_diagnostics(&written.output.text, limits);
     }
     let edits = said.iter().flat_map(|it| &it.fixes).flat_map(|fix| &fix.edits);
     let text = &mut written.output.text;
@@ -168,7 +168,7 @@ fn has_no_conflict(text: &str, limits: &Limits) -> bool {
     automaton.is_some_and(|automaton| automaton.conflicts.is_empty())
 }
 
-fn said_of_lexer(text: &str, limits: &Limits) -> Vec<Diagnostic> {
+fn lexer_diagnostics(text: &str, limits: &Limits) -> Vec<Diagnostic> {
     let mut said = Diagnostics::default();
     if let Some(lowered) = lowered(text, limits) {
         lexer::build_for(&lowered, Algorithm::default(), limits, &mut said);

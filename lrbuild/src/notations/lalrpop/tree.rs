@@ -21,16 +21,49 @@ impl Grammar {
         self.external.as_ref()?.token.as_ref()
     }
 
+    /// The `use` items.
+    pub fn uses(&self) -> impl Iterator<Item = &Text> {
+        self.items.iter().filter_map(|(_, item)| match item {
+            Item::Use(item) => Some(item),
+            _ => None,
+        })
+    }
+
+    /// The entries of the `extern` block.
+    pub fn conversions(&self) -> impl Iterator<Item = &Conversion> {
+        self.external.iter().flat_map(|external| &external.conversions)
+    }
+
+    /// The terminals that `extern` or `match` gives a name with no quotes.
+    pub fn named_terminals(&self) -> impl Iterator<Item = &str> {
+        let matched = self.matches.iter().flatten().filter_map(|entry| match &entry.kind {
+            MatchKind::Token(_, terminal) => Some(terminal),
+            _ => None,
+        });
+        let terminals = self.conversions().map(|conversion| &conversion.terminal).chain(matched);
+        terminals.filter_map(|terminal| match terminal {
+            Terminal::Named(name) => Some(name.as_str()),
+            _ => None,
+        })
+    }
+
+    /// The type of positions, if the `extern` block declares one.
+    pub fn location_type(&self) -> Option<&Text> {
+        self.external.as_ref()?.location.as_ref()
+    }
+
+    /// The type of errors, if the `extern` block declares one.
+    pub fn declared_error_type(&self) -> Option<&Text> {
+        self.external.as_ref()?.error.as_ref()
+    }
+
     pub fn actions(&self) -> impl Iterator<Item = &Action> {
         self.rules.iter().flat_map(|rule| &rule.alternatives).filter_map(|it| it.action.as_ref())
     }
 
     /// The type of its errors, as it is declared or by LALRPOP's default.
     pub fn error_type(&self) -> &str {
-        self.external
-            .as_ref()
-            .and_then(|it| it.error.as_ref())
-            .map_or("&'static str", |ty| &ty.text)
+        self.declared_error_type().map_or("&'static str", |ty| &ty.text)
     }
 
     /// Every type that the grammar writes.
@@ -45,7 +78,7 @@ impl Grammar {
 
     /// Every piece of Rust but the `use` items.
     pub fn rust(&self) -> impl Iterator<Item = &Text> {
-        let patterns = self.external.iter().flat_map(|it| &it.conversions).map(|it| &it.pattern);
+        let patterns = self.conversions().map(|it| &it.pattern);
         let actions = self.actions().map(|action| &action.code);
         self.types().chain(&self.header.bounds).chain(patterns).chain(actions)
     }

@@ -30,7 +30,7 @@ pub fn tuple(members: Vec<String>) -> String {
 
 impl<'g> Types<'g> {
     pub fn new(grammar: &'g Grammar, instances: &'g Instances) -> Self {
-        let conversions = grammar.external.iter().flat_map(|it| &it.conversions);
+        let conversions = grammar.conversions();
         let payloads = conversions.filter(|it| !it.payloads.is_empty()).map(|it| {
             (&it.terminal, tuple(it.payloads.iter().map(|ty| ty.text.clone()).collect()))
         });
@@ -81,7 +81,7 @@ impl<'g> Types<'g> {
             }
             SymbolKind::Repeat(item, _) => format!("Vec<{}>", self.of_symbol(item, rule)?),
             SymbolKind::Marker(_) => {
-                let location = self.grammar.external.as_ref().and_then(|it| it.location.as_ref());
+                let location = self.grammar.location_type();
                 location.map_or("usize", |ty| &ty.text).to_owned()
             }
             SymbolKind::Error => "lalrpop_util::ErrorRecovery<_, _, _>".to_owned(),

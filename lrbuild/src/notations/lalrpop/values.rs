@@ -27,7 +27,7 @@ pub struct Values {
 
 impl Values {
     pub fn of(grammar: &Grammar, instances: &Instances) -> Self {
-        let conversions = grammar.external.iter().flat_map(|it| &it.conversions);
+        let conversions = grammar.conversions();
         let mut search = Search {
             grammar,
             instances,

@@ -2,7 +2,8 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Look, Repetition};
 
-use super::regexes::{any_of, class_of, contains, single_characters};
+use super::regexes::{any_of, single_characters};
+use crate::notations::characters::{class_of, contains};
 
 /// A regex with no lazy repetition whose longest match is what `hir` matches, if one is known.
 ///
@@ -89,7 +90,7 @@ fn up_to(item: &Hir, end: &Hir) -> Option<Hir> {
     Some(Hir::concat(vec![repeated(any_of(items), 0, None), last]))
 }
 
-/// The same where `item` is a choice of escapes and then of single characters, as `\\.|.` is.
+/// As `up_to`, where `item` is a choice of escapes and then of single characters, as `\\.|.` is.
 fn up_to_quote(item: &Hir, quote: char) -> Option<Hir> {
     let HirKind::Alternation(choices) = item.kind() else { return None };
     let [escape, other] = choices.as_slice() else { return None };

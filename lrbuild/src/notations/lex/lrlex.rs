@@ -169,10 +169,7 @@ impl<'a> Reader<'a> {
             }
             None => Outcome::Skip,
         };
-        // A last space that has a `\` before it belongs to the pattern.
-        let trimmed = written.trim_end_matches([' ', '\t']);
-        let backslashes = trimmed.len() - trimmed.trim_end_matches('\\').len();
-        let regex = &written[..(trimmed.len() + backslashes % 2).min(written.len())];
+        let regex = regexes::trim_end(written);
         let start = loc.start as usize + before.len() - written.len();
         let loc = self.scanner.between(start, start + regex.len());
         let Some(pattern) = self.pattern(regex, loc)? else { return Ok(()) };

@@ -1,9 +1,10 @@
 //! Reads, changes and spells regexes, as the `Hir` of `regex-syntax`.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
 use super::model::Pattern;
 use crate::diagnostic::Diagnostic;
+use crate::notations::characters::class_of;
 use crate::notations::scanner::Result;
 use crate::source::Loc;
 
@@ -29,6 +30,13 @@ pub fn parse(parser: &regex_syntax::ParserBuilder, regex: &str, loc: Loc) -> Res
         };
         Diagnostic::error(format!("invalid pattern: {why}")).at(loc, "")
     })
+}
+
+/// `pattern` without the blanks at its end. A blank that has a `\` before it belongs to the pattern.
+pub fn trim_end(pattern: &str) -> &str {
+    let trimmed = pattern.trim_end_matches([' ', '\t']);
+    let backslashes = trimmed.len() - trimmed.trim_end_matches('\\').len();
+    &pattern[..(trimmed.len() + backslashes % 2).min(pattern.len())]
 }
 
 /// Whether `hir` matches any text at all, or with `is_empty` whether it matches the empty text.
@@ -91,14 +99,6 @@ fn non_empty(hir: &Hir) -> Hir {
         }
         _ => Hir::fail(),
     }
-}
-
-pub fn class_of(character: char) -> ClassUnicode {
-    ClassUnicode::new([ClassUnicodeRange::new(character, character)])
-}
-
-pub fn contains(class: &ClassUnicode, character: char) -> bool {
-    class.iter().any(|range| (range.start()..=range.end()).contains(&character))
 }
 
 /// The characters that `hir` matches, if each of its matches is one character.

@@ -2,6 +2,7 @@
 
 mod names;
 
+use super::rust::raw_string;
 use crate::base::Set;
 use crate::base::text::quoted;
 use crate::source::FileId;
@@ -294,11 +295,4 @@ fn spell_pattern(pattern: &Pattern) -> String {
         Pattern::Literal(literal) => quoted(&literal.text),
         Pattern::Regex(regex) => raw_string(&regex.text),
     }
-}
-
-fn raw_string(text: &str) -> String {
-    let after_quotes = text.split('"').skip(1);
-    let hashes = after_quotes.map(|rest| 1 + rest.len() - rest.trim_start_matches('#').len());
-    let fence = "#".repeat(hashes.max().unwrap_or(0));
-    format!("r{fence}\"{text}\"{fence}")
 }

@@ -2,14 +2,13 @@
 
 use crate::base::text::quoted;
 use crate::base::{Map, Set};
+use crate::lower::BuiltIn;
 use crate::notations::draft::MID_RULE_ACTION;
+use crate::notations::rust::is_rust_word;
 use crate::syntax::rust;
 use crate::syntax::tree::{
     Document, Expr, ExprKind, Notation, Pattern, Rule, Token, TokenAttributes,
 };
-
-/// These would hide a built-in, or could be taken for the start of another item.
-const TAKEN: [&str; 7] = ["error", "Sep", "Sep1", "SepEnd", "SepEnd1", "Spanned", "precedence"];
 
 pub struct Names<'a> {
     /// The identifier for each name. They are legal and distinct, and that of an unused symbol starts
@@ -102,7 +101,7 @@ impl<'a> Names<'a> {
             wanted.push((&rule.name.text, names.used.contains(&rule.name.text)));
         }
         for token in &document.tokens {
-            let Some(name) = token.name.as_ref().map(|name| name.text.as_str()) else { continue };
+            let Some(name) = name_of(token) else { continue };
             if let Some(text) = literal(token)
                 && !names.need_names.contains(name)
             {
@@ -142,7 +141,7 @@ impl<'a> Names<'a> {
         names
     }
 
-    /// The names that can stay as they are choose first.
+    /// Gives each name its identifier. The names that can stay as they are come first.
     fn choose(&mut self, wanted: &[(&'a str, bool)]) {
         let propose = |&(name, is_used): &(&'a str, bool)| {
             let is_legal = self.notation == Notation::Lr && rust::is_identifier(name);
@@ -260,12 +259,14 @@ fn legalised(name: &str) -> String {
         "symbol".to_owned()
     } else if !rust::is_identifier(&legal) {
         format!("symbol_{legal}")
-    } else if rust::is_reserved(&legal)
-        || rust::escaped(&legal) != legal
-        || TAKEN.contains(&&*legal)
-    {
+    } else if is_rust_word(&legal) || has_meaning(&legal) {
         legal + "_"
     } else {
         legal
     }
+}
+
+/// Whether a symbol of this name would hide a built-in, or could be taken for the start of another item.
+fn has_meaning(name: &str) -> bool {
+    BuiltIn::named(name).is_some() || name == "precedence"
 }

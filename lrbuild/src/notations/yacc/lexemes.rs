@@ -1,6 +1,7 @@
 //! The lexemes of a yacc file, up to its epilogue. Code is stepped over.
 
 use crate::diagnostic::Diagnostic;
+use crate::notations::characters::control_character;
 use crate::notations::scanner::{Result, Scanner};
 use crate::source::Loc;
 use crate::syntax::tree::Docs;
@@ -183,10 +184,7 @@ fn literal(scanner: &mut Scanner<'_>, quote: &str) -> Result<String> {
 fn escape(scanner: &mut Scanner<'_>) -> Result<char> {
     let start = scanner.at - 1;
     let number = |scanner: &mut Scanner<'_>, radix, most| {
-        let rest = scanner.rest();
-        let length = rest.chars().take(most).take_while(|c| c.is_digit(radix)).count();
-        scanner.at += length;
-        u32::from_str_radix(&rest[..length], radix).ok().and_then(char::from_u32)
+        u32::from_str_radix(scanner.take_digits(radix, most), radix).ok().and_then(char::from_u32)
     };
     let escaped = match scanner.bump() {
         Some('0'..='7') => {
@@ -196,7 +194,7 @@ fn escape(scanner: &mut Scanner<'_>) -> Result<char> {
         Some('x' | 'U') => number(scanner, 16, 8),
         Some('u') => number(scanner, 16, 4),
         Some(c @ ('\\' | '\'' | '"' | '?')) => Some(c),
-        Some(c) => "abtnvfr".find(c).map(|at| char::from(7 + at as u8)),
+        Some(c) => control_character(c),
         None => None,
     };
     escaped.ok_or_else(|| Diagnostic::error("C has no such escape").at(scanner.since(start), ""))

@@ -2,8 +2,10 @@
 
 use super::c::{self, Program, Word};
 use crate::base::{Map, Set};
+use crate::diagnostic::Diagnostic;
 use crate::notations::lex::model::{Change, INITIAL, Lexer, MAIN};
 use crate::notations::lex::vocabulary::Vocabulary;
+use crate::source::Loc;
 
 /// The calls that change what flex reads next, and what becomes of each.
 const UNSUPPORTED: [(&str, &str); 5] = [
@@ -13,6 +15,9 @@ const UNSUPPORTED: [(&str, &str); 5] = [
     ("unput yyunput yy_switch_to_buffer yypush_buffer_state yy_scan_string", "no text is put in"),
     ("input yyinput", "the rule reads no further than its pattern"),
 ];
+
+const CODE_DECIDES: &str = "C code decides which token this rule gives";
+const TAKEN_AS_ERROR: &str = "its text is taken to be a syntax error";
 
 #[derive(Clone, PartialEq, Eq)]
 pub enum Returned {
@@ -27,8 +32,30 @@ pub enum Returned {
 pub struct Effect {
     pub returned: Returned,
     pub change: Change,
-    /// The message and the label of a warning for each thing that only running the code would tell.
-    pub doubts: Vec<(String, String)>,
+    pub caveats: Vec<Caveat>,
+}
+
+/// The warning of something that only running the code would tell.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Caveat {
+    message: String,
+    /// What is taken to happen.
+    label: String,
+}
+
+impl Caveat {
+    fn new(message: impl Into<String>, label: impl Into<String>) -> Self {
+        Self { message: message.into(), label: label.into() }
+    }
+
+    /// The action returns something of which no token can be told.
+    pub fn unknown_token() -> Self {
+        Self::new(CODE_DECIDES, TAKEN_AS_ERROR)
+    }
+
+    pub fn at(&self, loc: Loc) -> Diagnostic {
+        Diagnostic::warning(&self.message).at(loc, &self.label)
+    }
 }
 
 /// A word of an action, with those after it.
@@ -123,19 +150,19 @@ impl<'a> Actions<'a> {
             }
         }
 
-        let mut doubts = Vec::new();
+        let mut caveats = Vec::new();
         for place in all.iter().filter(|it| it.word == "REJECT" || it.after.first() == Some(&"(")) {
             if let Some(instead) = unsupported(place.word) {
-                doubts.push((format!("`{}` is not supported", place.word), instead.to_owned()));
+                caveats.push(Caveat::new(format!("`{}` is not supported", place.word), instead));
             }
         }
-        doubts.sort();
-        doubts.dedup();
-        let returned = self.returned(&own, &mut doubts);
-        Effect { returned, change: change(&all, lexer, &mut doubts), doubts }
+        caveats.sort();
+        caveats.dedup();
+        let returned = self.returned(&own, &mut caveats);
+        Effect { returned, change: change(&all, lexer, &mut caveats), caveats }
     }
 
-    fn returned(&self, places: &[Place<'_, 'a>], doubts: &mut Vec<(String, String)>) -> Returned {
+    fn returned(&self, places: &[Place<'_, 'a>], caveats: &mut Vec<Caveat>) -> Returned {
         let (mut found, mut is_sure) = (Vec::new(), true);
         let mut last_resort = None;
         for place in places.iter().filter(|place| place.word == "return") {
@@ -159,7 +186,7 @@ impl<'a> Actions<'a> {
         }
         let Some(chosen) = found.last().cloned() else {
             if !fails {
-                doubts.extend(last_resort.and_then(|value| self.no_token(value)));
+                caveats.extend(last_resort.and_then(|value| self.no_token(value)));
             }
             return if fails || last_resort.is_some() {
                 Returned::Error
@@ -173,8 +200,7 @@ impl<'a> Actions<'a> {
                 Returned::Token(name) => format!("`{name}`"),
                 _ => "its first character".to_owned(),
             };
-            let message = "C code decides which token this rule gives".to_owned();
-            doubts.push((message, format!("it is taken to give {taken} always")));
+            caveats.push(Caveat::new(CODE_DECIDES, format!("it is taken to give {taken} always")));
         }
         chosen
     }
@@ -210,7 +236,7 @@ impl<'a> Actions<'a> {
     }
 
     /// The warning for an action that returns `value`, in which no token is to be seen.
-    fn no_token(&self, value: &[Word<'a>]) -> Option<(String, String)> {
+    fn no_token(&self, value: &[Word<'a>]) -> Option<Caveat> {
         let name = value.iter().rfind(|word| c::is_name(word) || word.starts_with('\''));
         let is_constant = |name: &&&str| !value.contains(&"(") && name.to_uppercase() == **name;
         let lower = value.concat().to_lowercase();
@@ -220,9 +246,9 @@ impl<'a> Actions<'a> {
                 "a rule cannot end the input".to_owned()
             }
             Some(name) => format!("the grammar has no token `{name}`"),
-            None => "C code decides which token this rule gives".to_owned(),
+            None => return Some(Caveat::unknown_token()),
         };
-        Some((message, "its text is taken to be a syntax error".to_owned()))
+        Some(Caveat::new(message, TAKEN_AS_ERROR))
     }
 }
 
@@ -232,7 +258,7 @@ fn unsupported(word: &str) -> Option<&'static str> {
 }
 
 /// The change of the start condition: the last that is certain, or else the last of all.
-fn change(places: &[Place<'_, '_>], lexer: &Lexer, doubts: &mut Vec<(String, String)>) -> Change {
+fn change(places: &[Place<'_, '_>], lexer: &Lexer, caveats: &mut Vec<Caveat>) -> Change {
     let (mut certain, mut possible) = (Vec::new(), None);
     let mut is_sure = true;
     for place in places {
@@ -273,8 +299,8 @@ fn change(places: &[Place<'_, '_>], lexer: &Lexer, doubts: &mut Vec<(String, Str
             }
             _ => "go back".to_owned(),
         };
-        let message = "C code decides which start condition follows this rule".to_owned();
-        doubts.push((message, format!("it is taken to {taken} always")));
+        let message = "C code decides which start condition follows this rule";
+        caveats.push(Caveat::new(message, format!("it is taken to {taken} always")));
     }
     change
 }

@@ -1,6 +1,7 @@
 //! Just enough of C to see what an action does: its words, and the macros and functions of its file.
 
 use crate::base::Map;
+use crate::notations::characters::control_character;
 
 /// The most words that an action may have once its macros are expanded, and how deep those may nest.
 const MOST_WORDS: usize = 10_000;
@@ -66,8 +67,8 @@ pub fn character(word: &str) -> Option<char> {
         Some(digits) => u8::from_str_radix(digits, 16),
         None => u8::from_str_radix(escape, 8),
     };
-    let control = || "abtnvfr".find(escape.parse::<char>().ok()?).map(|at| 7 + at as u8);
-    number.ok().or_else(control).map(char::from).or(escape.parse().ok())
+    let letter = || escape.parse().ok().map(|c| control_character(c).unwrap_or(c));
+    number.ok().map(char::from).or_else(letter)
 }
 
 /// The words of `text`, but for line ends and the preprocessor's lines.

@@ -11,12 +11,13 @@ use regex_syntax::ParserBuilder;
 use regex_syntax::hir::Hir;
 
 use super::model::{Change, Lexer, Outcome, Pattern, Rule};
-use super::regexes::{self, contains, single_characters, spell_character};
+use super::regexes::{self, single_characters, spell_character};
 use super::vocabulary::Vocabulary;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::notations::characters::contains;
 use crate::notations::scanner::{Result, Scanner};
 use crate::source::Loc;
-use action::{Actions, Effect, Returned};
+use action::{Actions, Caveat, Effect, Returned};
 use pattern::Translation;
 use sections::File;
 
@@ -35,8 +36,8 @@ pub fn read(
         let last = &same_action[same_action.len() - 1];
         let effect = actions.effect(last.action.unwrap_or_default(), &lexer);
         if same_action.iter().any(|rule| rule.pattern.is_some()) {
-            for (message, label) in &effect.doubts {
-                diagnostics.push(Diagnostic::warning(message).at(last.loc, label));
+            for caveat in &effect.caveats {
+                diagnostics.push(caveat.at(last.loc));
             }
         } else if let Returned::Token(name) = &effect.returned {
             let warning = Diagnostic::warning("a token at the end of the input is not supported");
@@ -132,8 +133,7 @@ fn with_outcome(
             }
             let first = rule.pattern.literal.as_ref().and_then(|text| text.chars().next());
             first.and_then(|it| vocabulary.of_character(it)).map(token).unwrap_or_else(|| {
-                let warning = Diagnostic::warning("C code decides which token this rule gives");
-                diagnostics.push(warning.at(rule.loc, "its text is taken to be a syntax error"));
+                diagnostics.push(Caveat::unknown_token().at(rule.loc));
                 Outcome::Error
             })
         }

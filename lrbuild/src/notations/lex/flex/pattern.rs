@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use crate::base::{Map, Set};
 use crate::diagnostic::Diagnostic;
+use crate::notations::characters::control_character;
 use crate::notations::lex::model::{Fragment, free_name};
 use crate::notations::lex::regexes::{self, spell_character, spell_range};
 use crate::notations::scanner::{Result, Scanner};
@@ -321,17 +322,11 @@ impl Reader<'_, '_> {
                     (8, 3)
                 }
                 'x' if self.scanner.peek().is_some_and(|c| c.is_ascii_hexdigit()) => (16, 2),
-                c => {
-                    let control = "abtnvfr".find(c).map(|at| char::from(7 + at as u8));
-                    return Ok(Unit::Character(control.unwrap_or(c)));
-                }
+                c => return Ok(Unit::Character(control_character(c).unwrap_or(c))),
             },
             c => return self.scanner.checked_since(start).map(|_| Unit::Character(c)),
         };
-        let rest = self.scanner.rest();
-        let length = rest.chars().take(most).take_while(|c| c.is_digit(radix)).count();
-        self.scanner.at += length;
-        match u8::from_str_radix(&rest[..length], radix) {
+        match u8::from_str_radix(self.scanner.take_digits(radix, most), radix) {
             Ok(byte) if byte.is_ascii() => Ok(Unit::Character(char::from(byte))),
             Ok(byte) => Ok(Unit::Byte(byte)),
             Err(_) => Err(self.error("this escape is larger than a byte", start)),

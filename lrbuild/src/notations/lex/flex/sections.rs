@@ -4,6 +4,7 @@ use super::c::{self, Program};
 use super::pattern::{self, Definitions, is_in_name};
 use crate::diagnostic::Diagnostic;
 use crate::notations::lex::model::Lexer;
+use crate::notations::lex::regexes;
 use crate::notations::scanner::{Result, Scanner};
 use crate::source::Loc;
 use crate::syntax::tree::Text;
@@ -97,10 +98,7 @@ impl<'a> File<'a> {
                     let error = scanner.expected("a definition or `%%`", scanner.since(start));
                     return Err(error.note("a line with `%%` stands before the rules"));
                 }
-                // A last space that has a `\` before it belongs to the pattern.
-                let trimmed = line.trim_end_matches([' ', '\t']);
-                let backslashes = trimmed.len() - trimmed.trim_end_matches('\\').len();
-                let length = (trimmed.len() + backslashes % 2).min(line.len());
+                let length = regexes::trim_end(line).len();
                 self.definitions
                     .written
                     .insert(name.text.clone(), (name, pattern..pattern + length));

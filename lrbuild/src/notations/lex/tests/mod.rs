@@ -3,16 +3,13 @@
 mod cases;
 mod properties;
 
-use std::path::Path;
-
 use lrbuild_runtime::__private as runtime;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::import::import;
-use crate::notations::{LexerFile, load_with_lexer};
-use crate::pipeline::{Analysis, Options, analyse};
-use crate::settings::{Algorithm, Limits};
-use crate::syntax::load::Root;
+use crate::notations::testing::analyse_with_lexer;
+use crate::pipeline::Analysis;
+use crate::settings::Algorithm;
 use crate::syntax::tree::{Document, Notation};
 use crate::tables::Arena;
 
@@ -26,19 +23,14 @@ pub struct Built {
     pub said: Vec<Diagnostic>,
 }
 
+/// The analysis is `None` after any error.
 fn load(
     notation: Notation,
     text: &str,
     lexer: Option<&str>,
 ) -> (Document, Option<Analysis>, Diagnostics) {
-    let (limits, mut said) = (Limits::default(), Diagnostics::default());
-    let root = Root { path: Path::new("g"), bytes: Some(text.as_bytes()), base: Path::new("") };
-    let lexer = lexer.map(|text| LexerFile { name: "l", bytes: text.as_bytes() });
-    let loaded = load_with_lexer(notation, &root, lexer.as_ref(), &limits, &mut said).0;
-    let options =
-        Options { algorithm: Algorithm::Lalr, limits, allow_conflicts: true, explain: false };
-    let analysis = analyse(&loaded.document, &loaded.sources, &options, &mut said);
-    (loaded.document, if said.has_errors() { None } else { analysis }, said)
+    let (document, analysis, said) = analyse_with_lexer(text, lexer, notation, Algorithm::Lalr);
+    (document, if said.has_errors() { None } else { analysis }, said)
 }
 
 /// Reads `lexer` for a grammar that takes any sequence of `tokens`, which have spaces between them.
