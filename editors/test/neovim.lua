@@ -31,13 +31,9 @@ local function apply_first_fix()
 end
 
 local function run()
-  if vim.lsp.enable then
-    dofile("set-up.lua")
-    vim.cmd("edit a\\ b/sum.lr")
-  else
-    vim.cmd("edit a\\ b/sum.lr")
-    vim.lsp.buf_attach_client(0, vim.lsp.start_client({ cmd = { "lrbuild", "lsp" }, root_dir = vim.fn.getcwd() }))
-  end
+  -- The manual has two set-ups. This takes the one that it gives for this version of Neovim.
+  dofile(vim.lsp.enable and "set-up.lua" or "older-set-up.lua")
+  vim.cmd("edit a\\ b/sum.lr")
   assert(vim.bo.fileformat == "dos")
 
   wait_for("the unknown name", function() return messages():find("Nubmer") end)

@@ -3,8 +3,8 @@
 use std::fmt::{Debug, Display};
 use std::ops::Range;
 
-use lrbuild_runtime::Kind;
-use lrbuild_runtime::{ErrorKind, ParseError, Span, Tree, TreeBuilder};
+use lrbuild::fuzzing::Parsed;
+use lrbuild_runtime::{ErrorKind, Kind, ParseError, Span, Tree, TreeBuilder};
 
 /// `data` is a grammar, and after its last form feed a text to parse.
 pub fn grammar(extension: &str, data: &[u8]) {
@@ -15,6 +15,11 @@ pub fn grammar(extension: &str, data: &[u8]) {
         "lalrpop" => lrbuild::fuzzing::run_lalrpop(grammar, text),
         _ => lrbuild::fuzzing::run(extension, grammar, text),
     };
+    check_parsed(parsed, text);
+}
+
+/// Checks the tree and the errors of `text`, unless the grammar was refused.
+pub fn check_parsed(parsed: Option<Parsed<'_>>, text: &str) {
     if let Some(parsed) = parsed {
         check_tree(&parsed.tree, text);
         check_errors(parsed.first.as_ref(), &parsed.errors, text);

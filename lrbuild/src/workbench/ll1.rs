@@ -1,6 +1,7 @@
 //! The LL(1) table, kept as the tokens that predict each production.
 
 use super::{in_order, own_rules};
+use crate::automaton::contested;
 use crate::base::IndexVec;
 use crate::base::graph::Graph;
 use crate::diagnostic::Diagnostic;
@@ -36,7 +37,7 @@ impl<'g> Predictions<'g> {
         let mut conflicts = Vec::new();
         for rule in own_rules(self.grammar) {
             let sets = self.grammar.rules[rule].productions.iter().map(|&p| &self.tokens[p]);
-            let shared = crate::automaton::contested(&self.grammar.no_tokens(), sets);
+            let shared = contested(&self.grammar.no_tokens(), sets);
             conflicts.extend(in_order(&shared).map(|token| (rule, token)));
         }
         conflicts

@@ -5,6 +5,7 @@
 //! backwards with a pair of items, and collects what can follow each, in the manner of Hunt,
 //! Szymanski and Ullman, "On the Complexity of LR(k) Testing".
 
+use super::item_sets::transitions;
 use crate::automaton::{Automaton, Conflict, ItemId, StateId};
 use crate::base::{IndexVec, Map, Set};
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId};
@@ -13,7 +14,7 @@ use crate::grammar::{Grammar, RuleId, Symbol, TokenId};
 pub const MOST_TOKENS: usize = 6;
 
 /// The work for all k together. A unit is one string of tokens that is made.
-const WORK: usize = 500_000;
+const FUEL: usize = 500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lookahead {
@@ -25,50 +26,50 @@ pub enum Lookahead {
 
 /// `lalr` is the automaton of a `grammar` with no precedence or marks, which is not LR(1).
 pub fn least(grammar: &Grammar, lalr: &Automaton) -> Lookahead {
-    let mut work = WORK;
+    let mut fuel = FUEL;
     for k in 2..=MOST_TOKENS {
-        match is_lr(grammar, lalr, k, &mut work) {
+        match is_lr(grammar, lalr, k, &mut fuel) {
             Ok(true) => return Lookahead::Least(k),
             Ok(false) => {}
-            Err(OutOfWork) => return Lookahead::Above(k - 1),
+            Err(OutOfFuel) => return Lookahead::Above(k - 1),
         }
     }
     Lookahead::Above(MOST_TOKENS)
 }
 
-struct OutOfWork;
+struct OutOfFuel;
 
 /// The start of what follows a conflict. It is *full* if it has k tokens or ends the input.
 type Tokens = Vec<TokenId>;
 
-/// One reading: the tokens that are known to follow, and unless those are full, the item whose
+/// One action of a conflict, as the tokens that are known to follow, and unless those are full, the item whose
 /// end they reach to.
-type Side = (Tokens, Option<ItemId>);
+type Reading = (Tokens, Option<ItemId>);
 
-struct Test<'a> {
+struct LrTest<'a> {
     grammar: &'a Grammar,
     lalr: &'a Automaton,
     k: usize,
     /// FIRSTₖ of each rule.
     first: IndexVec<RuleId, Set<Tokens>>,
-    work: &'a mut usize,
+    fuel: &'a mut usize,
 }
 
 fn is_lr(
     grammar: &Grammar,
     lalr: &Automaton,
     k: usize,
-    work: &mut usize,
-) -> Result<bool, OutOfWork> {
+    fuel: &mut usize,
+) -> Result<bool, OutOfFuel> {
     let first = IndexVec::filled(Set::default(), grammar.rules.len());
-    let mut test = Test { grammar, lalr, k, first, work };
+    let mut test = LrTest { grammar, lalr, k, first, fuel };
     test.find_first_sets()?;
-    test.all_conflicts_part()
+    test.decides_all_conflicts()
 }
 
-impl Test<'_> {
-    fn spend(&mut self, work: usize) -> Result<(), OutOfWork> {
-        *self.work = self.work.checked_sub(work).ok_or(OutOfWork)?;
+impl LrTest<'_> {
+    fn spend(&mut self, steps: usize) -> Result<(), OutOfFuel> {
+        *self.fuel = self.fuel.checked_sub(steps).ok_or(OutOfFuel)?;
         Ok(())
     }
 
@@ -76,7 +77,7 @@ impl Test<'_> {
         tokens.len() == self.k || tokens.last() == Some(&TokenId::END)
     }
 
-    fn find_first_sets(&mut self) -> Result<(), OutOfWork> {
+    fn find_first_sets(&mut self) -> Result<(), OutOfFuel> {
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             // Rules mostly use later ones, so this order needs the fewest rounds.
@@ -94,7 +95,7 @@ impl Test<'_> {
         &mut self,
         start: &[TokenId],
         symbols: &[Symbol],
-    ) -> Result<Set<Tokens>, OutOfWork> {
+    ) -> Result<Set<Tokens>, OutOfFuel> {
         let mut all = Set::from_iter([start.to_vec()]);
         for &symbol in symbols {
             let mut longer = Set::default();
@@ -117,19 +118,19 @@ impl Test<'_> {
         Ok(all)
     }
 
-    /// The sides that come of reading the symbols of `item` after `start`, less `skipped` of them.
-    fn sides(
+    /// The readings that come of reading the symbols of `item` after `start`, less `skipped` of them.
+    fn readings(
         &mut self,
         start: &[TokenId],
         item: ItemId,
         skipped: usize,
-    ) -> Result<Vec<Side>, OutOfWork> {
+    ) -> Result<Vec<Reading>, OutOfFuel> {
         let all = self.extended(start, &self.lalr.items.rest(self.grammar, item)[skipped..])?;
-        let side = |tokens: Tokens| {
+        let reading = |tokens: Tokens| {
             let item = (!self.is_full(&tokens)).then_some(item);
             (tokens, item)
         };
-        Ok(all.into_iter().map(side).collect())
+        Ok(all.into_iter().map(reading).collect())
     }
 
     /// The pairs of readings that `conflict` starts with. `closure` has the items of its state.
@@ -137,36 +138,35 @@ impl Test<'_> {
         &mut self,
         conflict: &Conflict,
         closure: &[ItemId],
-    ) -> Result<Vec<[Side; 2]>, OutOfWork> {
+    ) -> Result<Vec<[Reading; 2]>, OutOfFuel> {
         let items = &self.lalr.items;
         let is_reduced = |&&item: &&ItemId| {
             items[item].next.is_none() && conflict.reductions.contains(&items[item].production)
         };
-        let mut sides: Vec<Side> =
+        let mut readings: Vec<Reading> =
             closure.iter().filter(is_reduced).map(|&item| (Tokens::new(), Some(item))).collect();
-        let reductions = sides.len();
+        let reductions = readings.len();
         for &item in closure {
             if items[item].next == Some(Symbol::Token(conflict.token)) {
-                sides.extend(self.sides(&[], item, 0)?);
+                readings.extend(self.readings(&[], item, 0)?);
             }
         }
-        self.spend(reductions * sides.len())?;
+        self.spend(reductions * readings.len())?;
         let mut pairs = Vec::new();
-        for (position, first) in sides[..reductions].iter().enumerate() {
-            pairs
-                .extend(sides[position + 1..].iter().map(|second| [first.clone(), second.clone()]));
+        for (position, first) in readings[..reductions].iter().enumerate() {
+            pairs.extend(
+                readings[position + 1..].iter().map(|second| [first.clone(), second.clone()]),
+            );
         }
         Ok(pairs)
     }
 
     /// Whether the readings of every conflict differ within k tokens, on every stack.
-    fn all_conflicts_part(&mut self) -> Result<bool, OutOfWork> {
+    fn decides_all_conflicts(&mut self) -> Result<bool, OutOfFuel> {
         let (grammar, lalr, items) = (self.grammar, self.lalr, &self.lalr.items);
         let mut predecessors = IndexVec::filled(Vec::new(), lalr.states.len());
         for (id, state) in lalr.states.entries() {
-            let targets =
-                state.shifts.iter().map(|it| it.1).chain(state.gotos.iter().map(|it| it.1));
-            targets.for_each(|target| predecessors[target].push(id));
+            transitions(state).for_each(|(_, target)| predecessors[target].push(id));
         }
         let mut closures: Map<StateId, Vec<ItemId>> = Map::default();
         let closure_of = |state: &StateId| items.closure(grammar, &lalr.states[*state].kernel);
@@ -185,9 +185,10 @@ impl Test<'_> {
                 if pair.iter().all(|(_, item)| item.is_none()) {
                     return Ok(false);
                 }
-                let at_start =
-                    |side: usize| Some((side, pair[side].1.filter(|&it| items[it].dot == 0)?));
-                let Some((side, item)) = at_start(0).or(at_start(1)) else {
+                let at_start = |reading: usize| {
+                    Some((reading, pair[reading].1.filter(|&it| items[it].dot == 0)?))
+                };
+                let Some((reading, item)) = at_start(0).or(at_start(1)) else {
                     let back = pair.map(|(tokens, item)| (tokens, item.map(|it| ItemId(it.0 - 1))));
                     unvisited.extend(predecessors[state].iter().map(|&it| (it, back.clone())));
                     continue;
@@ -196,8 +197,8 @@ impl Test<'_> {
                 let closure = closures.entry(state).or_insert_with_key(closure_of);
                 self.spend(closure.len() / 16)?;
                 for &parent in closure.iter().filter(|&&it| items[it].next == Some(rule)) {
-                    for risen in self.sides(&pair[side].0, parent, 1)? {
-                        unvisited.push((state, [risen, pair[1 - side].clone()]));
+                    for risen in self.readings(&pair[reading].0, parent, 1)? {
+                        unvisited.push((state, [risen, pair[1 - reading].clone()]));
                     }
                 }
             }
@@ -228,7 +229,7 @@ mod tests {
             let (grammar, lalr) = (&lowered.grammar, automaton(&lowered.grammar, Algorithm::Lalr));
             if !text.contains("precedence") {
                 let expected = automaton(grammar, Algorithm::Lr1).conflicts.is_empty();
-                assert_eq!(is_lr(grammar, &lalr, 1, &mut { WORK }).ok(), Some(expected), "{text}");
+                assert_eq!(is_lr(grammar, &lalr, 1, &mut { FUEL }).ok(), Some(expected), "{text}");
                 verdicts[usize::from(expected)] += 1;
             }
         }

@@ -5,7 +5,7 @@
 //! parser makes it in every state.
 
 use super::{in_order, is_rule, own_productions};
-use crate::automaton::{Automaton, StateId, settle};
+use crate::automaton::{Automaton, StateId, contested, settle};
 use crate::base::graph::Graph;
 use crate::base::{BitMatrix, Index, IndexVec, Map};
 use crate::diagnostic::Diagnostic;
@@ -113,7 +113,7 @@ impl Relations {
     pub fn conflicts(&self) -> Vec<(TokenId, TokenId)> {
         let mut conflicts = Vec::new();
         for (left, [less, others @ ..]) in self.0.entries() {
-            let shared = crate::automaton::contested(less, others.iter());
+            let shared = contested(less, others.iter());
             conflicts.extend(in_order(&shared).map(|right| (left, right)));
         }
         conflicts

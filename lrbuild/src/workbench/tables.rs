@@ -5,7 +5,7 @@ use super::operators::Relations;
 use super::sheet::Sheet;
 use super::{in_order, own_rules};
 use crate::automaton::{Automaton, State, StateId};
-use crate::base::{Index, IndexVec};
+use crate::base::{Index, Set};
 use crate::grammar::{Grammar, Symbol, TokenId};
 use crate::lower::Lowered;
 
@@ -78,18 +78,18 @@ impl<'a> Table<'a> {
     /// Drops the columns with no entry.
     pub fn compact(&mut self) {
         let rows = (0..self.labels.len()).flat_map(&self.row);
-        let filled: crate::base::Set<Symbol> = rows.map(|(symbol, _)| symbol).collect();
+        let filled: Set<Symbol> = rows.map(|(symbol, _)| symbol).collect();
         self.columns.retain(|symbol| filled.contains(symbol));
     }
 
     /// A conflict is shown in brackets: `[s4 / r2]`.
     pub fn sheet(&self) -> Sheet<'_> {
         let mut head = vec![self.corner.to_owned()];
-        let mut places: IndexVec<TokenId, usize> = IndexVec::filled(0, self.grammar.tokens.len());
+        let mut places = vec![0; self.grammar.tokens.len()];
         let mut rule_places = vec![0; self.grammar.rules.len()];
         for &symbol in &self.columns {
             match symbol {
-                Symbol::Token(token) => places[token] = head.len(),
+                Symbol::Token(token) => places[token.index()] = head.len(),
                 Symbol::Rule(rule) => rule_places[rule.index()] = head.len(),
             }
             head.push(self.grammar.name(symbol).to_owned());
@@ -101,7 +101,7 @@ impl<'a> Table<'a> {
             cells[0].clone_from(&self.labels[row]);
             for (symbol, mut entries) in (self.row)(row) {
                 let place = match symbol {
-                    Symbol::Token(token) => places[token],
+                    Symbol::Token(token) => places[token.index()],
                     Symbol::Rule(rule) => rule_places[rule.index()],
                 };
                 cells[place] = match entries.len() {

@@ -1,3 +1,5 @@
+//! `lrbuild check`
+
 use serde_json::json;
 
 use crate::support::Folder;

@@ -1,6 +1,6 @@
-use std::path::PathBuf;
+//! The reports of conflicts, and their fixes in each notation.
 
-use crate::support::Folder;
+use crate::support::{Folder, corpus};
 
 #[test]
 fn a_yacc_grammar_gets_its_fix_in_yacc() {
@@ -65,12 +65,10 @@ fn yacc_has_no_inline_and_no_name_for_an_action() {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_corpus_has_its_ambiguities_proven() {
-    let corpus = std::env::var_os("LRBUILD_CORPUS").expect("LRBUILD_CORPUS is not set");
     for (name, reports, ambiguous) in
         [("c11", 1, 1), ("lua53", 2, 2), ("php7", 2, 2), ("mysql", 68, 49)]
     {
-        let text = std::fs::read_to_string(PathBuf::from(&corpus).join(format!("yacc/{name}.y")));
-        let text = text.unwrap().replace("%expect", "// %expect");
+        let text = corpus(&format!("{name}.y")).replace("%expect", "// %expect");
         let json = Folder::with("g.y", text).run("check g.y --format json").json();
         let all = json["diagnostics"].as_array().unwrap().iter();
         let facts: Vec<_> = all.filter_map(|diagnostic| diagnostic.get("conflict")).collect();

@@ -1,12 +1,6 @@
 //! LALRPOP grammars. The crate `lrbuild-tests` compiles and runs what is imported here.
 
-use std::path::Path;
-
-use crate::support::{Folder, Run, replay};
-
-fn fixture(path: &str) -> String {
-    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
-}
+use crate::support::{Folder, Run, fixture, replay};
 
 fn run(command: &str, grammar: &str) -> Run {
     Folder::with("g.lalrpop", grammar).run(&format!("{command} g.lalrpop"))
@@ -25,7 +19,7 @@ fn the_compiled_grammars_are_current_and_formatted_and_get_no_warning() {
         let original = fixture(&format!("tests/notations/lalrpop/{name}.lalrpop"));
         let folder = Folder::with("g.lalrpop", &original);
         let run = folder.run("import g.lalrpop -o g.lr");
-        let written = std::fs::read_to_string(folder.path("g.lr")).unwrap();
+        let written = folder.read("g.lr");
         assert_eq!(written, fixture(&format!("../tests/grammars/imported/{name}.lr")));
         insta::assert_snapshot!(format!("lalrpop_{name}"), run.stderr);
         assert_eq!(folder.run("fmt --check g.lr").status, 0);

@@ -2,15 +2,10 @@
 
 use std::path::Path;
 
-use crate::support::{Folder, replay, run};
+use crate::support::{Folder, fixture, replay, run};
 
 const GRAMMAR: &str = "%define api.token.prefix {TOK_}\n%token NUM\n%%\nsum: sum '+' NUM | NUM;";
 const LEXER: &str = "%%\n[0-9]+ return TOK_NUM;\n. return *yytext;\n";
-
-fn fixture(path: &str) -> String {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
-    std::fs::read_to_string(path).unwrap().replace("\r\n", "\n")
-}
 
 #[test]
 fn every_command_takes_a_lexer() {
@@ -54,15 +49,14 @@ fn a_lexer_that_cannot_serve_is_refused() {
 /// The tests of generated parsers build these outputs, and check their values.
 #[test]
 fn grmtools_files_give_the_grammars_that_are_built() {
-    let folder =
-        ["sums.y", "items.y", "sums.l"].iter().fold(Folder::with("empty", ""), |folder, name| {
-            folder.and(name, fixture(&format!("tests/notations/grmtools/{name}")))
-        });
+    let folder = ["sums.y", "items.y", "sums.l"].iter().fold(Folder::empty(), |folder, name| {
+        folder.and(name, fixture(&format!("tests/notations/grmtools/{name}")))
+    });
     for name in ["sums", "items"] {
         assert_eq!(folder.run(&format!("import {name}.y --lexer sums.l -o {name}.lr")).status, 0);
     }
     for name in ["sums.lr", "items.lr", "items_support.rs"] {
-        let written = std::fs::read_to_string(folder.path(name)).unwrap();
+        let written = folder.read(name);
         assert_eq!(written, fixture(&format!("../tests/grammars/imported/{name}")), "{name}");
     }
     assert_eq!(folder.run("fmt --check sums.lr items.lr").status, 0);
@@ -72,7 +66,7 @@ fn grmtools_files_give_the_grammars_that_are_built() {
 
     let folder = folder.and("items_support.rs", "// Mine.");
     assert_eq!(folder.run("import items.y --lexer sums.l -o items.lr").status, 2);
-    assert_eq!(std::fs::read_to_string(folder.path("items_support.rs")).unwrap(), "// Mine.");
+    assert_eq!(folder.read("items_support.rs"), "// Mine.");
 }
 
 #[test]

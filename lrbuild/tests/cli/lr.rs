@@ -2,14 +2,10 @@
 
 use std::path::Path;
 
-use crate::support::{Folder, run};
+use crate::support::{Folder, assert_snapshot, run};
 
 fn check_all(verdict: &str, status: i32) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/lr").join(verdict);
-    let mut settings = insta::Settings::clone_current();
-    settings.set_snapshot_path("../lr/snapshots");
-    settings.set_prepend_module_to_snapshot(false);
-    settings.set_omit_expression(true);
     for entry in folder.read_dir().unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         let run = run(&folder, &["check", &name], "");
@@ -21,7 +17,7 @@ fn check_all(verdict: &str, status: i32) {
             .lines()
             .map(|line| line.split("`: ").next().unwrap().to_owned() + "\n")
             .collect();
-        settings.bind(|| insta::assert_snapshot!(format!("{verdict}-{name}"), said + &run.stdout));
+        assert_snapshot("lr", &format!("{verdict}-{name}"), &(said + &run.stdout));
     }
 }
 
@@ -92,7 +88,7 @@ fn no_output_replaces_a_file_that_was_read() {
         assert!(run.status == 2 && run.stderr.contains("would replace"), "{call}: {}", run.stderr);
     }
     let json = folder.run("transform g.lr chomsky --format json -o out.lr").json();
-    assert_eq!(json["grammar"], std::fs::read_to_string(folder.path("out.lr")).unwrap());
+    assert_eq!(json["grammar"], folder.read("out.lr"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::support::Folder;
+use crate::support::{Folder, assert_snapshot, fixture};
 
 /// The name and text of each file with this verdict.
 fn fixtures(verdict: &str) -> Vec<(String, String)> {
@@ -21,14 +21,6 @@ fn fixtures(verdict: &str) -> Vec<(String, String)> {
     fixtures
 }
 
-fn snapshot(name: &str, text: &str) {
-    let mut settings = insta::Settings::clone_current();
-    settings.set_snapshot_path("../notations/snapshots");
-    settings.set_prepend_module_to_snapshot(false);
-    settings.set_omit_expression(true);
-    settings.bind(|| insta::assert_snapshot!(name, text));
-}
-
 #[test]
 fn good_files_pass_and_so_do_their_imports() {
     for (name, text) in fixtures("good") {
@@ -42,7 +34,7 @@ fn good_files_pass_and_so_do_their_imports() {
         for key in ["algorithm", "productions", "states", "conflicts"] {
             assert_eq!(check.json()[key], again.json()[key], "{name}: {key}");
         }
-        snapshot(&format!("good-{name}"), &(import.stderr + &import.stdout));
+        assert_snapshot("notations", &format!("good-{name}"), &(import.stderr + &import.stdout));
     }
 }
 
@@ -56,7 +48,7 @@ fn bad_files_get_a_located_error() {
             run.stderr.contains(&format!("--> {name}:")) && !folder.path("out.lr").exists(),
             "{name}"
         );
-        snapshot(&format!("bad-{name}"), &run.stderr);
+        assert_snapshot("notations", &format!("bad-{name}"), &run.stderr);
     }
 }
 
@@ -219,15 +211,14 @@ fn import_never_replaces_its_input() {
     let folder = Folder::with("g.bnf", "S → a");
     assert_eq!(folder.run("import g.bnf -o ./g.bnf").status, 2);
     assert_eq!(folder.run("import g.bnf -o missing/g.lr").status, 2);
-    assert_eq!(std::fs::read_to_string(folder.path("g.bnf")).unwrap(), "S → a");
+    assert_eq!(folder.read("g.bnf"), "S → a");
 }
 
 #[test]
 fn the_manual_shows_what_import_writes() {
     let mut imported = 0;
     for page in ["notations.md", "from-yacc.md"] {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(page);
-        let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+        let page = fixture(&format!("../docs/{page}"));
         for block in page.split("```").skip(1).step_by(2) {
             let (notation, text) = block.split_once('\n').unwrap();
             if !matches!(notation, "sh" | "console") {

@@ -109,12 +109,12 @@ fn generate_writes_the_same_bytes_anywhere_and_nothing_after_an_error() {
         there.run(&format!("generate {} -o out.rs", there.path("g.lr").display())).status,
         0
     );
-    let module = std::fs::read_to_string(there.path("out.rs")).unwrap();
+    let module = there.read("out.rs");
     assert!(module == here.run("generate g.lr").stdout && module.contains("pub struct SumParser"));
 
     let there = there.and("g.lr", "pub S { T }");
     assert_eq!(there.run("generate g.lr -o out.rs").status, 1);
-    assert!(std::fs::read_to_string(there.path("out.rs")).unwrap() == module);
+    assert!(there.read("out.rs") == module);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Runs the command in a folder of its own.
+//! Runs the command in a folder of its own, and reads the files that tests compare against.
 
 use std::path::{Path, PathBuf};
 
@@ -15,8 +15,12 @@ pub struct Run {
 }
 
 impl Folder {
+    pub fn empty() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
     pub fn with(name: &str, contents: impl AsRef<[u8]>) -> Self {
-        Self(TempDir::new().unwrap()).and(name, contents)
+        Self::empty().and(name, contents)
     }
 
     pub fn and(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
@@ -28,6 +32,10 @@ impl Folder {
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
     }
 
     /// `arguments` are separated by spaces.
@@ -57,11 +65,32 @@ impl Run {
     }
 }
 
+/// A text file of the repository, with LF for each line end. `path` starts at this crate's folder.
+pub fn fixture(path: &str) -> String {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
+    std::fs::read_to_string(path).unwrap().replace("\r\n", "\n")
+}
+
+/// The text of a grammar in the corpus's folder `yacc`.
+pub fn corpus(name: &str) -> String {
+    let folder = std::env::var_os("LRBUILD_CORPUS").expect("LRBUILD_CORPUS is not set");
+    std::fs::read_to_string(Path::new(&folder).join("yacc").join(name)).unwrap()
+}
+
+/// Compares `text` with the snapshot `name` in `tests/SUBJECT/snapshots`.
+pub fn assert_snapshot(subject: &str, name: &str, text: &str) {
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path(format!("../{subject}/snapshots"));
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    settings.bind(|| insta::assert_snapshot!(name, text));
+}
+
 /// Runs the `console` blocks of a page, and counts their calls. `$ cat FILE` shows a file, which is
 /// then there, or which a command has written. Any other command must print what follows it,
 /// and succeed unless it ends with `# fails`.
 pub fn replay(page: &str) -> usize {
-    let mut folder = Folder::with("empty", "");
+    let mut folder = Folder::empty();
     let mut replayed = 0;
     // Lines of output can start with `$` too.
     let mark = |page: String, word| page.replace(&format!("\n$ {word} "), &format!("\0{word} "));

@@ -53,7 +53,7 @@ fn with_nothing_stored_an_input_must_parse_and_nothing_is_written() {
 #[test]
 fn bless_stores_trees_and_the_places_of_errors() {
     let folder = blessed();
-    let stored = |name| std::fs::read_to_string(folder.path(name)).unwrap();
+    let stored = |name| folder.read(name);
     assert_eq!(stored("in/a.tree"), "Sum\n  Sum\n    N \"1\"\n  Sign\n    \"+\"\n  N \"2\"\n");
     assert_eq!(stored("in/wrong.tree"), "syntax error at 1:3\n");
     assert_results(&folder, "g.lr in in/a in/a.tree", 0, "same same same");
@@ -76,7 +76,7 @@ fn an_edit_shows_what_it_lost_gained_and_changed() {
 fn line_ends_and_encodings_change_no_result() {
     let folder = blessed();
     for name in ["in/deep/b", "in/deep/b.tree"] {
-        let text = std::fs::read_to_string(folder.path(name)).unwrap().replace('\n', "\r\n");
+        let text = folder.read(name).replace('\n', "\r\n");
         let wide =
             format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
         std::fs::write(folder.path(name), wide).unwrap();

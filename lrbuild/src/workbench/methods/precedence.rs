@@ -2,7 +2,7 @@
 //!
 //! The textbook's parser ignores which rule an operand is, and so accepts more than the language.
 //! This one keeps, for each operand, the rules that it can be. At the end it chooses among those
-//! from the root down, which restores the chain rules too.
+//! from the root down, which restores the unit productions too.
 
 use super::{Action, Failure, Move, Parse, Run};
 use crate::base::Map;
@@ -12,7 +12,7 @@ use crate::workbench::{entry_rule, own_productions, rules_in};
 
 /// A reduced handle.
 struct Operand {
-    /// For each rule that it can be, the production on top. The first is no chain rule.
+    /// For each rule that it can be, the production on top. The first is no unit production.
     readings: Vec<(RuleId, ProductionId)>,
     children: Vec<usize>,
     first_token: usize,
@@ -38,15 +38,15 @@ struct Parser<'r, 'a> {
     relations: &'r Relations,
     /// The productions by their tokens, with `None` for a rule.
     skeletons: Map<Vec<Option<TokenId>>, Vec<ProductionId>>,
-    /// The chain rules by their right side.
-    chains: Map<RuleId, Vec<ProductionId>>,
+    /// The unit productions by their right side.
+    unit_productions: Map<RuleId, Vec<ProductionId>>,
     operands: Vec<Operand>,
     stack: Vec<Entry>,
     /// The operand above the topmost token.
     top: Option<usize>,
 }
 
-/// No pair may have more than one relation.
+/// Parses by `relations`, in which no pair may have more than one relation.
 pub fn parse(run: &mut Run<'_>, relations: &Relations, start: ProductionId) -> Parse {
     let entry = entry_rule(run.grammar, start);
     let mut parser = Parser::new(run, relations);
@@ -57,7 +57,7 @@ pub fn parse(run: &mut Run<'_>, relations: &Relations, start: ProductionId) -> P
 
 impl<'r, 'a> Parser<'r, 'a> {
     fn new(run: &'r mut Run<'a>, relations: &'r Relations) -> Self {
-        let (mut skeletons, mut chains) =
+        let (mut skeletons, mut unit_productions) =
             (Map::<_, Vec<_>>::default(), Map::<_, Vec<_>>::default());
         for id in own_productions(run.grammar) {
             let token = |symbol: &Symbol| match *symbol {
@@ -65,7 +65,7 @@ impl<'r, 'a> Parser<'r, 'a> {
                 Symbol::Rule(_) => None,
             };
             match run.grammar.productions[id].symbols.as_slice() {
-                [Symbol::Rule(rule)] => chains.entry(*rule).or_default().push(id),
+                [Symbol::Rule(rule)] => unit_productions.entry(*rule).or_default().push(id),
                 symbols => {
                     skeletons.entry(symbols.iter().map(token).collect()).or_default().push(id)
                 }
@@ -75,7 +75,7 @@ impl<'r, 'a> Parser<'r, 'a> {
             run,
             relations,
             skeletons,
-            chains,
+            unit_productions,
             operands: Vec::new(),
             stack: Vec::new(),
             top: None,
@@ -148,7 +148,7 @@ impl<'r, 'a> Parser<'r, 'a> {
             pairs.all(|(rule, &child)| self.reading(child, rule).is_some())
         };
         let fitting = self.skeletons.get(&skeleton).into_iter().flatten().filter(fits);
-        let readings = self.with_chains(grammar, fitting.copied());
+        let readings = self.with_unit_productions(grammar, fitting.copied());
         let Some(&(_, production)) = readings.first() else {
             let mut children = children.iter();
             let name = |token: &Option<TokenId>| match token {
@@ -166,7 +166,7 @@ impl<'r, 'a> Parser<'r, 'a> {
         Ok(())
     }
 
-    fn with_chains(
+    fn with_unit_productions(
         &self,
         grammar: &Grammar,
         productions: impl Iterator<Item = ProductionId>,
@@ -177,7 +177,7 @@ impl<'r, 'a> Parser<'r, 'a> {
             let rule = grammar.productions[id].rule;
             if readings.iter().all(|reading| reading.0 != rule) {
                 readings.push((rule, id));
-                unvisited.extend(self.chains.get(&rule).into_iter().flatten());
+                unvisited.extend(self.unit_productions.get(&rule).into_iter().flatten());
             }
         }
         readings

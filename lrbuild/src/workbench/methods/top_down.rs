@@ -4,7 +4,7 @@ use super::{Action, Move, Parse, Run};
 use crate::grammar::{ProductionId, RuleId, Sets, Symbol, TokenId};
 use crate::workbench::ll1::Predictions;
 
-/// Nested empty rules can make a tree exponentially larger than its sentence.
+/// This bound is needed since nested empty rules can make a tree exponentially larger than its sentence.
 const MOST_STEPS_PER_TOKEN: usize = 1 << 20;
 
 /// The choices of a top-down parser. No rule may be left-recursive.
@@ -23,7 +23,14 @@ impl Chooser<'_> {
         if self.passed.len() > MOST_STEPS_PER_TOKEN { None } else { choice }
     }
 
-    /// `pending` is what the parser has yet to find, in order.
+    /// Steps over the next token, which has matched.
+    fn advance(&mut self, run: &mut Run<'_>) -> Move {
+        self.passed.clear();
+        run.at += 1;
+        Move::Shift
+    }
+
+    /// The error at the next token. `pending` is what the parser has yet to find, in order.
     fn fail(&self, run: &Run<'_>, pending: impl Iterator<Item = Symbol>) -> Parse {
         if self.passed.len() > MOST_STEPS_PER_TOKEN {
             let message = format!("the parser takes more than {MOST_STEPS_PER_TOKEN} steps here");
@@ -59,9 +66,7 @@ pub fn predict(run: &mut Run<'_>, predictions: &Predictions<'_>, start: Producti
             Symbol::Token(token) if run.next() == Some(token) => {
                 record(run, Action::Match);
                 stack.pop();
-                moves.push(Move::Shift);
-                chooser.passed.clear();
-                run.at += 1;
+                moves.push(chooser.advance(run));
                 continue;
             }
             Symbol::Token(_) => {}
@@ -112,9 +117,7 @@ pub fn descend(run: &mut Run<'_>, predictions: &Predictions<'_>, start: Producti
             Symbol::Token(token) if run.next() == Some(token) => {
                 record(run, Action::Match);
                 calls[depth].1 += 1;
-                moves.push(Move::Shift);
-                chooser.passed.clear();
-                run.at += 1;
+                moves.push(chooser.advance(run));
                 continue;
             }
             Symbol::Token(_) => {}

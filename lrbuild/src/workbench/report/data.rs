@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::contents::{RecordedParse, Report};
 use super::{layout, railroads};
 use crate::automaton::State;
+use crate::base::text::quoted;
 use crate::base::{Index, Interner, index_type};
 use crate::grammar::{Grammar, Sets, Symbol, TokenSet};
 use crate::lower::Lowered;
@@ -58,7 +59,7 @@ pub fn of(report: &Report<'_>) -> Value {
         "forks": automaton.forks.iter().map(|fork| json!([fork.state.0, fork.token.0])).collect::<Value>(),
         "conflictCounts": [counts.shift_reduce, counts.reduce_reduce],
         "explanations": report.explanations,
-        "walk": report.recorded_parse.as_ref().map(recorded_parse),
+        "parse": report.recorded_parse.as_ref().map(recorded_parse),
     });
     data["tokens"] = tokens(lowered);
     data["written"] = railroads::written_rules(document, lowered);
@@ -77,7 +78,7 @@ fn tokens(lowered: &Lowered) -> Value {
     for pattern in lowered.lexicon.patterns.iter() {
         if let Yield::Token(token) = pattern.yields {
             patterns[token.index()].push(match &pattern.source {
-                Pattern::Literal(literal) => crate::base::text::quoted(&literal.text),
+                Pattern::Literal(literal) => quoted(&literal.text),
                 Pattern::Regex(regex) => regex.text.clone(),
             });
         }

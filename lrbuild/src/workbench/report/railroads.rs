@@ -10,8 +10,7 @@ use serde_json::{Value, json};
 
 use crate::base::Map;
 use crate::base::text::quoted;
-use crate::lower::BuiltIn;
-use crate::lower::Lowered;
+use crate::lower::{BuiltIn, Lowered};
 use crate::syntax::tree::{Alternative, Document, Expr, ExprKind, Repeat, Rule};
 
 type Track = Box<dyn Node>;
@@ -109,7 +108,7 @@ impl DiagramBuilder<'_> {
         exprs.iter().map(|expr| self.track(expr)).collect()
     }
 
-    /// The readers bound how deep expressions nest.
+    /// This recurses, but the readers bound how deep expressions nest.
     fn track(&mut self, expr: &Expr) -> Track {
         match &expr.kind {
             ExprKind::Literal(text) => token(quoted(text), self.names.literals.get(&**text)),

@@ -24,7 +24,7 @@ pub struct Deriver<'a> {
     entry: RuleId,
     /// The length of each rule's shortest sentence, or `None` if all need a token that cannot be used.
     rule_lengths: IndexVec<RuleId, Option<usize>>,
-    /// The same for each production.
+    /// The same length for each production.
     lengths: IndexVec<ProductionId, Option<usize>>,
     /// Whether a rule has sentences of any length.
     can_grow: IndexVec<RuleId, bool>,

@@ -27,7 +27,7 @@ pub struct Speller<'a> {
 }
 
 /// A token of a sentence, and what decides its text.
-struct Word {
+struct PlannedToken {
     pattern: PatternId,
     /// The token before it, or `$`.
     previous: TokenId,
@@ -77,8 +77,8 @@ impl<'a> Speller<'a> {
     /// Nor is it checked that `#![indentation]` would give each line end and block of `tokens`.
     pub fn spell(&self, tokens: &[TokenId], random: &mut Random) -> Option<String> {
         let (mut reversed, mut is_before_line_end) = (Vec::new(), false);
-        for word in self.choose_words(tokens, random)?.into_iter().rev() {
-            let Word { pattern, previous, token, mode_after, depth } = word;
+        for planned in self.plan_tokens(tokens, random)?.into_iter().rev() {
+            let PlannedToken { pattern, previous, token, mode_after, depth } = planned;
             let gaps = self.gaps[mode_after].iter().filter(|(gap, text)| {
                 !reversed.is_empty() && self.is_match(*gap, token, text, &reversed)
             });
@@ -112,8 +112,8 @@ impl<'a> Speller<'a> {
     }
 
     /// For each token that has a text, a pattern of the mode that the lexer is then in.
-    fn choose_words(&self, tokens: &[TokenId], random: &mut Random) -> Option<Vec<Word>> {
-        let (mut words, mut pushed, mut blocks) = (Vec::new(), Vec::new(), 0usize);
+    fn plan_tokens(&self, tokens: &[TokenId], random: &mut Random) -> Option<Vec<PlannedToken>> {
+        let (mut planned, mut pushed, mut blocks) = (Vec::new(), Vec::new(), 0usize);
         let mode = |pushed: &[ModeId]| pushed.last().copied().unwrap_or(ModeId::MAIN);
         for (&previous, &token) in [TokenId::END].iter().chain(tokens).zip(tokens) {
             match &self.lexicon.indentation {
@@ -128,11 +128,17 @@ impl<'a> Speller<'a> {
                     }
                     pushed.extend(self.lexicon.patterns[pattern].push);
                     let depth = if self.lexicon.is_layout(previous) { blocks } else { 0 };
-                    words.push(Word { pattern, previous, token, mode_after: mode(&pushed), depth });
+                    planned.push(PlannedToken {
+                        pattern,
+                        previous,
+                        token,
+                        mode_after: mode(&pushed),
+                        depth,
+                    });
                 }
             }
         }
-        Some(words)
+        Some(planned)
     }
 
     fn candidate(&self, pattern: PatternId, attempt: usize, random: &mut Random) -> Option<String> {
@@ -181,7 +187,7 @@ impl<'a> Speller<'a> {
     }
 }
 
-/// The regex's reader bounds how deep it nests.
+/// Appends a random match of `hir`. The reader of regexes bounds how deep this recurses.
 fn write_match(hir: &Hir, text: &mut String, random: &mut Random) {
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => {}

@@ -79,7 +79,7 @@ impl Rewriter<'_> {
         order
     }
 
-    /// A distinct name for each rule. The rules of the source choose first.
+    /// A distinct name for each rule. The rules of the source get theirs first.
     fn names(&self, source: &Document) -> IndexVec<RuleId, String> {
         let tokens = source.tokens.iter().filter_map(|token| token.name.as_ref());
         let mut taken: Set<String> = tokens.map(|name| name.text.clone()).collect();

@@ -44,7 +44,7 @@ impl Rewriter<'_> {
         for (rule, after) in &remainders {
             let mut bodies: BTreeMap<RuleId, Bodies> = BTreeMap::new();
             for (body, end) in corner_bodies(*rule, after, &old) {
-                // There is no chain rule, so something follows the corner.
+                // There is no unit production, so something follows the corner.
                 let [Symbol::Rule(corner), next, rest @ ..] = body else { continue };
                 let starts = match *next {
                     Symbol::Rule(next) => self.rules[next].bodies.clone(),

@@ -74,7 +74,7 @@ impl<'a> Rewriter<'a> {
     /// The rules and productions alone, for the generator's analyses.
     pub(super) fn grammar(&self) -> Grammar {
         let mut productions = IndexVec::default();
-        let rule = |(rule, rewriter): (RuleId, &RewrittenRule)| {
+        let rule = |(rule, rewritten): (RuleId, &RewrittenRule)| {
             let add = |body: &Body| {
                 productions.push(Production {
                     looks_ahead: false,
@@ -85,7 +85,7 @@ impl<'a> Rewriter<'a> {
                     priority: 0,
                 })
             };
-            Rule { name: String::new(), productions: rewriter.bodies.iter().map(add).collect() }
+            Rule { name: String::new(), productions: rewritten.bodies.iter().map(add).collect() }
         };
         let rules = self.rules.entries().map(rule).collect();
         Grammar { tokens: IndexVec::default(), rules, productions, entries: 0, error: None }

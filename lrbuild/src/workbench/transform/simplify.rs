@@ -1,5 +1,5 @@
-//! Useless symbols, ε-productions and chain rules, after Hopcroft and Ullman, "Introduction to
-//! Automata Theory, Languages, and Computation".
+//! Useless symbols, ε-productions and unit productions, after Hopcroft and Ullman, "Introduction
+//! to Automata Theory, Languages, and Computation".
 
 use super::rewriter::{Bodies, Rewriter, WithinLimit};
 use crate::base::IndexVec;
@@ -69,6 +69,7 @@ impl Rewriter<'_> {
         Ok(())
     }
 
+    /// Removes the unit productions, which some books call chain rules.
     pub(super) fn remove_chains(&mut self) -> WithinLimit {
         let mut chains = Vec::new();
         for (id, rule) in self.rules.entries() {

@@ -60,7 +60,7 @@ impl Editor {
 
     /// A server with the file `g.lr` open, which is not saved.
     pub fn with(text: &str) -> Self {
-        let mut editor = Self::start(Folder::with("empty", ""));
+        let mut editor = Self::start(Folder::empty());
         editor.open("g.lr", text);
         editor
     }
@@ -124,7 +124,7 @@ impl Editor {
     }
 
     pub fn open_saved(&mut self, name: &str) {
-        self.open(name, &std::fs::read_to_string(self.folder.path(name)).unwrap());
+        self.open(name, &self.folder.read(name));
     }
 
     /// Replaces the first `old` in an open file.

@@ -3,23 +3,27 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::support::Folder;
+use crate::support::{Folder, fixture};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
-/// The block of `docs/editors.md` in this language.
-fn set_up(language: &str) -> String {
-    let page = std::fs::read_to_string(format!("{ROOT}/docs/editors.md")).unwrap();
-    page.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0.to_owned()
+/// The blocks of `docs/editors.md` in this language, of which there must be `N`.
+fn set_ups<const N: usize>(language: &str) -> [String; N] {
+    let (page, fence) = (fixture("../docs/editors.md"), format!("```{language}\n"));
+    let blocks =
+        page.split(&fence).skip(1).map(|rest| rest.split_once("```").unwrap().0.to_owned());
+    blocks.collect::<Vec<_>>().try_into().unwrap()
 }
 
 /// Runs an editor in a folder with a grammar whose lines end in CRLF, and checks what it has saved.
 fn drive(program: &str, arguments: &[&str]) {
     let grammar = "import \"wörter.lr\";\r\n// Größe\r\npub Sum {\r\n  Sum \"😀→\" Sum,\r\n  \"😀\" Nubmer,\r\n}\r\n";
+    let ([neovim, older_neovim], [emacs]) = (set_ups("lua"), set_ups("elisp"));
     let folder = Folder::with("a b/sum.lr", grammar)
         .and("a b/wörter.lr", "/// Ziffern 😀\r\ntoken Number = r\"[0-9]+\";\r\n")
-        .and("set-up.lua", set_up("lua"))
-        .and("set-up.el", set_up("elisp"));
+        .and("set-up.lua", neovim)
+        .and("older-set-up.lua", older_neovim)
+        .and("set-up.el", emacs);
     let commands = Path::new(env!("CARGO_BIN_EXE_lrbuild")).parent().unwrap();
     let path = format!("{}:{}", commands.display(), std::env::var("PATH").unwrap());
     let mut command = Command::new(program);
@@ -31,7 +35,7 @@ fn drive(program: &str, arguments: &[&str]) {
     let output = command.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 
-    let saved = std::fs::read_to_string(folder.path("a b/sum.lr")).unwrap();
+    let saved = folder.read("a b/sum.lr");
     assert!(saved.contains("    Größe \"😀→\" Größe,\r\n    \"😀\" Number,\r\n"), "{saved:?}");
     assert!(!saved.replace("\r\n", "").contains(['\r', '\n']), "{saved:?}");
     assert_eq!(crate::support::run(&folder.path("a b"), &["check", "sum.lr"], "").status, 0);

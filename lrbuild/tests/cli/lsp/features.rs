@@ -246,7 +246,7 @@ fn the_outline_and_the_folds_follow_the_items() {
 #[test]
 fn semantic_tokens_tell_rules_from_tokens() {
     let text = "/* é\r\n😀 */ token T = r\"t\";\r\npub S: u8 { \"😀\" t:T S? No => if t { 1 } }";
-    let mut editor = Editor::spawn(Folder::with("empty", ""), &[]);
+    let mut editor = Editor::spawn(Folder::empty(), &[]);
     let capabilities = editor.request("initialize", json!({}))["result"]["capabilities"].take();
     let types = &capabilities["semanticTokensProvider"]["legend"]["tokenTypes"];
     editor.open("g.lr", text);

@@ -7,7 +7,7 @@ use crate::support::Folder;
 
 #[test]
 fn requests_are_refused_before_the_start_and_after_the_end() {
-    let mut editor = Editor::spawn(Folder::with("empty", ""), &[]);
+    let mut editor = Editor::spawn(Folder::empty(), &[]);
     let code =
         |editor: &mut Editor, method| editor.request(method, json!({}))["error"]["code"].clone();
     assert_eq!(code(&mut editor, "textDocument/hover"), -32002);
@@ -24,7 +24,7 @@ fn requests_are_refused_before_the_start_and_after_the_end() {
 
 #[test]
 fn no_message_ends_the_server() {
-    let mut editor = Editor::start(Folder::with("empty", ""));
+    let mut editor = Editor::start(Folder::empty());
     for (body, code) in
         [(&b"{"[..], "-32700"), (b"\xFF", "-32700"), (b"[]", "-32600"), (br#"{"id":7}"#, "-32600")]
     {
@@ -75,7 +75,7 @@ fn columns_are_counted_in_the_unit_that_the_client_prefers() {
         (json!(["x", "utf-32"]), "utf-32", 14),
         (json!(null), "utf-16", 15),
     ] {
-        let mut editor = Editor::spawn(Folder::with("empty", ""), &[]);
+        let mut editor = Editor::spawn(Folder::empty(), &[]);
         let answer = editor.request(
             "initialize",
             json!({ "capabilities": { "general": { "positionEncodings": offered } } }),
@@ -89,7 +89,7 @@ fn columns_are_counted_in_the_unit_that_the_client_prefers() {
 
 #[test]
 fn a_document_need_not_be_a_file() {
-    let mut editor = Editor::start(Folder::with("empty", ""));
+    let mut editor = Editor::start(Folder::empty());
     let document = json!({ "uri": "untitled:Untitled-1", "languageId": "lr", "version": 3, "text": "pub S { X }" });
     editor.notify("textDocument/didOpen", json!({ "textDocument": document }));
     let params = editor.next()["params"].take();

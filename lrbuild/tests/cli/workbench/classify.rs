@@ -1,3 +1,5 @@
+//! `lrbuild classify`
+
 use serde_json::{Value, json};
 
 use super::{EXPRESSIONS, OPERATORS, PREDICTIVE, output, textbook, with_unary_minus};

@@ -1,10 +1,11 @@
-use std::path::PathBuf;
+//! `lrbuild report`, and its page in a real browser.
+
 use std::process::Command;
 
 use serde_json::{Value, json};
 
 use super::{EXPRESSIONS, output, textbook};
-use crate::support::Folder;
+use crate::support::{Folder, corpus};
 
 const MARKUP: &str = r#"//! <img src=x onerror="document.title='run'">
 skip r"\s+";
@@ -14,7 +15,7 @@ Part { "<img/src=x>", "&amp;", "if" Part, "if" Part "else" Part }"#;
 
 /// What `steps`, the body of an async function, returns in the page `report.html`.
 fn drive(folder: &Folder, steps: &str) -> Value {
-    let report = std::fs::read_to_string(folder.path("report.html")).unwrap();
+    let report = folder.read("report.html");
     let driver = include_str!("browser.js");
     let page = folder.path("driven.html");
     std::fs::write(
@@ -166,9 +167,7 @@ fn grammar_text_stays_text_and_conflicts_are_explained() {
 #[test]
 #[ignore = "needs chromium and the corpus"]
 fn the_report_of_the_corpus_s_postgres_stays_usable() {
-    let corpus =
-        PathBuf::from(std::env::var_os("LRBUILD_CORPUS").expect("LRBUILD_CORPUS is not set"));
-    let folder = Folder::with("g.y", std::fs::read(corpus.join("yacc/postgres.y")).unwrap());
+    let folder = Folder::with("g.y", corpus("postgres.y"));
     output(folder.run("report g.y --no-explain -o report.html"));
     let seen = drive(
         &folder,

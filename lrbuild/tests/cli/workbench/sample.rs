@@ -1,3 +1,5 @@
+//! `lrbuild sample`
+
 use std::collections::BTreeSet;
 
 use serde_json::{Value, json};

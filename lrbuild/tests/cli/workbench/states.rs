@@ -1,3 +1,5 @@
+//! `lrbuild states`
+
 use serde_json::{Value, json};
 
 use super::{OPERATORS, output, textbook};

@@ -1,3 +1,5 @@
+//! `lrbuild sets` and `lrbuild table`.
+
 use serde_json::json;
 
 use super::{EXPRESSIONS, OPERATORS, PREDICTIVE, output, textbook, with_unary_minus};
@@ -112,7 +114,7 @@ fn relations_need_an_operator_grammar_and_show_its_clashes() {
 fn output_goes_to_a_file_but_never_over_the_grammar() {
     let folder = textbook(EXPRESSIONS);
     assert_eq!(output(folder.run("table g.bnf -o table.txt")), "");
-    let written = std::fs::read_to_string(folder.path("table.txt")).unwrap();
+    let written = folder.read("table.txt");
     assert_eq!(written, output(folder.run("table g.bnf")));
     for call in
         ["table g.bnf -o g.bnf", "table g.bnf --state 12", "table g.bnf --method ll1 --state 1"]

@@ -1,3 +1,5 @@
+//! `lrbuild transform`
+
 use super::{EXPRESSIONS, output, textbook};
 use crate::support::Folder;
 

@@ -22,7 +22,7 @@
  * @property {{curve: Point[], label: Point, isReversed: boolean}[]} arrows
  */
 /**
- * @typedef {object} Walk
+ * @typedef {object} RecordedParse
  * @property {number} start
  * @property {[token: Sym, text: string][]} tokens
  * @property {(number | null)[]} moves The production to reduce, or `null` to shift.
@@ -40,7 +40,7 @@
  * @property {[state: number, token: Sym][]} forks
  * @property {[shiftReduce: number, reduceReduce: number]} conflictCounts
  * @property {string[]} explanations
- * @property {Walk | null} walk
+ * @property {RecordedParse | null} parse
  * @property {{name: string, patterns: string[], docs: string[]}[]} tokens
  * @property {{name: string, parameters: string[], isEntry: boolean, docs: string[],
  *   uses: number[], diagram: string}[]} written

@@ -27,7 +27,7 @@ function aroundDot(item, columns) {
   return clipped(start > 0 ? "…" + characters.slice(start + 1).join("") : item, columns);
 }
 
-const troubledStates = new Set(data.conflicts.map(([state]) => state));
+const conflictStates = new Set(data.conflicts.map(([state]) => state));
 
 /**
  * @param {Layout["boxes"][number]} box
@@ -47,8 +47,8 @@ function boxView([x, y, width, height], content, chosen) {
   const shown = items.length > room && room > 1
     ? [...items.slice(0, room - 1), `… ${items.length - room + 1} more`]
     : items.slice(0, room);
-  const moods = [content === chosen && "chosen", troubledStates.has(content) && "bad", accepts && "good"];
-  return svg("a", { class: ["box", ...moods.filter(Boolean)].join(" "), href: `#states/${content}` },
+  const classes = [content === chosen && "chosen", conflictStates.has(content) && "bad", accepts && "good"];
+  return svg("a", { class: ["box", ...classes.filter(Boolean)].join(" "), href: `#states/${content}` },
     svg("title", {}, items.join("\n")), frame, [`state ${content}`, ...shown].map(line));
 }
 
@@ -72,8 +72,8 @@ function graphView(layout, contents, arrows, chosen) {
       markerUnits: "userSpaceOnUse", orient: "auto-start-reverse" }, svg("path", { d: "M0 1L10 5L0 9z" }));
   const curves = layout.arrows.map(({ curve, isReversed }, at) => {
     const d = `M${curve[0]}C${curve.slice(1, 4).join(" ")}${curve.length > 4 ? "S" : ""}${curve.slice(4).join(" ")}`;
-    const mood = arrows[at].isNear ? "near" : "far";
-    return svg("path", { d, class: `arrow ${mood}`, [isReversed ? "marker-start" : "marker-end"]: `url(#${mood})` });
+    const modifier = arrows[at].isNear ? "near" : "far";
+    return svg("path", { d, class: `arrow ${modifier}`, [isReversed ? "marker-start" : "marker-end"]: `url(#${modifier})` });
   });
   const labels = layout.arrows.map(({ curve, label }, at) => {
     // The layout leaves room beside the curve. On the curve, it is clear which one a label names.

@@ -8,8 +8,8 @@ function overviewView() {
   /** @type {(number: number, noun: string, route: string) => HTMLElement} */
   const figure = (number, noun, route) => {
     const [digits, word] = count(number, noun).split(" ");
-    const mood = noun === "conflict" && number > 0 ? "bad" : "";
-    return html("a", { class: `card figure ${mood}`, href: `#${route}` }, html("b", {}, digits), word);
+    const modifier = noun === "conflict" && number > 0 ? "bad" : "";
+    return html("a", { class: `card figure ${modifier}`, href: `#${route}` }, html("b", {}, digits), word);
   };
   const figures = html("div", { class: "figures" },
     figure(data.tokens.length - 1, "token", "tokens"),

@@ -10,8 +10,8 @@ const routes = new Map([
   ["tables", tablesView],
   ["conflicts", conflictsView],
 ]);
-const { walk } = data;
-if (walk) routes.set("stepper", () => stepperView(walk));
+const { parse } = data;
+if (parse) routes.set("stepper", () => stepperView(parse));
 
 /** Views are kept, so that a search is still there on return. @type {Map<string, View>} */
 const views = new Map();

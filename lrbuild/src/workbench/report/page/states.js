@@ -117,9 +117,9 @@ function statesView() {
     hint: "Number, item or “conflict”",
     matches: (state, query) =>
       query === String(state) ||
-      (query === "conflict" && troubledStates.has(state)) ||
+      (query === "conflict" && conflictStates.has(state)) ||
       texts[state].some((text) => [text, text.replace(" •", "")].some((form) => form.toLowerCase().includes(query))),
-    label: (state) => [html("b", { class: troubledStates.has(state) ? "bad" : "" }, state), " ", texts[state][0]],
+    label: (state) => [html("b", { class: conflictStates.has(state) ? "bad" : "" }, state), " ", texts[state][0]],
     show,
   });
 }

@@ -16,15 +16,15 @@ const MOST_NODES = 600;
 
 /**
  * The parser after `steps` moves. Every node comes after its children.
- * @type {(walk: Walk, steps: number) => {stack: Tree[], nodes: Tree[], read: number, state: number}}
+ * @type {(parse: RecordedParse, steps: number) => {stack: Tree[], nodes: Tree[], read: number, state: number}}
  */
-function replay(walk, steps) {
+function replay(parse, steps) {
   /** @type {Tree[]} */
   const stack = [];
   /** @type {Tree[]} */
   const nodes = [];
   let read = 0;
-  const state = () => stack.at(-1)?.state ?? walk.start;
+  const state = () => stack.at(-1)?.state ?? parse.start;
   /** @type {(symbol: Sym | null, text: string, children: Tree[]) => Tree} */
   const add = (symbol, text, children) => {
     const level = children.reduce((level, child) => Math.max(level, child.level + 1), 0);
@@ -32,9 +32,9 @@ function replay(walk, steps) {
     nodes.push({ symbol, text, state: target, children, x: 0, level });
     return nodes[nodes.length - 1];
   };
-  for (const production of walk.moves.slice(0, steps)) {
+  for (const production of parse.moves.slice(0, steps)) {
     if (production === null) {
-      const [token, text] = walk.tokens[read++];
+      const [token, text] = parse.tokens[read++];
       stack.push(add(token, clipped(text, 20), []));
     } else {
       const { rule, symbols } = data.productions[production];
@@ -83,8 +83,8 @@ function forestView(nodes, handle) {
   const labels = drawn.map((node) => {
     const half = ([...node.text].length * CHARACTER.width + 16) / 2;
     const kind = node.symbol === null ? "remark" : isToken(node.symbol) ? "leaf" : "inner";
-    const moods = `${handle.includes(node) ? "chosen" : ""} ${node === drawn.at(-1) ? "newest" : ""}`;
-    return svg("g", { class: `node ${kind} ${moods}` },
+    const classes = `${handle.includes(node) ? "chosen" : ""} ${node === drawn.at(-1) ? "newest" : ""}`;
+    return svg("g", { class: `node ${kind} ${classes}` },
       svg("title", {}, node.symbol === null ? "empty" : nameOf(node.symbol)),
       svg("rect", { x: node.x - half, y: y(node) - 11, width: 2 * half, height: 22, rx: kind === "inner" ? 4 : 11 }),
       svg("text", { x: node.x, y: y(node) + 4 }, node.text));
@@ -92,27 +92,27 @@ function forestView(nodes, handle) {
   return svg("svg", { class: "graph", viewBox: `${left} 0 ${width} ${height}`, width, style: `min-width:${width * 0.8}px` }, branches, labels);
 }
 
-/** @type {(walk: Walk, step: number) => Child[]} */
-function stepView(walk, step) {
-  const { stack, nodes, read, state } = replay(walk, step);
-  const move = walk.moves[step];
+/** @type {(parse: RecordedParse, step: number) => Child[]} */
+function stepView(parse, step) {
+  const { stack, nodes, read, state } = replay(parse, step);
+  const move = parse.moves[step];
   const handle = typeof move === "number" ? stack.slice(stack.length - data.productions[move].symbols.length) : [];
-  const next = walk.tokens[read]?.[0] ?? 0;
+  const next = parse.tokens[read]?.[0] ?? 0;
   const actions = actionsOf(state).get(next) ?? [];
   const isFork = data.forks.some(([where, token]) => where === state && token === next);
   const taken = isFork
     ? actions.filter(({ kind, number }) => typeof move === "number" ? kind === "reduce" && number === move : kind !== "reduce")
     : actions.slice(0, 1);
-  const action = step === walk.moves.length && walk.error !== null
-    ? html("span", { class: "bad" }, walk.error)
+  const action = step === parse.moves.length && parse.error !== null
+    ? html("span", { class: "bad" }, parse.error)
     : [...taken.map(actionView), isFork && html("span", { class: "note" }, ` (a fork of ${actions.length} actions, settled by reading on)`)];
   const entries = stack.slice(-40).map((node) =>
     html("span", { class: `chip ${handle.includes(node) ? "chosen" : ""}` },
       symbolLink(node.symbol ?? 0), html("sub", {}, stateLink(node.state))));
-  const bottom = stack.length > 40 ? "…" : html("span", { class: "chip" }, stateLink(walk.start));
-  const rest = walk.tokens.slice(read, read + 40).map(([token, text]) =>
+  const bottom = stack.length > 40 ? "…" : html("span", { class: "chip" }, stateLink(parse.start));
+  const rest = parse.tokens.slice(read, read + 40).map(([token, text]) =>
     html("span", { class: "chip", title: data.tokens[token]?.name ?? "no token" }, clipped(text, 20)));
-  rest.push(html("span", { class: "chip" }, read + 40 < walk.tokens.length ? "…" : "$"));
+  rest.push(html("span", { class: "chip" }, read + 40 < parse.tokens.length ? "…" : "$"));
   rest[0].classList.add("chosen");
   const facts = table([], [
     fill(row("stack", html("code", {}, bottom, entries)), { id: "stack" }, []),
@@ -127,9 +127,9 @@ function stepView(walk, step) {
   ];
 }
 
-/** @type {(walk: Walk) => View} */
-function stepperView(walk) {
-  const last = walk.moves.length;
+/** @type {(parse: RecordedParse) => View} */
+function stepperView(parse) {
+  const last = parse.moves.length;
   const slider = html("input", { type: "range", min: 0, max: last, value: 0, "aria-label": "Step" });
   const status = html("span", { class: "status", role: "status" });
   const body = html("div", {});
@@ -138,7 +138,7 @@ function stepperView(walk) {
     slider.value = String(Math.max(0, step));
     status.textContent = `step ${slider.value} of ${last}`;
     body.replaceChildren();
-    fill(body, {}, stepView(walk, slider.valueAsNumber));
+    fill(body, {}, stepView(parse, slider.valueAsNumber));
     body.querySelectorAll("div.diagram").forEach((holder) => centre(/** @type {HTMLElement} */ (holder), ".newest"));
   };
   // The step goes into the address, so that following a link and coming back keeps it.

@@ -56,7 +56,7 @@ function lrTable() {
     corner: "state",
     hint: "State number or “conflict”",
     columns: [...data.lists[data.columns], ...ownRules.map(ruleSymbol)],
-    matches: (state, query) => query === String(state) || (query === "conflict" && troubledStates.has(state)),
+    matches: (state, query) => query === String(state) || (query === "conflict" && conflictStates.has(state)),
     label: stateLink,
     cells: (state) => new Map([...actionsOf(state)].map(([symbol, actions]) => [symbol, actions.map(cellEntry)])),
   });
