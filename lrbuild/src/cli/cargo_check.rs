@@ -11,7 +11,8 @@ use crate::diagnostic::{Colour, render};
 use crate::lsp::Finding;
 use crate::lsp::rustc::{self, Translated, Translator};
 
-/// Runs `cargo check`, and shows rustc's errors and warnings in actions at their places in the grammar
+/// Runs `cargo check`, and shows rustc's errors and warnings in actions at their places in the
+/// grammar
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -30,7 +30,8 @@ pub struct GrammarArgs {
     /// The grammar's notation, where its file name does not tell
     #[arg(long, value_enum)]
     notation: Option<NotationArg>,
-    /// A file for flex or for grmtools' lrlex, which gives the tokens of a .y grammar their patterns
+    /// A file for flex or for grmtools' lrlex, which gives the tokens of a .y grammar their
+    /// patterns
     #[arg(long, value_name = "FILE")]
     lexer: Option<PathBuf>,
     /// The features that are on for the #[cfg]s of a LALRPOP grammar, with commas between them

@@ -69,7 +69,8 @@ fn edit(edit: &TextEdit, sources: &Sources) -> Value {
     })
 }
 
-/// Writes the object `head` with one more key, whose list may be too large to hold: an entry a line.
+/// Writes the object `head` with one more key, whose list may be too large to hold: an entry a
+/// line.
 pub fn write_list(
     out: &mut dyn Write,
     head: &Value,

@@ -80,7 +80,8 @@ impl LoadedGrammar {
         }
     }
 
-    /// Reports as `report` does, and then gives the result of a stage, which has none after an error.
+    /// Reports as `report` does, and then gives the result of a stage, which has none after an
+    /// error.
     fn report_with<T>(&mut self, result: Option<T>, format: Format) -> Outcome<T> {
         self.report(format)?;
         result.ok_or(Stop::Faulty)

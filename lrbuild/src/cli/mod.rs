@@ -1,7 +1,7 @@
 //! The `lrbuild` command. This is not a public API.
 //!
-//! Each subcommand has a module of its name. It gets its grammar from `grammar_args`, runs stages on
-//! it through `loaded`, and prints through `output` or to a `destination`.
+//! Each subcommand has a module of its name. It gets its grammar from `grammar_args`, runs stages
+//! on it through `loaded`, and prints through `output` or to a `destination`.
 
 mod cargo_check;
 mod check;

@@ -66,7 +66,8 @@ pub struct Sample {
 /// The sentences, and the productions that should be in one but are not.
 type Drawn = (Vec<sample::Sample>, Vec<ProductionId>);
 
-/// The most tokens in all sentences. Those are kept until all are found, so that a failure prints none.
+/// The most tokens in all sentences. Those are kept until all are found, so that a failure prints
+/// none.
 const MOST_IN_ALL: usize = 20_000_000;
 
 /// How many of the productions that are not covered a warning shows.

@@ -75,7 +75,8 @@ impl Layout<'_> {
         self.one_line(node, &block).map_or(Shape::Block(block), Shape::OneLine)
     }
 
-    /// The words of an empty block, or of a simple rule that was written on one line and fits there.
+    /// The words of an empty block, or of a simple rule that was written on one line and fits
+    /// there.
     fn one_line(&self, node: &Node, block: &Range<usize>) -> Option<Vec<Word>> {
         let start = self.start(node);
         let entries = entries(node, block);

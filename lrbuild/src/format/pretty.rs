@@ -1,7 +1,7 @@
 //! Lays Rust out with `prettyplease`, where that can lose nothing.
 //!
-//! `prettyplease` prints a syntax tree, so it drops comments and blank lines, respaces the tokens of
-//! macros, and panics at syntax that `syn` only passes through. Code that has any of those is
+//! `prettyplease` prints a syntax tree, so it drops comments and blank lines, respaces the tokens
+//! of macros, and panics at syntax that `syn` only passes through. Code that has any of those is
 //! refused or masked here, and what comes back is checked against the lexemes that went in.
 
 use syn::visit::{self, Visit};

@@ -188,7 +188,8 @@ impl<'a> Writer<'a> {
         gap
     }
 
-    /// Writes the comments of `gap`. It tells whether any started a line, and what is left of `blank`.
+    /// Writes the comments of `gap`. It tells whether any started a line, and what is left of
+    /// `blank`.
     fn comments(&mut self, gap: &Gap, indentation: usize, mut blank: Blank) -> (bool, Blank) {
         let mut has_own_line = false;
         for &(at, line_ends) in &gap.comments {

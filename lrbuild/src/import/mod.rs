@@ -55,7 +55,8 @@ pub fn with_options(
     if attributes.trim().is_empty() { text } else { formatted(format!("{attributes}\n{text}")) }
 }
 
-/// Warns if the grammar has other conflicts than it declares, and declares them if it `accepts` them.
+/// Warns if the grammar has other conflicts than it declares, and declares them if it `accepts`
+/// them.
 fn declare_conflicts(
     document: &mut Document,
     analysis: &Analysis,

@@ -18,7 +18,8 @@ fn ours(text: &str, algorithm: Algorithm) -> Option<Sizes> {
     analyse(text, Notation::Yacc, algorithm).1.map(|analysis| sizes(&analysis.automaton))
 }
 
-/// Bison's sizes, without its state after the end of the input, or `None` if it refuses the grammar.
+/// Bison's sizes, without its state after the end of the input, or `None` if it refuses the
+/// grammar.
 fn bisons(text: &str, algorithm: Algorithm, folder: &Path) -> Option<Sizes> {
     std::fs::write(folder.join("g.y"), text).unwrap();
     let kind = if algorithm == Algorithm::Lr1 { "canonical-lr" } else { algorithm.name() };

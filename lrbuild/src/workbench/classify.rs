@@ -49,7 +49,8 @@ pub struct Classes {
     pub is_right_linear: bool,
 }
 
-/// The precedences and marks in `lowered` are taken out for a while, and put back before this returns.
+/// The precedences and marks in `lowered` are taken out for a while, and put back before this
+/// returns.
 pub fn classify(
     document: &Document,
     sources: &Sources,

@@ -42,8 +42,8 @@ struct OutOfFuel;
 /// The start of what follows a conflict. It is *full* if it has k tokens or ends the input.
 type Tokens = Vec<TokenId>;
 
-/// One action of a conflict, as the tokens that are known to follow, and unless those are full, the item whose
-/// end they reach to.
+/// One action of a conflict, as the tokens that are known to follow, and unless those are full, the
+/// item whose end they reach to.
 type Reading = (Tokens, Option<ItemId>);
 
 struct LrTest<'a> {
@@ -118,7 +118,8 @@ impl LrTest<'_> {
         Ok(all)
     }
 
-    /// The readings that come of reading the symbols of `item` after `start`, less `skipped` of them.
+    /// The readings that come of reading the symbols of `item` after `start`, less `skipped` of
+    /// them.
     fn readings(
         &mut self,
         start: &[TokenId],

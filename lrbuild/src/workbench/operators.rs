@@ -122,7 +122,8 @@ impl Relations {
     /// Where some state of the LR parser acts on a relation that a pair has lost, the pair gets
     /// back all that it has in `floyd`.
     fn restore_needed(&mut self, floyd: &Self, grammar: &Grammar, automaton: &Automaton) {
-        // The tokens that can be topmost in a state. No rule follows a rule, so one step back tells.
+        // The tokens that can be topmost in a state. No rule follows a rule, so one step back
+        // tells.
         let mut tops: IndexVec<StateId, TokenSet> =
             IndexVec::filled(grammar.no_tokens(), automaton.states.len());
         automaton.starts.iter().for_each(|&start| _ = tops[start].insert(TokenId::END));

@@ -1,4 +1,5 @@
-//! Every command, flag and JSON key of version 0.1.0 keeps working. `../released/calls.txt` lists them.
+//! Every command, flag and JSON key of version 0.1.0 keeps working. `../released/calls.txt` lists
+//! them.
 
 use std::collections::BTreeSet;
 use std::path::Path;

@@ -33,7 +33,8 @@ pub enum Parser<'a> {
 }
 
 impl Method {
-    /// The parser for this method, or `None` for LR. It is an error if the method does not apply to the grammar.
+    /// The parser for this method, or `None` for LR. It is an error if the method does not apply to
+    /// the grammar.
     pub fn prepare<'a>(
         self,
         lowered: &'a Lowered,

@@ -43,7 +43,8 @@ pub fn lex<'t>(
         .map(|node| Token::new(node.kind(), &text[node.span().range()], node.span()))
         .collect();
     if !errors.is_empty() {
-        // The tree has the tokens that repairs put in, and lacks those of the layout that they drop.
+        // The tree has the tokens that repairs put in, and lacks those of the layout that they
+        // drop.
         let is_layout = |token: &Token<'_, u32>| {
             token.span.is_empty() || lexicon.is_layout(TokenId(token.kind))
         };
@@ -117,7 +118,8 @@ impl InputText {
         Ok(())
     }
 
-    /// The tokens for `--tokens`, one for each word. A name beats a literal's text, and a word that is neither is no token.
+    /// The tokens for `--tokens`, one for each word. A name beats a literal's text, and a word that
+    /// is neither is no token.
     pub fn words(&self, grammar: &Grammar) -> Vec<Token<'_, u32>> {
         let tokens =
             || grammar.tokens.entries().skip(1).filter(|(id, _)| Some(*id) != grammar.error);

@@ -20,8 +20,8 @@ fn is_stored(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == STORED)
 }
 
-/// The files among `paths` and within the folders among them, each once, and sorted within a folder.
-/// Stored trees and the files of the `grammar` are no inputs.
+/// The files among `paths` and within the folders among them, each once, and sorted within a
+/// folder. Stored trees and the files of the `grammar` are no inputs.
 pub fn find(paths: &[PathBuf], grammar: &[PathBuf]) -> anyhow::Result<Vec<PathBuf>> {
     if paths.iter().any(|path| is_stdin(path)) {
         bail!("an input must be a file, since its tree is stored beside it");

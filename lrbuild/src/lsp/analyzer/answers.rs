@@ -48,7 +48,8 @@ impl Question {
             Self::Completion => {
                 let mut list: lsp::CompletionList = from_value(answer).ok()?;
                 list.items.retain_mut(|item| {
-                    // These would refer to the shadow, or to a server that the client does not have.
+                    // These would refer to the shadow, or to a server that the client does not
+                    // have.
                     (item.command, item.data) = (None, None);
                     let Some(lsp::CompletionItemTextEdit::TextEdit(edit)) = &mut item.text_edit
                     else {

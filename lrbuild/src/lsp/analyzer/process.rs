@@ -125,7 +125,8 @@ impl Analyzer {
         None
     }
 
-    /// Shows `shadow`, and asks about an offset of the grammar. Gives the id that the answer will have.
+    /// Shows `shadow`, and asks about an offset of the grammar. Gives the id that the answer will
+    /// have.
     pub fn ask(
         &mut self,
         question: Question,

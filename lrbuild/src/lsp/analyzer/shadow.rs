@@ -129,8 +129,8 @@ fn typed_head(
     format!("fn __action<{generics}>({parameters}) where {bounds} {{ let _: {result} = ")
 }
 
-/// The Rust file that declares the module of the grammar `name`, the offset after that item, and the
-/// module's name. If no file does, it is the end of the crate's root.
+/// The Rust file that declares the module of the grammar `name`, the offset after that item, and
+/// the module's name. If no file does, it is the end of the crate's root.
 fn find_host(
     workspace: &mut Workspace,
     package: &Path,

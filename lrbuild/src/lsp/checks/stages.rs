@@ -1,7 +1,7 @@
 //! Checks a grammar three times, each more thorough and on a thread of its own.
 //!
-//! So a long search for fixes, which cannot be stopped, never holds up the faults or the conflicts of
-//! the next edit. A stage passes over each job that was cancelled while it waited.
+//! So a long search for fixes, which cannot be stopped, never holds up the faults or the conflicts
+//! of the next edit. A stage passes over each job that was cancelled while it waited.
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};

@@ -144,7 +144,8 @@ impl Builder<'_> {
         self.index.zones.push((range, Zone::Regex));
     }
 
-    /// An item whose name is the word `at` of `header`. `whole` has its attributes and its body too.
+    /// An item whose name is the word `at` of `header`. `whole` has its attributes and its body
+    /// too.
     pub fn item(&self, kind: ItemKind, whole: Words<'_>, header: Words<'_>, at: usize) -> Item {
         let name_range = header.range(at);
         let mut range = whole.span().unwrap_or(name_range.clone());

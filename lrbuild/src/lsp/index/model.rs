@@ -21,7 +21,8 @@ pub struct Index {
     pub keywords: Vec<Range<usize>>,
     /// The name of each imported file, with the place of its string.
     pub imports: Vec<(String, Range<usize>)>,
-    /// The variables that every action sees, from `type Context` and `parameters`, with their types.
+    /// The variables that every action sees, from `type Context` and `parameters`, with their
+    /// types.
     pub variables: Vec<(String, String)>,
 }
 

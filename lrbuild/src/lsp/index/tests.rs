@@ -1,5 +1,5 @@
-//! The index is checked against the reader and lowering, on the repository's own grammars. So syntax
-//! that names a symbol in a new place fails here until the index knows it.
+//! The index is checked against the reader and lowering, on the repository's own grammars. So
+//! syntax that names a symbol in a new place fails here until the index knows it.
 
 use std::path::Path;
 

@@ -1,7 +1,7 @@
 //! Finds the variables in an action that have the name of a binding.
 //!
-//! A variable that the action declares with the same name counts too. To rename all of them together
-//! keeps the meaning, and it needs no sound Rust.
+//! A variable that the action declares with the same name counts too. To rename all of them
+//! together keeps the meaning, and it needs no sound Rust.
 
 use std::ops::Range;
 

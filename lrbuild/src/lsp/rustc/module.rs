@@ -1,9 +1,9 @@
 //! Maps a place in a generated module back to the grammar.
 //!
-//! Each line of a module that comes from the grammar ends with a comment such as `// src/calc.lr:12`,
-//! and the user's Rust is copied as it stands. So the comment gives the line, and finding that line's
-//! code in the module's gives the column. That needs no map on disk and none of the build's settings,
-//! and it works for a committed module too.
+//! Each line of a module that comes from the grammar ends with a comment such as
+//! `// src/calc.lr:12`, and the user's Rust is copied as it stands. So the comment gives the line,
+//! and finding that line's code in the module's gives the column. That needs no map on disk and
+//! none of the build's settings, and it works for a committed module too.
 
 use std::ops::Range;
 use std::path::Path;
@@ -69,7 +69,8 @@ impl Module {
             .unwrap_or_else(start)
     }
 
-    /// The file and the line, from 0, that a line of the module names; and that line without its comment.
+    /// The file and the line, from 0, that a line of the module names; and that line without its
+    /// comment.
     fn origin(&self, line: usize) -> Option<(&Arc<File>, usize, &str)> {
         let (code, comment) = self.file.slice(&self.file.text.line(line)).rsplit_once(" // ")?;
         let (name, number) = comment.rsplit_once(':')?;
@@ -181,7 +182,8 @@ impl Module {
         Some(found.into_iter().min_by_key(|(distance, _)| *distance)?.1)
     }
 
-    /// The pattern, the action or the symbols that a line was made for, or else all of the line that it names.
+    /// The pattern, the action or the symbols that a line was made for, or else all of the line
+    /// that it names.
     fn whole_line(&self, bytes: &Range<usize>) -> Option<Place> {
         let line = self.file.text.line_of(bytes.start);
         let (file, number, code) = self.origin(line)?;

@@ -200,7 +200,8 @@ fn at_cursor(
         package.as_ref().and_then(|it| analyzers.get_mut(it)?.as_mut()).map(|it| &mut it.0);
     let (answer, question) = match method {
         "completion" => {
-            // Without rust-analyzer's part the list is not complete, and the client should ask again.
+            // Without rust-analyzer's part the list is not complete, and the client should ask
+            // again.
             let (items, is_incomplete) = (completion::completion(view, offset), analyzer.is_some());
             let is_in_rust =
                 view.file.index().zones_at(offset).first().is_some_and(|it| it.1.is_rust());

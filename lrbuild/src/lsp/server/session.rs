@@ -31,8 +31,8 @@ pub struct Session {
     events: Receiver<Event>,
 }
 
-/// Serves one client until it says `exit` or goes away. Gives whether it asked for `shutdown` first.
-/// The calling thread must have the large stack that reading a grammar needs.
+/// Serves one client until it says `exit` or goes away. Gives whether it asked for `shutdown`
+/// first. The calling thread must have the large stack that reading a grammar needs.
 pub fn serve(mut input: impl BufRead + Send + 'static, mut output: impl Write) -> io::Result<bool> {
     let mut session = Session::new()?;
     let events = session.state.events.clone();
@@ -175,7 +175,8 @@ impl Session {
         self.state.respond(response);
     }
 
-    /// Gives the server some bytes of a client, and gives all that it says until it has no work left.
+    /// Gives the server some bytes of a client, and gives all that it says until it has no work
+    /// left.
     #[cfg(any(test, fuzzing))]
     pub fn exchange(&mut self, mut bytes: &[u8]) -> Vec<Value> {
         while let Ok(Some(incoming)) = transport::read(&mut bytes) {

@@ -100,7 +100,8 @@ impl State {
         self.outbox.push(Value::from_iter([("method", method.into()), ("params", params)]));
     }
 
-    /// Sends the client a request. Its id starts with the method, so the answer says what it is for.
+    /// Sends the client a request. Its id starts with the method, so the answer says what it is
+    /// for.
     pub fn ask(&mut self, method: &str, params: Value) {
         self.asked += 1;
         self.outbox.push(

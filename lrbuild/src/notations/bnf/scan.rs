@@ -214,7 +214,8 @@ impl<'a, 'h> Scan<'a, 'h> {
     }
 
     /// The name in the `<name>` or `⟨name⟩` that `text` starts with, and the length of all that.
-    /// A name may have other signs than dashes only if it has a rule, since `<a+b>` is five symbols.
+    /// A name may have other signs than dashes only if it has a rule, since `<a+b>` is five
+    /// symbols.
     fn angled(&self, text: &'a str) -> Option<(&'a str, usize)> {
         let inside = text.strip_prefix(['<', '⟨'])?;
         let is_usual = |c| is_in_word(c) || is_prime(c) || " -".contains(c);
@@ -232,8 +233,8 @@ impl<'a, 'h> Scan<'a, 'h> {
             .then_some((name, text.len() - after.len()))
     }
 
-    /// The inside of the `<any character but "\">` that `rest` starts with. Angle brackets hold prose
-    /// in a file whose rules are named without them, unless it declares its tokens itself.
+    /// The inside of the `<any character but "\">` that `rest` starts with. Angle brackets hold
+    /// prose in a file whose rules are named without them, unless it declares its tokens itself.
     fn angled_prose(&self, rest: &'a str) -> Option<&'a str> {
         let inside = rest.strip_prefix('<')?;
         if !self.has_angled_prose || self.arrow.is_empty() || self.is_in_declaration {

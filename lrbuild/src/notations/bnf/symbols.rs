@@ -1,4 +1,5 @@
-//! Turns terms into the surface tree: declares a token for each terminal, and reads the declarations.
+//! Turns terms into the surface tree: declares a token for each terminal, and reads the
+//! declarations.
 
 use regex_syntax::hir::ClassUnicode;
 

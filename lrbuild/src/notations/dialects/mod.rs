@@ -14,7 +14,8 @@ use crate::syntax::tree::Notation;
 use known::{ABNF, DIALECTS, Dialect, File, has_abnf_code};
 
 /// Says which dialect a file is in, if it seems to be in one. `diagnostics` are those of reading it
-/// as `notation`, and their errors give way to one that names the dialect. The result says whether they did.
+/// as `notation`, and their errors give way to one that names the dialect. The result says whether
+/// they did.
 pub fn name_dialect(
     path: &Path,
     notation: Notation,

@@ -1,8 +1,9 @@
 //! The reader of grmtools' `.y` files, as of its version 0.15. Unlike the reader of yacc, it keeps
 //! types and actions, since they are Rust.
 //!
-//! `reader` reads the file as it is written. `action` rewrites each action so that it gives the same
-//! value in `.lr`, `program` finds a place for the code after the rules, and `translate` joins them.
+//! `reader` reads the file as it is written. `action` rewrites each action so that it gives the
+//! same value in `.lr`, `program` finds a place for the code after the rules, and `translate` joins
+//! them.
 
 mod action;
 mod code;

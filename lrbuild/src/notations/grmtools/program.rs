@@ -1,4 +1,5 @@
-//! The code after the rules. Its `use` items go into the grammar, which has no place for the others.
+//! The code after the rules. Its `use` items go into the grammar, which has no place for the
+//! others.
 //!
 //! A few small functions are copied into the actions that call them, so that the grammar builds by
 //! itself. Anything more becomes a module of the user's crate.
@@ -132,7 +133,8 @@ impl Program {
         Some(copies)
     }
 
-    /// The module of all items, and the `use` item for those that `is_used` takes, if there are any.
+    /// The module of all items, and the `use` item for those that `is_used` takes, if there are
+    /// any.
     pub fn module(&self, name: &str, is_used: impl Fn(&str) -> bool) -> (Support, Option<String>) {
         let mut text = "//! What the grammar's types and actions need.\n\n".to_owned();
         text += "#![allow(unused_imports)]\n\nuse lrbuild_runtime::{Span, Spanned};\n";

@@ -45,7 +45,8 @@ impl<'a> Code<'a> {
         self.lexemes.get(at).is_some_and(|lexeme| lexeme.kind == LexemeKind::Name)
     }
 
-    /// The index after `pattern`, if that starts at `at`. The pattern's words have spaces between them.
+    /// The index after `pattern`, if that starts at `at`. The pattern's words have spaces between
+    /// them.
     pub fn after(&self, at: usize, pattern: &str) -> Option<usize> {
         pattern.split(' ').try_fold(at, |at, wanted| (self.get(at) == wanted).then_some(at + 1))
     }

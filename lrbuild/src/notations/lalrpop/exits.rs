@@ -7,7 +7,8 @@ use syn::visit::{self, Visit};
 
 use super::code::Code;
 
-/// `text` must be a valid expression of bounded depth. `ty` is its type, if an action can name that.
+/// `text` must be a valid expression of bounded depth. `ty` is its type, if an action can name
+/// that.
 pub fn keep_exits(text: &str, ty: Option<&str>) -> String {
     let code = Code::new(text);
     if !code.indices().any(|at| matches!(code.get(at), "return" | "?")) {

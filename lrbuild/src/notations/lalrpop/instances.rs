@@ -275,7 +275,8 @@ impl Expander<'_> {
         symbols.iter().map(|symbol| self.symbol(symbol, scope)).collect()
     }
 
-    /// The names of `members`, which `symbols` stand for. It stops once they are too long to be used.
+    /// The names of `members`, which `symbols` stand for. It stops once they are too long to be
+    /// used.
     fn names(&self, symbols: &[Symbol], members: &[InstanceId], separator: &str) -> String {
         let mut names = String::new();
         for (at, (symbol, &member)) in symbols.iter().zip(members).enumerate() {

@@ -1,8 +1,8 @@
 //! LALRPOP's own lexer → our tokens and skips.
 //!
-//! Both take the longest match, and then prefer a literal to a regex. Before that, LALRPOP prefers an
-//! earlier block of the `match`, which here is a higher `#[priority]`. Every pattern gets its block's
-//! priority; those that decide nothing are taken out once the lexer has been built.
+//! Both take the longest match, and then prefer a literal to a regex. Before that, LALRPOP prefers
+//! an earlier block of the `match`, which here is a higher `#[priority]`. Every pattern gets its
+//! block's priority; those that decide nothing are taken out once the lexer has been built.
 
 use super::names::Names;
 use super::output::Caveat;

@@ -1,9 +1,9 @@
 //! Rewrites the grammar's uses of the crate `lalrpop_util`.
 //!
-//! A fallible action fails with LALRPOP's `ParseError` there, and with the grammar's own error here.
-//! So `ParseError::User { error: e }` is `e` where it is returned, and our `ParseError` where it is
-//! kept as a value. An action that returns another variant has no counterpart: such a grammar keeps
-//! LALRPOP's `ParseError` as its error type.
+//! A fallible action fails with LALRPOP's `ParseError` there, and with the grammar's own error
+//! here. So `ParseError::User { error: e }` is `e` where it is returned, and our `ParseError` where
+//! it is kept as a value. An action that returns another variant has no counterpart: such a grammar
+//! keeps LALRPOP's `ParseError` as its error type.
 
 use std::ops::Range;
 
@@ -236,7 +236,8 @@ fn is_returned(code: &Code<'_>, at: usize) -> bool {
     code.enclosing(at).find_map(verdict).unwrap_or_else(|| !code.text.contains("dropped_tokens"))
 }
 
-/// The edits that leave just the `e` of `ParseError::User { error: e }`, between `open` and `close`.
+/// The edits that leave just the `e` of `ParseError::User { error: e }`, between `open` and
+/// `close`.
 fn user_error(
     code: &Code<'_>,
     mention: &Mention<'_>,

@@ -1,5 +1,5 @@
-//! Translates a LALRPOP grammar, as of its versions 0.19 to 0.23, into the text of a `.lr` file with
-//! the same types, actions and comments. Commands then read that text.
+//! Translates a LALRPOP grammar, as of its versions 0.19 to 0.23, into the text of a `.lr` file
+//! with the same types, actions and comments. Commands then read that text.
 //!
 //! | Step | Modules |
 //! |---|---|

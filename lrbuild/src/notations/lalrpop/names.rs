@@ -37,8 +37,8 @@ impl Names {
         name
     }
 
-    /// What a rule or a terminal of the grammar is called. The name of an unused one starts with `_`,
-    /// since `check` would warn of it.
+    /// What a rule or a terminal of the grammar is called. The name of an unused one starts with
+    /// `_`, since `check` would warn of it.
     pub fn keep(&mut self, name: &str, is_used: bool) -> String {
         let plain =
             if rust::is_identifier(name) { name.to_owned() } else { identifier(name, "Name") };

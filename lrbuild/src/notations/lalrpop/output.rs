@@ -18,7 +18,8 @@ pub struct Output {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Offsets in the translation, in order. The text from each on comes from its place in the original.
+/// Offsets in the translation, in order. The text from each on comes from its place in the
+/// original.
 #[derive(Default)]
 pub struct Origins(Vec<(u32, Loc)>);
 
@@ -65,7 +66,8 @@ impl Output {
         self.text.push('\n');
     }
 
-    /// Writes the comments above something. LALRPOP has no doc comments, so those become plain ones.
+    /// Writes the comments above something. LALRPOP has no doc comments, so those become plain
+    /// ones.
     pub fn above(&mut self, comments: &Comments) {
         comments.before.iter().for_each(|comment| self.comment(&plain(comment)));
     }

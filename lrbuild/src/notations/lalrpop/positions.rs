@@ -163,8 +163,8 @@ impl<'a> Positions<'a> {
         }
     }
 
-    /// What `symbol`, which is `marker`, becomes. `can_test` says whether the action can find out if
-    /// the neighbour with some index matched nothing.
+    /// What `symbol`, which is `marker`, becomes. `can_test` says whether the action can find out
+    /// if the neighbour with some index matched nothing.
     pub fn decide(
         &mut self,
         symbol: &Symbol,

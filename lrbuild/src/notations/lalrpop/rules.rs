@@ -225,7 +225,8 @@ impl RuleWriter<'_> {
         Translated { parts, ending, chooses_position: !choices.is_empty() }
     }
 
-    /// The spelling of each symbol that is kept, and the markers whose position the action must choose.
+    /// The spelling of each symbol that is kept, and the markers whose position the action must
+    /// choose.
     fn spell_all(
         &mut self,
         symbols: &[Symbol],

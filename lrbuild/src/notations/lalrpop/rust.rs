@@ -108,7 +108,8 @@ fn uses_input(alternative: &Alternative) -> bool {
     code.uses("input") && !is_something_else && !alternative.binds("input")
 }
 
-/// The caveat about an action that takes the value of a `!` apart, whose parts have other types here.
+/// The caveat about an action that takes the value of a `!` apart, whose parts have other types
+/// here.
 fn looks_into_recovery(code: &Code<'_>, action: &Action) -> Option<Caveat> {
     let is_counted = |at: usize| matches!(code.get(at + 3), "len" | "is_empty");
     let reads_tokens =

@@ -1,7 +1,8 @@
-//! Writes a rule with `#[precedence]` as one rule for each level, which is what it means in LALRPOP.
+//! Writes a rule with `#[precedence]` as one rule for each level, which is what it means in
+//! LALRPOP.
 //!
-//! A `precedence` block would accept more: it lets a loose prefix operator stand in the operand of a
-//! tight one, and it does not reach into brackets and arguments.
+//! A `precedence` block would accept more: it lets a loose prefix operator stand in the operand of
+//! a tight one, and it does not reach into brackets and arguments.
 
 use std::collections::BTreeMap;
 

@@ -43,7 +43,8 @@ impl Translation {
         self.facts.advice(module)
     }
 
-    /// Makes `diagnostics` point into the original. Their edits would not fit that, and are dropped.
+    /// Makes `diagnostics` point into the original. Their edits would not fit that, and are
+    /// dropped.
     pub fn relocate(&self, diagnostics: &mut Diagnostics) {
         for diagnostic in &mut diagnostics.list {
             diagnostic.fixes.iter_mut().for_each(|fix| fix.edits.clear());

@@ -1,10 +1,10 @@
 //! Finds the symbols whose values matter.
 //!
-//! In LALRPOP every symbol has a value: a token with no payload gives itself, and a rule with no type
-//! gives a tuple. To keep all of those would cost speed and make the grammar harder to read.
+//! In LALRPOP every symbol has a value: a token with no payload gives itself, and a rule with no
+//! type gives a tuple. To keep all of those would cost speed and make the grammar harder to read.
 //!
-//! Two uses of one list, or of one macro, must be written alike, or they would become two rules that
-//! match the same text. So where one of them matters, all do.
+//! Two uses of one list, or of one macro, must be written alike, or they would become two rules
+//! that match the same text. So where one of them matters, all do.
 
 use super::code::Code;
 use super::instances::{InstanceId, InstanceKind, Instances};

@@ -1,4 +1,5 @@
-//! Rewrites the usual lazy repetitions, such as `/\*.*?\*/`, for a lexer that takes the longest match.
+//! Rewrites the usual lazy repetitions, such as `/\*.*?\*/`, for a lexer that takes the longest
+//! match.
 
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Look, Repetition};
 

@@ -1,7 +1,7 @@
 //! Gives the tokens of a yacc grammar their patterns, from a file for flex or for grmtools' lrlex.
 //!
-//! The readers `flex` and `lrlex` both make a `model::Lexer`, a list of rules in which the first wins
-//! a tie. `groups` turns that order into priorities, and `declare` writes the result into the
+//! The readers `flex` and `lrlex` both make a `model::Lexer`, a list of rules in which the first
+//! wins a tie. `groups` turns that order into priorities, and `declare` writes the result into the
 //! grammar as tokens, skips, fragments and modes.
 
 mod declare;

@@ -32,7 +32,8 @@ pub fn parse(parser: &regex_syntax::ParserBuilder, regex: &str, loc: Loc) -> Res
     })
 }
 
-/// `pattern` without the blanks at its end. A blank that has a `\` before it belongs to the pattern.
+/// `pattern` without the blanks at its end. A blank that has a `\` before it belongs to the
+/// pattern.
 pub fn trim_end(pattern: &str) -> &str {
     let trimmed = pattern.trim_end_matches([' ', '\t']);
     let backslashes = trimmed.len() - trimmed.trim_end_matches('\\').len();
@@ -60,7 +61,8 @@ pub fn any_of(mut choices: Vec<Hir>) -> Hir {
     Hir::alternation(choices)
 }
 
-/// `pattern` without the empty text, which lex never takes for a match. It is `None` if no text is left.
+/// `pattern` without the empty text, which lex never takes for a match. It is `None` if no text is
+/// left.
 pub fn without_empty_text(mut pattern: Pattern, loc: Loc) -> Result<Option<Pattern>> {
     fn size(hir: &Hir) -> usize {
         1 + hir.kind().subs().iter().map(size).sum::<usize>()

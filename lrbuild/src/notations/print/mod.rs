@@ -17,8 +17,8 @@ const PATTERN_HINT: &str =
     r#"// A token with no pattern needs one, as in `token NUM = r"[0-9]+";`, or another lexer."#;
 
 /// The grammar of `document`, without hooks, `#[classify]` and `extern` patterns. If it is from a
-/// `.lr` file, its types, bindings and actions are left out too. Names that `.lr` does not allow are
-/// changed. Rules and alternatives stay in their order.
+/// `.lr` file, its types, bindings and actions are left out too. Names that `.lr` does not allow
+/// are changed. Rules and alternatives stay in their order.
 pub fn print(document: &Document) -> String {
     let members = document.precedence.iter().flat_map(|level| &level.members);
     let tokens = document.tokens.iter().filter_map(|token| Some(&*token.name.as_ref()?.text));

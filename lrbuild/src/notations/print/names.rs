@@ -11,8 +11,8 @@ use crate::syntax::tree::{
 };
 
 pub struct Names<'a> {
-    /// The identifier for each name. They are legal and distinct, and that of an unused symbol starts
-    /// with `_`, so that `check` does not warn of it.
+    /// The identifier for each name. They are legal and distinct, and that of an unused symbol
+    /// starts with `_`, so that `check` does not warn of it.
     identifiers: Map<&'a str, String>,
     /// The tokens that rules write as literals, by name.
     literals: Map<&'a str, &'a str>,
@@ -112,8 +112,8 @@ impl<'a> Names<'a> {
                 {
                     names.used.extend(spellings);
                 }
-                // An alias like that of `%token NUM "number"` may only describe the token. The rules then
-                // keep the name, so that one edit of the declaration can mend it.
+                // An alias like that of `%token NUM "number"` may only describe the token. The
+                // rules then keep the name, so that one edit of the declaration can mend it.
                 let is_guess = document.notation == Notation::Yacc
                     && text.chars().all(char::is_alphabetic)
                     && text.len() > 1
@@ -266,7 +266,8 @@ fn legalised(name: &str) -> String {
     }
 }
 
-/// Whether a symbol of this name would hide a built-in, or could be taken for the start of another item.
+/// Whether a symbol of this name would hide a built-in, or could be taken for the start of another
+/// item.
 fn has_meaning(name: &str) -> bool {
     BuiltIn::named(name).is_some() || name == "precedence"
 }

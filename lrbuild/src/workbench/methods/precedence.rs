@@ -210,7 +210,8 @@ impl<'r, 'a> Parser<'r, 'a> {
 
     fn moves(&self, entry: RuleId) -> Vec<Move> {
         let grammar = self.run.grammar;
-        // The operands are visited backwards, so that each operand comes after the one that holds it.
+        // The operands are visited backwards, so that each operand comes after the one that holds
+        // it.
         let mut wanted = vec![entry; self.operands.len()];
         let mut moves = Vec::new();
         for (index, operand) in self.operands.iter().enumerate().rev() {

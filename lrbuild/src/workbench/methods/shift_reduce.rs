@@ -17,7 +17,8 @@ pub struct ShiftReduce<'a> {
 }
 
 impl<'a> ShiftReduce<'a> {
-    /// It gives `None` if the way that conflicts are resolved would make the parser reduce for ever.
+    /// It gives `None` if the way that conflicts are resolved would make the parser reduce for
+    /// ever.
     pub fn new(
         lowered: &Lowered,
         automaton: &'a Automaton,

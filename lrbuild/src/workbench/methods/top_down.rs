@@ -4,7 +4,8 @@ use super::{Action, Move, Parse, Run};
 use crate::grammar::{ProductionId, RuleId, Sets, Symbol, TokenId};
 use crate::workbench::ll1::Predictions;
 
-/// This bound is needed since nested empty rules can make a tree exponentially larger than its sentence.
+/// This bound is needed since nested empty rules can make a tree exponentially larger than its
+/// sentence.
 const MOST_STEPS_PER_TOKEN: usize = 1 << 20;
 
 /// The choices of a top-down parser. No rule may be left-recursive.

@@ -22,7 +22,8 @@ pub struct Sentence {
 pub struct Deriver<'a> {
     grammar: &'a Grammar,
     entry: RuleId,
-    /// The length of each rule's shortest sentence, or `None` if all need a token that cannot be used.
+    /// The length of each rule's shortest sentence, or `None` if all need a token that cannot be
+    /// used.
     rule_lengths: IndexVec<RuleId, Option<usize>>,
     /// The same length for each production.
     lengths: IndexVec<ProductionId, Option<usize>>,
@@ -141,7 +142,8 @@ impl<'a> Deriver<'a> {
         }
     }
 
-    /// A sentence whose derivation follows `path`, with at most `spare` tokens more than that needs.
+    /// A sentence whose derivation follows `path`, with at most `spare` tokens more than that
+    /// needs.
     pub fn derive(
         &self,
         mut path: Vec<Place>,

@@ -31,7 +31,8 @@ pub struct Sampler<'a> {
     grammar: &'a Grammar,
     entry: RuleId,
     deriver: Deriver<'a>,
-    /// The parser that must accept each sentence. Precedence and resolved conflicts can rule some out.
+    /// The parser that must accept each sentence. Precedence and resolved conflicts can rule some
+    /// out.
     parser: Option<ShiftReduce<'a>>,
     spelling: Spelling<'a>,
     random: Random,

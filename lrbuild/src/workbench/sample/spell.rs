@@ -18,7 +18,8 @@ const LONG_ENOUGH: usize = 24;
 pub struct Speller<'a> {
     lexicon: &'a Lexicon,
     lexer: &'a Lexer,
-    /// The patterns of each token, but for those that have a `scan`: only Rust code knows what they match.
+    /// The patterns of each token, but for those that have a `scan`: only Rust code knows what they
+    /// match.
     patterns: Map<TokenId, Vec<PatternId>>,
     /// The literals that are looked up after a pattern has matched, in lower case.
     keywords: Set<(PatternId, String)>,

@@ -21,8 +21,8 @@ impl Rewriter<'_> {
         self.wrap_tokens(|body| if body.len() == 1 { 1 } else { 0 })
     }
 
-    /// This uses the left-corner transform of Rosenkrantz and Lewis, "Deterministic Left Corner Parsing".
-    /// The substitutions of Greibach's own proof grow exponentially.
+    /// This uses the left-corner transform of Rosenkrantz and Lewis, "Deterministic Left Corner
+    /// Parsing". The substitutions of Greibach's own proof grow exponentially.
     pub(super) fn greibach(&mut self) -> WithinLimit {
         self.remove_unreachable();
         self.make_proper()?;

@@ -1,4 +1,5 @@
-//! Each transformation must keep the short sentences of a grammar, and give the form that it promises.
+//! Each transformation must keep the short sentences of a grammar, and give the form that it
+//! promises.
 
 use std::collections::BTreeSet;
 

@@ -1,9 +1,11 @@
-//! Just enough of C to see what an action does: its words, and the macros and functions of its file.
+//! Just enough of C to see what an action does: its words, and the macros and functions of its
+//! file.
 
 use crate::base::Map;
 use crate::notations::characters::control_character;
 
-/// The most words that an action may have once its macros are expanded, and how deep those may nest.
+/// The most words that an action may have once its macros are expanded, and how deep those may
+/// nest.
 const MOST_WORDS: usize = 10_000;
 const DEEPEST: usize = 8;
 
