@@ -67,7 +67,9 @@ impl Table {
             Method::Lr => {
                 let automaton = loaded.automaton(lowered, format)?;
                 let states = chosen_states(&self.state, &automaton)?;
-                let forks = states.iter().map(|&state| automaton.forks_in(state).len()).sum();
+                // Under LR(0), a token that no production has can have a fork too, but no column.
+                let forks = states.iter().flat_map(|&state| automaton.forks_in(state));
+                let forks = forks.filter(|fork| lowered.used_tokens.contains(fork.token)).count();
                 let mut table = tables::Table::lr(lowered, &automaton, states);
                 if !self.state.is_empty() {
                     table.compact();

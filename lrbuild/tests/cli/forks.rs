@@ -74,6 +74,13 @@ fn tables_and_states_show_forks_as_such() {
 }
 
 #[test]
+fn a_table_counts_only_the_forks_that_it_shows() {
+    let grammar = r#"#![fork] token _UNUSED; pub S { A, B } A { "a" } B { "a" }"#;
+    let json = Folder::with("g.lr", grammar).run("table g.lr --algorithm lr0 --format json").json();
+    assert_eq!([&json["forks"], &json["conflicts"]], [2, 0]);
+}
+
+#[test]
 fn samples_take_every_reading_and_are_never_ambiguous() {
     let folder = Folder::with("g.lr", LR2).and("sum.lr", r#"#![fork] pub E { E "+" E, "n" }"#);
     assert_eq!(folder.run("sample g.lr --cover").stdout, "c a x\nc a y\n");
