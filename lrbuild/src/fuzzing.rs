@@ -1,4 +1,7 @@
-//! The entry of the fuzz targets. It exists only under `cfg(fuzzing)`.
+//! The entry of the fuzz targets. It exists only under `cfg(lrbuild_fuzz)`.
+//!
+//! The usual `cfg(fuzzing)` would not do: under it, `proc_macro2` gives every span the range `0..0`,
+//! and the generator needs those ranges to take Rust types apart.
 
 use std::path::Path;
 

@@ -14,7 +14,7 @@ mod emit;
 mod explain;
 #[cfg(feature = "cli")]
 mod format;
-#[cfg(all(fuzzing, feature = "cli"))]
+#[cfg(all(lrbuild_fuzz, feature = "cli"))]
 pub mod fuzzing;
 mod grammar;
 #[cfg(feature = "cli")]

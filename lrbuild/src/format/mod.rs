@@ -14,7 +14,7 @@ mod comparison;
 mod encoding;
 mod items;
 mod pretty;
-#[cfg(any(test, fuzzing))]
+#[cfg(any(test, lrbuild_fuzz))]
 pub mod promises;
 #[cfg(test)]
 mod tests;

@@ -20,7 +20,7 @@ mod analyzer;
 mod checks;
 mod client;
 mod features;
-#[cfg(any(test, fuzzing))]
+#[cfg(any(test, lrbuild_fuzz))]
 pub mod fuzzing;
 mod index;
 mod project;

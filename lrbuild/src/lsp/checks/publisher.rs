@@ -129,7 +129,7 @@ impl Publisher {
     }
 
     /// Whether some grammar is still being checked.
-    #[cfg(any(test, fuzzing))]
+    #[cfg(any(test, lrbuild_fuzz))]
     pub fn is_busy(&self) -> bool {
         self.entries.values().any(|entry| !entry.is_done)
     }

@@ -8,8 +8,8 @@ mod session;
 mod state;
 mod transport;
 
-#[cfg(any(test, fuzzing))]
+#[cfg(any(test, lrbuild_fuzz))]
 pub use requests::ON_DOCUMENTS;
-#[cfg(any(test, fuzzing))]
+#[cfg(any(test, lrbuild_fuzz))]
 pub use session::Session;
 pub use session::serve;

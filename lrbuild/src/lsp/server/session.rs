@@ -177,7 +177,7 @@ impl Session {
 
     /// Gives the server some bytes of a client, and gives all that it says until it has no work
     /// left.
-    #[cfg(any(test, fuzzing))]
+    #[cfg(any(test, lrbuild_fuzz))]
     pub fn exchange(&mut self, mut bytes: &[u8]) -> Vec<Value> {
         while let Ok(Some(incoming)) = transport::read(&mut bytes) {
             self.handle(Event::Client(incoming));
