@@ -22,6 +22,7 @@ use crate::pipeline::Analysis;
 use crate::source::Loc;
 use crate::tables::Arena;
 use crate::workbench::methods::shift_reduce::ShiftReduce;
+use crate::workbench::mistakes::KnownMistakes;
 use crate::workbench::sample::{self, MOST_TOKENS, Sampler, Speller, Spelling};
 
 /// Prints random sentences of the grammar, one to a line
@@ -127,8 +128,10 @@ impl Sample {
             None
         };
         let has_parser = parser.is_some();
+        let mistakes = KnownMistakes::new(&loaded.document, lowered);
         let draw = |is_usable: &dyn Fn(TokenId) -> bool, spelling: Spelling<'_>| {
-            let mut sampler = Sampler::new(grammar, entry, is_usable, parser, spelling, self.seed)?;
+            let mut sampler =
+                Sampler::new(grammar, &mistakes, entry, is_usable, parser, spelling, self.seed)?;
             if self.cover {
                 return sampler.cover();
             }

@@ -10,6 +10,7 @@ use super::grammar_args::GrammarArgs;
 use crate::diagnostic::Diagnostic;
 use crate::lower::Scope;
 use crate::notations::print;
+use crate::workbench::mistakes::KnownMistakes;
 use crate::workbench::transform::{Transformation, transform};
 
 /// Rewrites a grammar into another with the same sentences, as .lr
@@ -38,7 +39,16 @@ impl Transform {
     pub fn run(self) -> Outcome {
         let mut loaded = self.grammar.read_for(&self.destination)?;
         let lowered = loaded.lower(Scope::Everything, self.format)?;
-        let rewriter = transform(&lowered, &self.steps, loaded.options.limits.productions);
+        let mistakes = KnownMistakes::new(&loaded.document, &lowered);
+        if let Some(mistake) = mistakes.first() {
+            let warning = Diagnostic::warning("the result has no alternatives with `#[error]`");
+            loaded.warn(
+                warning
+                    .at(lowered.productions[mistake].loc, "this gets a plain syntax error there"),
+            );
+        }
+        let rewriter =
+            transform(&lowered, &mistakes, &self.steps, loaded.options.limits.productions);
         let document = loaded.require(rewriter, self.format)?.document(&loaded.document);
         if let Some(level) = loaded.document.precedence.first()
             && document.precedence.is_empty()

@@ -14,7 +14,7 @@ mod layout;
 mod lexer;
 mod lexing;
 mod lookaheads;
-mod mistakes;
+pub mod mistakes;
 mod nesting;
 mod phrases;
 mod rows;

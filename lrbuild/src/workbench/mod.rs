@@ -7,6 +7,7 @@ pub mod lexer_graph;
 pub mod ll1;
 pub mod lookahead;
 pub mod methods;
+pub mod mistakes;
 pub mod operators;
 pub mod report;
 pub mod sample;

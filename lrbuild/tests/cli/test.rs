@@ -103,6 +103,14 @@ fn a_refused_input_reaches_only_alternatives_with_error() {
 }
 
 #[test]
+fn a_known_mistake_is_reached_by_the_input_that_makes_it() {
+    let grammar = "pub S {\n\"a\",\n#[error = \"write a\"] \"b\" }";
+    let folder = Folder::with("g.lr", grammar).and("a", "a").and("b", "b");
+    assert_eq!(unreached(&folder, "g.lr b"), json!([[2, 1]]));
+    assert_eq!(unreached(&folder, "g.lr a b"), json!([]));
+}
+
+#[test]
 fn tokens_and_entry_work_as_for_parse() {
     let folder = Folder::with("g.lr", "token A; pub S { A } pub T { A A }").and("a", "A A");
     assert_results(&folder, "g.lr a --tokens --entry T", 0, "new");

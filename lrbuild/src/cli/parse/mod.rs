@@ -28,7 +28,8 @@ use crate::lower::lexicon::Yield;
 use crate::tables::{Arena, Tables};
 use crate::workbench::methods::derivation::Order;
 use crate::workbench::methods::shift_reduce::ShiftReduce;
-use crate::workbench::methods::{Move, Run, TraceRow};
+use crate::workbench::methods::{Move, Run, TraceRow, refuse_mistakes};
+use crate::workbench::mistakes::KnownMistakes;
 use method::Method;
 use text::InputText;
 use tree::{KindNames, Line};
@@ -123,7 +124,9 @@ impl Parse {
         let mut run = Run::new(grammar, &kinds, self.trace);
         let tree;
         let mut parsed = Parsed { legacy_byte, ..Parsed::default() };
-        match other.map(|other| other.parse(&mut run, entry)) {
+        let mistakes = KnownMistakes::new(&loaded.document, lowered);
+        match other.map(|other| refuse_mistakes(grammar, &mistakes, other.parse(&mut run, entry)?))
+        {
             Some(Ok(moves)) => {
                 let lines = moves::lines(&moves, &tokens, grammar, &tables, &names);
                 parsed.lines = Some(Box::new(lines.into_iter()));

@@ -24,7 +24,7 @@ pub struct Coverage {
 pub struct Alternative {
     pub rule: String,
     pub loc: Loc,
-    /// Whether it holds `error`, so that only an input with a syntax error can reach it.
+    /// Whether it holds `error` or has `#[error]`, so that only an input with a syntax error can reach it.
     is_for_errors: bool,
     pub is_reached: bool,
 }
@@ -45,10 +45,11 @@ impl Coverage {
                 let rule = &document.rules[node.rule.index()];
                 let written = &rule.alternatives[node.alternative];
                 let mut symbols = written.parts.iter().map(|part| &part.expr.kind);
+                let is_mistake = rule.mistakes.iter().any(|(index, _)| *index == node.alternative);
                 coverage.alternatives.push(Alternative {
                     rule: rule.name.text.clone(),
                     loc: written.loc,
-                    is_for_errors: symbols.any(is_error),
+                    is_for_errors: is_mistake || symbols.any(is_error),
                     is_reached: false,
                 });
                 names.all.push(rule.name.text.clone());
@@ -71,7 +72,7 @@ impl Coverage {
     }
 
     /// Notes the alternatives of `tree`. If it is a repaired one, they may hold tokens that the
-    /// input lacks, and so only those with `error` count.
+    /// input lacks, and so only those for errors count.
     pub fn add(&mut self, tree: &Tree<'_, u32>, is_repaired: bool) {
         for kind in tree.root().descendants().map(Node::kind) {
             if let Some(at) = kind.checked_sub(self.first_kind) {
@@ -79,6 +80,11 @@ impl Coverage {
                 alternative.is_reached |= !is_repaired || alternative.is_for_errors;
             }
         }
+    }
+
+    /// Whether the tree of an input with a syntax error can add anything.
+    pub fn has_alternatives_for_errors(&self) -> bool {
+        self.alternatives.iter().any(|alternative| alternative.is_for_errors)
     }
 
     /// The alternatives that no input has reached, in the order of the grammar.

@@ -128,7 +128,7 @@ impl Runner<'_> {
         let words = self.flags.tokens.then(|| input.words(self.grammar));
         let error = first_error(&self.tables, self.entry, text, words.as_deref());
         let mut result = String::new();
-        if (error.is_none() || self.grammar.error.is_some())
+        if (error.is_none() || self.coverage.has_alternatives_for_errors())
             && let (Some(tree), _) = parse(&self.tables, self.entry, text, words.as_deref(), true)
         {
             self.coverage.add(&tree, error.is_some());

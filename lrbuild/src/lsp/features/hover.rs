@@ -151,6 +151,7 @@ fn add_rule_facts(hover: &mut HoverText, view: &View<'_>, file: &File, item: &It
     };
     let mut diagnostics = Diagnostics::default();
     let (mut loaded, _) = grammar.load(&mut diagnostics);
+    drop_mistakes(&mut loaded.document);
     let count = |document: &Document| {
         document.rules.iter().map(|rule| rule.alternatives.len()).sum::<usize>()
     };
@@ -170,6 +171,15 @@ fn add_rule_facts(hover: &mut HoverText, view: &View<'_>, file: &File, item: &It
     add_sets(hover, &lowered, rule);
     if diagnostics.has_errors() || count(&loaded.document) < alternatives {
         hover.text("This leaves out the parts of the grammar that have faults.");
+    }
+}
+
+/// Takes out the alternatives that have `#[error]`, so that no example is an error.
+fn drop_mistakes(document: &mut Document) {
+    for rule in &mut document.rules {
+        for (index, _) in rule.mistakes.drain(..).rev() {
+            rule.alternatives.remove(index);
+        }
     }
 }
 

@@ -7,6 +7,7 @@ pub mod shift_reduce;
 mod tests;
 pub mod top_down;
 
+use super::mistakes::KnownMistakes;
 use super::operators::Relation;
 use crate::automaton::StateId;
 use crate::grammar::{Grammar, ProductionId, TokenId, TokenSet};
@@ -36,6 +37,33 @@ pub struct Failure {
 }
 
 pub type Parse = Result<Vec<Move>, Failure>;
+
+/// Gives `moves` back, unless they reduce a known mistake. The first of those is then the failure.
+pub fn refuse_mistakes(grammar: &Grammar, mistakes: &KnownMistakes, moves: Vec<Move>) -> Parse {
+    // The index of the first token of each symbol on the stack.
+    let (mut starts, mut read) = (Vec::new(), 0usize);
+    for step in &moves {
+        let Some(production) = step.production() else {
+            starts.push(read);
+            read += 1;
+            continue;
+        };
+        let kept = starts.len() - grammar.productions[production].symbols.len();
+        let start = starts.get(kept).copied().unwrap_or(read);
+        if let Some(message) = mistakes.message(production) {
+            // A mistake with no tokens is shown at the next one.
+            let tokens = start..=read.saturating_sub(1).max(start);
+            return Err(Failure {
+                tokens,
+                message: message.to_owned(),
+                expected: grammar.no_tokens(),
+            });
+        }
+        starts.truncate(kept);
+        starts.push(start);
+    }
+    Ok(moves)
+}
 
 #[derive(Clone, Copy)]
 pub enum Action {

@@ -5,7 +5,8 @@ use std::collections::BinaryHeap;
 
 use crate::base::graph::Graph;
 use crate::base::{IndexVec, Random};
-use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
+use crate::grammar::{Grammar, Production, ProductionId, RuleId, Symbol, TokenId};
+use crate::workbench::mistakes::KnownMistakes;
 use crate::workbench::rules_in;
 
 /// No derivation takes more steps: nested empty rules can take exponentially many.
@@ -45,10 +46,19 @@ struct Pending {
 }
 
 impl<'a> Deriver<'a> {
-    pub fn new(grammar: &'a Grammar, entry: RuleId, is_usable: impl Fn(TokenId) -> bool) -> Self {
+    /// No derivation has one of the `mistakes`, or a token that is not usable.
+    pub fn new(
+        grammar: &'a Grammar,
+        mistakes: &KnownMistakes,
+        entry: RuleId,
+        is_usable: impl Fn(TokenId) -> bool,
+    ) -> Self {
         let rules = grammar.rules.len();
         let token_length = |token| is_usable(token).then_some(1);
-        let rule_lengths = grammar.shortest(token_length);
+        // The lengths of rules depend only on the list of productions, and not on their numbers.
+        let valid = grammar.productions.entries().filter(|(id, _)| !mistakes.contains(*id));
+        let productions = valid.map(|(_, production)| production.clone()).collect();
+        let rule_lengths = Grammar { productions, ..grammar.clone() }.shortest(token_length);
         let add = |sum: usize, symbol: &Symbol| {
             let length = match *symbol {
                 Symbol::Token(token) => token_length(token),
@@ -56,8 +66,10 @@ impl<'a> Deriver<'a> {
             };
             Some(sum.saturating_add(length?))
         };
-        let lengths =
-            grammar.productions.iter().map(|p| p.symbols.iter().try_fold(0, add)).collect();
+        let length = |(id, production): (ProductionId, &Production)| {
+            if mistakes.contains(id) { None } else { production.symbols.iter().try_fold(0, add) }
+        };
+        let lengths = grammar.productions.entries().map(length).collect();
         let mut deriver = Self {
             grammar,
             entry,

@@ -7,6 +7,7 @@ pub use spell::Speller;
 
 use super::methods::shift_reduce::ShiftReduce;
 use super::methods::{Move, Run};
+use super::mistakes::KnownMistakes;
 use super::{entry_rule, own_productions};
 use crate::base::{BitSet, Random};
 use crate::grammar::{Grammar, ProductionId, RuleId, TokenId};
@@ -29,6 +30,7 @@ pub struct Sample {
 
 pub struct Sampler<'a> {
     grammar: &'a Grammar,
+    mistakes: &'a KnownMistakes,
     entry: RuleId,
     deriver: Deriver<'a>,
     /// The parser that must accept each sentence. Precedence and resolved conflicts can rule some
@@ -39,9 +41,10 @@ pub struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    /// No sentence has `error`, or a token that is not usable.
+    /// No sentence has `error`, one of the `mistakes`, or a token that is not usable.
     pub fn new(
         grammar: &'a Grammar,
+        mistakes: &'a KnownMistakes,
         entry: usize,
         is_usable: impl Fn(TokenId) -> bool,
         parser: Option<ShiftReduce<'a>>,
@@ -49,14 +52,20 @@ impl<'a> Sampler<'a> {
         seed: u64,
     ) -> Result<Self, String> {
         let rule = entry_rule(grammar, ProductionId(entry as u32));
-        let deriver = Deriver::new(grammar, rule, |t| Some(t) != grammar.error && is_usable(t));
+        let deriver =
+            Deriver::new(grammar, mistakes, rule, |t| Some(t) != grammar.error && is_usable(t));
         match deriver.shortest() {
+            None if mistakes.first().is_some() => Err(
+                "every sentence needs a token that has no text, or an alternative with `#[error]`"
+                    .into(),
+            ),
             None => Err("every sentence needs a token that has no text".into()),
             Some(length) if length > MOST_TOKENS => {
                 Err(format!("the shortest sentence has more than {MOST_TOKENS} tokens"))
             }
             Some(_) => Ok(Self {
                 grammar,
+                mistakes,
                 entry: rule,
                 deriver,
                 parser,
@@ -83,10 +92,11 @@ impl<'a> Sampler<'a> {
     }
 
     /// Short sentences that together use every production, and the productions that none uses.
-    /// Those with `error`, and those of other entry points, are not asked for.
+    /// Mistakes, those with `error`, and those of other entry points, are not asked for.
     pub fn cover(&mut self) -> Result<(Vec<Sample>, Vec<ProductionId>), String> {
         let grammar = self.grammar;
-        let all = Deriver::new(grammar, self.entry, |token| Some(token) != grammar.error);
+        let all =
+            Deriver::new(grammar, self.mistakes, self.entry, |token| Some(token) != grammar.error);
         let mut wanted: Vec<ProductionId> = own_productions(grammar).collect();
         wanted.retain(|&id| all.can_use(id));
         let mut covered = BitSet::new(grammar.productions.len());
@@ -125,6 +135,10 @@ impl<'a> Sampler<'a> {
                 return None;
             };
             productions = moves.into_iter().filter_map(Move::production).collect();
+            // The parser may prefer a mistake to the reading that was derived.
+            if productions.iter().any(|&production| self.mistakes.contains(production)) {
+                return None;
+            }
         }
         let text = (self.spelling)(&tokens, &mut self.random)?;
         Some(Sample { tokens, text, productions })

@@ -15,6 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::lower::Lowered;
 use crate::settings::raise_hint;
+use crate::workbench::mistakes::KnownMistakes;
 use rewriter::{Rewriter, TooLarge, WithinLimit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -36,13 +37,14 @@ pub enum Transformation {
 }
 
 /// Takes the `steps` in order. Rules that derive no sentence are always dropped: lrbuild would
-/// refuse a grammar that has one.
+/// refuse a grammar that has one. So are the `mistakes`, which would become sentences.
 pub fn transform<'a>(
     lowered: &'a Lowered,
+    mistakes: &KnownMistakes,
     steps: &[Transformation],
     most_productions: usize,
 ) -> Result<Rewriter<'a>, Diagnostic> {
-    let mut rewriter = Rewriter::new(lowered, most_productions);
+    let mut rewriter = Rewriter::new(lowered, mistakes, most_productions);
     rewriter.remove_unproductive();
     if let Some(&entry) =
         rewriter.entries.iter().find(|&&entry| rewriter.rules[entry].bodies.is_empty())

@@ -3,6 +3,7 @@
 use crate::base::{IndexVec, Set};
 use crate::grammar::{Grammar, Production, Rule, RuleId, Symbol};
 use crate::lower::Lowered;
+use crate::workbench::mistakes::KnownMistakes;
 use crate::workbench::{own_rules, rules_in};
 
 /// The right side of a production.
@@ -45,7 +46,11 @@ pub struct Bodies {
 }
 
 impl<'a> Rewriter<'a> {
-    pub(super) fn new(lowered: &'a Lowered, most_productions: usize) -> Self {
+    pub(super) fn new(
+        lowered: &'a Lowered,
+        mistakes: &KnownMistakes,
+        most_productions: usize,
+    ) -> Self {
         let grammar = &lowered.grammar;
         let empty = |(parent, rule): (RuleId, &Rule)| RewrittenRule {
             name: rule.name.clone(),
@@ -55,8 +60,8 @@ impl<'a> Rewriter<'a> {
         let mut rules: IndexVec<RuleId, RewrittenRule> =
             grammar.rules.entries().map(empty).collect();
         for rule in own_rules(grammar) {
-            let bodies =
-                grammar.rules[rule].productions.iter().map(|&p| &grammar.productions[p].symbols);
+            let valid = grammar.rules[rule].productions.iter().filter(|&&p| !mistakes.contains(p));
+            let bodies = valid.map(|&p| &grammar.productions[p].symbols);
             let mut seen = Set::default();
             rules[rule].bodies = bodies.filter(|&body| seen.insert(body)).cloned().collect();
         }

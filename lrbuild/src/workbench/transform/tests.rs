@@ -15,6 +15,7 @@ use crate::settings::Limits;
 use crate::syntax::tree::Document;
 use crate::testing::{load_text, random_grammar, textbook, try_lower};
 use crate::workbench::ll1::left_recursive_groups;
+use crate::workbench::mistakes::KnownMistakes;
 use crate::workbench::{is_rule, own_productions, own_rules, rules_in};
 
 const LONGEST: usize = 4;
@@ -32,7 +33,8 @@ fn read(text: &str) -> (Document, Lowered) {
 
 fn transformed(text: &str, steps: &[Transformation], most: usize) -> Result<String, String> {
     let (document, lowered) = read(text);
-    let rewriter = transform(&lowered, steps, most).map_err(|error| error.message)?;
+    let mistakes = KnownMistakes::new(&document, &lowered);
+    let rewriter = transform(&lowered, &mistakes, steps, most).map_err(|error| error.message)?;
     Ok(print(&rewriter.document(&document)))
 }
 

@@ -110,6 +110,13 @@ fn hover_tells_what_a_name_is() {
 }
 
 #[test]
+fn the_shortest_example_is_no_known_mistake() {
+    let mut editor = Editor::with(r#"pub S { #[error = "no"] "x", "a" "b", #[error = "no"] "y" }"#);
+    let shown = editor.at("hover", "pub §S")["contents"]["value"].take();
+    assert!(shown.as_str().unwrap().ends_with(r#"Shortest example: `"a" "b"`"#), "{shown}");
+}
+
+#[test]
 fn completion_offers_what_can_stand_at_the_cursor() {
     for (typed, wanted, unwanted) in [
         (

@@ -3,6 +3,7 @@
 mod classify;
 mod docs;
 mod methods;
+mod mistakes;
 mod report;
 mod sample;
 mod states;
