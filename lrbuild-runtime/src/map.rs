@@ -1,8 +1,11 @@
-//! A small hash map. `alloc` has only `BTreeMap`, of which each type of key is thousands of lines
-//! for rustc to optimise in every user's first build.
+//! A small hash map with chains, for keys that are a few numbers. Its hash has no secret seed.
+//!
+//! `alloc` has no hash map. Its `BTreeMap` would do, but rustc compiles much more code for each
+//! type of that, in every user's first build.
 
 use alloc::vec::Vec;
 
+/// What a map can be keyed by.
 pub trait Key: Copy + Eq {
     /// A number that is the same for equal keys, and for few others. It need not look random.
     fn digest(&self) -> u64;
@@ -57,7 +60,7 @@ impl<K: Key, V> Map<K, V> {
         self.entries.is_empty()
     }
 
-    /// This takes time for each entry, however large the map once was.
+    /// The time depends on the number of entries, and not on how large the map once was.
     pub fn clear(&mut self) {
         self.buckets.clear();
         self.entries.clear();

@@ -1,5 +1,7 @@
-//! One small sort for the whole crate. Each use of a standard sort is thousands of lines for rustc
-//! to optimise in every user's first build, and kilobytes in their program.
+//! One sort for the whole crate: a heapsort of keys and indices, which is compiled once.
+//!
+//! A standard sort is faster, but is compiled anew for each call, in every user's first build. No
+//! sort lies on a parser's usual path.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;

@@ -3,7 +3,7 @@
 /// Words longer than this are never near each other, which keeps the cost constant.
 const LONGEST: usize = 64;
 
-/// The insertions, deletions, changes and swaps of neighbours that turn `a` into `b`, if there
+/// How many insertions, deletions, changes and swaps of neighbours turn `a` into `b`, if those
 /// are at most `reach`. ASCII case is free.
 pub fn edit_distance(a: &str, b: &str, reach: usize) -> Option<usize> {
     let (a, b) = (a.as_bytes(), b.as_bytes());
@@ -27,5 +27,6 @@ pub fn edit_distance(a: &str, b: &str, reach: usize) -> Option<usize> {
             rows[i % 3][j] = best;
         }
     }
-    Some(rows[a.len() % 3][b.len()]).filter(|&distance| distance <= reach)
+    let distance = rows[a.len() % 3][b.len()];
+    (distance <= reach).then_some(distance)
 }

@@ -1,10 +1,10 @@
 //! What can stand at one place of a text.
 //!
-//! `site` finds the word that is being typed, `reading` takes the parser up to its start, and
+//! `site` finds the word that is being typed, `prefix` takes the parser up to its start, and
 //! `offer` asks the tables what can come next.
 
 mod offer;
-mod reading;
+mod prefix;
 mod rules;
 mod site;
 

@@ -1,11 +1,12 @@
-//! Puts the answer together.
+//! Lists the tokens and rules that can stand at an offset.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-use super::reading::{Prefix, Reading};
+use super::prefix::{Prefix, Reached};
 use super::rules;
 use super::site::{Site, is_word_char, locate};
+use crate::error::floor_char_boundary;
 use crate::format::{Kind, KindId, Language, TokenInfo, Vocabulary};
 use crate::lexer::Lexer;
 use crate::span::{Span, mark_len};
@@ -35,7 +36,7 @@ pub struct Suggestions<K> {
     pub rules: Vec<K>,
 }
 
-/// For `SyntaxKind::literal`.
+/// The only text that `kind` can have, if there is one. `SyntaxKind::literal` calls this.
 pub fn literal<'a>(vocabulary: &Vocabulary<'a>, kind: impl Kind) -> Option<&'a str> {
     vocabulary.token(KindId(kind.to_raw()))?.literal()
 }
@@ -48,8 +49,7 @@ pub fn complete<K: Kind>(
     text: &str,
     offset: usize,
 ) -> Suggestions<K> {
-    let offset = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
-    let offset = offset.max(mark_len(text));
+    let offset = floor_char_boundary(text, offset).max(mark_len(text));
     let whole = Prefix { language, entry, text, cut: offset.saturating_sub(1) };
     let Site::Code(mut span) = find_site(&whole, offset) else {
         let span = Span::new(offset, offset);
@@ -73,7 +73,7 @@ fn find_site(whole: &Prefix<'_, impl Language>, offset: usize) -> Site {
     let Prefix { language, text, .. } = *whole;
     let lexer = &mut Lexer::default();
     lexer.keep_contexts(true);
-    let site_after = |lexer: &mut Lexer, Reading { stepper, cursor, .. }: &Reading| {
+    let site_after = |lexer: &mut Lexer, Reached { stepper, cursor, .. }: &Reached| {
         stepper.with_trial(language, |trial| {
             locate(language, lexer, text, (*cursor, &mut |kind| trial(&[kind]).is_some()), offset)
         })
@@ -81,9 +81,9 @@ fn find_site(whole: &Prefix<'_, impl Language>, offset: usize) -> Site {
     if !language.lexer().has_soft {
         return site_after(lexer, &whole.start());
     }
-    let reading = whole.read(lexer, &[]);
-    let site = site_after(lexer, &reading);
-    if reading.rejected.is_none() {
+    let reached = whole.read(lexer, &[]);
+    let site = site_after(lexer, &reached);
+    if reached.rejected.is_none() {
         return site;
     }
     let repaired = whole.read_repaired(lexer, site.start());
@@ -106,10 +106,11 @@ fn longer_literal(
     (0..).zip(language.vocabulary().tokens).filter_map(begun).min_by_key(|&(_, start)| start)
 }
 
+/// What can stand at one offset.
 struct Offer {
     tokens: Vec<KindId>,
     rules: Vec<KindId>,
-    /// As `Reading::last_error`.
+    /// The start of the last token before that offset that called for a repair.
     last_error: Option<usize>,
 }
 
@@ -122,8 +123,8 @@ impl Offer {
             None => Cow::Borrowed(whole.text),
         };
         let prefix = Prefix { language, entry, text: &text, cut };
-        let reading = prefix.read_repaired(&mut Lexer::default(), cut);
-        let Reading { mut stepper, cursor, rejected, last_error } = reading;
+        let reached = prefix.read_repaired(&mut Lexer::default(), cut);
+        let Reached { mut stepper, cursor, rejected, last_error } = reached;
         let typable = language.tables().kinds().tokens().filter(|&kind| {
             let is_layout = language.indentation().is_some_and(|rule| {
                 let is_blank_line = kind == rule.newline && cursor.context.is_before_line();

@@ -3,13 +3,12 @@
 //! A grammar does not say which of its tokens are words and which are strings. So this goes by
 //! their text, and by what the lexer would do with more letters.
 
+use crate::error::QUOTES;
 use crate::format::{DfaState, KindId, Language, Lexeme, ModeId};
 use crate::input::Cursor;
 use crate::lexer::fault::{LexicalFault, diagnose, opens_endless_trivia};
 use crate::lexer::{Context, Lexer};
 use crate::span::Span;
-
-const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 /// A pattern that can go on with this takes any words, as those of comments and strings do.
 const PROSE: &[u8] = b"a a";
@@ -18,7 +17,7 @@ const PROSE: &[u8] = b"a a";
 pub enum Site {
     /// A token can stand here, in the place of this span, which may be empty.
     Code(Span),
-    /// It lies in a comment or a string, which starts at this offset or before.
+    /// The place lies in a comment or a string, which starts at this offset or before.
     Prose(usize),
 }
 

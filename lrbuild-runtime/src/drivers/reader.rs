@@ -1,7 +1,6 @@
 //! The engine's source for a whole input. It answers the lexer's questions on soft tokens, settles
 //! forks, and applies recovery's patches.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use crate::engine::probe::{Probe, Verdict};
@@ -10,6 +9,7 @@ use crate::error::{ErrorKind, Report, ambiguous, out_of_steps};
 use crate::fork::{Ground, LazyBranches, Progress};
 use crate::format::{Cell, Chains, KindId, Kinds, Language, Lexeme, ParseTable, ProductionId};
 use crate::input::{Cursor, Input, Patch, Patched, Stream};
+use crate::map::Map;
 use crate::span::Span;
 
 /// The memory that a reader works in. It lies apart, so that the reader fits in registers.
@@ -29,19 +29,30 @@ impl Scratch {
     /// Adds the known mistakes, and the errors that forks have met. `text` is what was lexed, if that is known.
     #[inline]
     pub fn add_reports(&self, language: &impl Language, text: Option<&str>, to: &mut Vec<Report>) {
-        // After going back, the reductions just past that place are made and noted once more.
-        let mut seen = BTreeSet::new();
-        for mistake in &self.mistakes {
-            if seen.insert((mistake.span.start, mistake.span.end, &mistake.message)) {
-                to.push(mistake.clone());
-            }
-        }
+        self.add_mistakes(to);
         if language.forks().is_some()
             && let Some(branches) = self.branches.get()
         {
             to.extend(branches.ambiguities.iter().map(|ambiguity| ambiguous(ambiguity, text)));
             if to.iter().all(|report| report.kind != ErrorKind::Limit) {
                 to.extend(self.out_of_steps.map(out_of_steps));
+            }
+        }
+    }
+
+    /// Adds each known mistake once. After going back, the reductions just past that place are made
+    /// and noted once more.
+    fn add_mistakes(&self, to: &mut Vec<Report>) {
+        let mut first_with_span = Map::default();
+        for (index, mistake) in self.mistakes.iter().enumerate() {
+            let span = (mistake.span.start, mistake.span.end);
+            let first = first_with_span.get(&span).copied().unwrap_or(index);
+            first_with_span.insert(span, first);
+            if self.mistakes[first..index]
+                .iter()
+                .all(|it| it.span != mistake.span || it.message != mistake.message)
+            {
+                to.push(mistake.clone());
             }
         }
     }

@@ -152,7 +152,7 @@ impl Stepper {
         if let Some(ground) = ground(language, &self.stack) {
             let open = self.branches.get().filter(|branches| branches.is_open());
             let mut branches = open.cloned().unwrap_or_default();
-            return work(&mut |tokens| Some(branches.try_tokens(ground, tokens)?.1.state()));
+            return work(&mut |tokens| branches.try_tokens(ground, tokens));
         }
         let mut probe = Probe::default();
         work(&mut |tokens| probe.ask_all(language.tables(), self.stack.slots(), tokens))

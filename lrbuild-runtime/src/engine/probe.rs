@@ -116,7 +116,7 @@ impl Probe {
 
     /// Reduces by `cell`, and returns the new top.
     #[inline]
-    fn reduce(
+    pub fn reduce(
         &mut self,
         table: &ParseTable<'_>,
         stack: &mut impl StackView,

@@ -6,7 +6,7 @@ use crate::format::{Lexeme, TokenInfo, Vocabulary};
 use crate::linked::{Link, LinkedStacks};
 
 impl TokenInfo<'_> {
-    /// If the token ends in an opening bracket, as `(` and `${` do, the bracket that closes it.
+    /// The bracket that closes the token, if that ends in an opening one as `(` and `${` do.
     #[inline]
     pub(crate) fn closer(&self) -> Option<char> {
         match self.literal()?.as_bytes().last()? {
@@ -32,7 +32,7 @@ impl TokenInfo<'_> {
 #[derive(Default)]
 pub struct Brackets {
     pub all: LinkedStacks<Lexeme>,
-    /// Those that are open now.
+    /// The brackets that are open now.
     pub open: Link,
 }
 
@@ -41,7 +41,7 @@ impl Brackets {
         self.all.top(self.open)
     }
 
-    /// Those of `open`, the innermost first.
+    /// The brackets of `open`, the innermost first.
     pub fn list(&self, open: Link) -> Vec<Lexeme> {
         self.all.downward(open).map(|(bracket, _)| bracket).collect()
     }

@@ -23,13 +23,14 @@ const WIDEST_REPAIR: usize = 200;
 struct Label<'a> {
     line: usize,
     span: Span,
-    /// It is empty for the slip itself.
+    /// The remark is empty for the slip itself.
     remark: &'a str,
 }
 
+/// `text` may not be the one that was parsed, and must still not cause a panic.
 pub fn render(report: &Report, message: &str, text: &str, file: &str) -> String {
     let location = report.slip_location.unwrap_or_else(|| Location::of(text, report.slip.start));
-    let known = floor(text, report.slip.start);
+    let known = floor_char_boundary(text, report.slip.start);
     let line_of = |span: Span, line: Option<usize>| {
         line.unwrap_or_else(|| line_from(text, known, location.line, span.start))
     };
@@ -50,7 +51,7 @@ pub fn render(report: &Report, message: &str, text: &str, file: &str) -> String 
     let mut out = format!("error: {message}\n{margin}--> {file}:{location}\n{margin} |");
     let mut last: Option<(usize, String)> = None;
     for Label { line, span, remark } in labels {
-        let (shown, indent, width) = window(text, span);
+        let (shown, indent, width) = visible_part(text, span);
         if last.as_ref().is_some_and(|(last, _)| last + 1 < line) {
             out.push_str("\n...");
         }
@@ -69,7 +70,7 @@ pub fn render(report: &Report, message: &str, text: &str, file: &str) -> String 
     }
     if let Some((repaired, changed, mark)) = repaired_line(text, &report.repair) {
         let line = line_of(report.repair[0].span, None);
-        let (shown, indent, width) = window(&repaired, changed);
+        let (shown, indent, width) = visible_part(&repaired, changed);
         out.push_str(format!("\n{line:gutter$} | {shown}").trim_end());
         if width > 0 {
             let _ = write!(out, "\n{margin} | {}{}", " ".repeat(indent), mark.repeat(width));
@@ -88,9 +89,9 @@ fn repaired_line(text: &str, edits: &[Edit]) -> Option<(String, Span, &'static s
     if !is_small || has_line_end(old) || edits.iter().any(|edit| has_line_end(&edit.text)) {
         return None;
     }
-    // No character takes more than four bytes, so this is more than a window shows.
-    let from = floor(text, whole.start.saturating_sub(4 * (BEFORE + 1)));
-    let until = floor(text, whole.end + 4 * (AFTER + 1));
+    // No character takes more than four bytes, so this is more than is shown of a line.
+    let from = floor_char_boundary(text, whole.start.saturating_sub(4 * (BEFORE + 1)));
+    let until = floor_char_boundary(text, whole.end + 4 * (AFTER + 1));
     let (mut repaired, mut at) = (String::from(&text[from..whole.start]), whole.start);
     let is_in_word = |c: char| is_letter(c) || c.is_ascii_digit() || c == '_';
     let append = |repaired: &mut String, more: &str| {
@@ -121,32 +122,27 @@ fn repaired_line(text: &str, edits: &[Edit]) -> Option<(String, Span, &'static s
     Some((repaired, changed, mark))
 }
 
-/// The text may not be the one that was parsed, and must still not cause a panic.
-fn floor(text: &str, offset: usize) -> usize {
-    (0..=offset.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
+/// The last place at or before `offset` that lies in `text` and inside no character.
+pub fn floor_char_boundary(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }
 
 /// The line of `offset`, given that `known` is on `line`.
 fn line_from(text: &str, known: usize, line: usize, offset: usize) -> usize {
-    let offset = floor(text, offset);
+    let offset = floor_char_boundary(text, offset);
     let between = &text[known.min(offset)..known.max(offset)];
     let lines = Location::of(between, between.len()).line - 1;
     if offset < known { line.saturating_sub(lines) } else { line + lines }
 }
 
 /// The line around the start of `span`, and the columns before the span and in it.
-fn window(text: &str, span: Span) -> (String, usize, usize) {
-    let start = floor(text, span.start).max(mark_len(text));
+fn visible_part(text: &str, span: Span) -> (String, usize, usize) {
+    let start = floor_char_boundary(text, span.start).max(mark_len(text));
     let on_line = |c: &char| !matches!(c, '\n' | '\r');
     let mut before = text[mark_len(text)..start].chars().rev().take_while(on_line);
     let from = start - before.by_ref().take(BEFORE).map(char::len_utf8).sum::<usize>();
-    let mut shown = String::from(
-        if text[..from].len() > mark_len(text) && text[..from].ends_with(|c| on_line(&c)) {
-            "..."
-        } else {
-            ""
-        },
-    );
+    let is_cut = from > mark_len(text) && text[..from].ends_with(|c| on_line(&c));
+    let mut shown = String::from(if is_cut { "..." } else { "" });
     let (mut indent, mut width) = (shown.len(), 0);
     let mut after = 0;
     for (at, c) in text[from..].char_indices().take_while(|(_, c)| on_line(c)) {

@@ -40,6 +40,11 @@ impl<'a> Wording<'a> {
         }
     }
 
+    /// Whether `kind` opens or closes a block under `#![indentation]`.
+    pub fn is_indent_or_dedent(&self, kind: KindId) -> bool {
+        self.indentation.is_some_and(|rule| kind == rule.indent || kind == rule.dedent)
+    }
+
     /// Whether `token` would be the first symbol of a production, and not go on with one.
     fn starts_production(&self, token: Expected) -> bool {
         let shift = self.table.action(Cell::enter(token.state), token.kind);
@@ -95,7 +100,7 @@ impl Summary {
             summary.add_groups(wording, &mut unlisted);
         }
         for Expected { kind, .. } in unlisted {
-            let info = &wording.vocabulary.tokens[kind.index()];
+            let info = wording.vocabulary.info(kind);
             match info.title {
                 _ if kind == KindId::END => summary.add("the end of the input", true),
                 Some(title) => summary.add(title, info.is_terminator() || !info.is_literal),
@@ -113,7 +118,7 @@ impl Summary {
 
     /// Sums up those of `unlisted` that start one construct, and those that are operators.
     fn add_groups(&mut self, wording: Wording<'_>, unlisted: &mut Vec<Expected>) {
-        let info = |token: &Expected| &wording.vocabulary.tokens[token.kind.index()];
+        let info = |token: &Expected| wording.vocabulary.info(token.kind);
         let is_operator = |token: &Expected| info(token).is_operator();
         // Signs alone may start a rule too, but that is a rule of operators.
         let phrase = |token: &Expected| match info(token).is_terminator() {
@@ -146,16 +151,16 @@ impl Summary {
         self.0.len() <= FEW_THINGS && self.0.iter().all(|item| item.words != OPERATOR)
     }
 
-    /// "a, b or c". `None` if nothing is expected.
+    /// The whole list, as "a, b or c". `None` if nothing is expected.
     pub fn in_full(&self) -> Option<String> {
-        let words: Vec<&str> = self.0.iter().map(|item| item.words.as_str()).collect();
+        let words: Vec<String> = self.0.iter().map(|item| item.words.clone()).collect();
         Some(match words.split_last()? {
-            (&only, []) => only.to_owned(),
+            (only, []) => only.clone(),
             (last, others) => format!("{} or {last}", others.join(", ")),
         })
     }
 
-    /// "a, b or 7 more", with as many things as fit in so many characters.
+    /// The list as "a, b or 7 more", with as many things as fit in `room` characters.
     pub fn shortened(&self, room: usize) -> String {
         let mut room = room.saturating_sub(" or 100 more".len()) + ", ".len();
         let mut is_kept = alloc::vec![false; self.0.len()];
@@ -168,7 +173,7 @@ impl Summary {
             }
         }
         let kept = self.0.iter().zip(is_kept).filter(|(_, is_kept)| *is_kept);
-        let kept: Vec<&str> = kept.map(|(item, _)| item.words.as_str()).collect();
+        let kept: Vec<String> = kept.map(|(item, _)| item.words.clone()).collect();
         match (kept.len(), self.0.len() - kept.len()) {
             (0, _) => "something else".to_owned(),
             (_, more) => format!("{} or {more} more", kept.join(", ")),

@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use super::report::{ErrorKind, Related, Report};
-use super::words::{TYPOGRAPHIC_QUOTES, quote};
+use super::words::{QUOTES, TYPOGRAPHIC_QUOTES, quote};
 use crate::format::{
     Indentation, KindId, Kinds, Language, Lexeme, LexerTable, TokenInfo, Vocabulary,
 };
@@ -13,8 +13,6 @@ use crate::input::Scanned;
 use crate::lexer::fault::{self, LexicalFault};
 use crate::line_ends::line_end;
 use crate::span::Span;
-
-const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 pub struct LexicalReporter<'a> {
     table: &'a LexerTable<'a>,
@@ -51,7 +49,7 @@ impl<'a> LexicalReporter<'a> {
         let Scanned { text, lexer, context } = *scanned;
         let is_invalid = token.kind == self.kinds.invalid;
         if is_invalid && token.span().is_empty() && token.start < text.len() {
-            report.set_cause(match (self.indentation, lexer.depends_on_tabs(context)) {
+            report.set_message(match (self.indentation, lexer.depends_on_tabs(context)) {
                 (None, _) => return None,
                 (_, true) => "this line's indentation depends on the width of a tab".into(),
                 (_, false) => "this line does not line up with any block around it".into(),
@@ -87,7 +85,7 @@ impl<'a> LexicalReporter<'a> {
         let first_line = faulty.lines().next().unwrap_or_default();
         let lacks_quote = adjective == "unterminated" && first_line.starts_with(QUOTES);
         let cause = if lacks_quote { "missing closing quote: " } else { "" };
-        report.set_cause(format!("{cause}{adjective} {noun} {}", quote(first_line)));
+        report.set_message(format!("{cause}{adjective} {noun} {}", quote(first_line)));
         (report.kind, report.span, report.slip) = (ErrorKind::InvalidToken, span, span);
         (report.found, report.related) = (None, related);
         Some(meant)
@@ -107,7 +105,9 @@ impl<'a> LexicalReporter<'a> {
             let closed =
                 mark.and_then(|mark| self.table.accepts(self.table.step(state, mark)).next());
             let kind = closed.map(|pattern| pattern.kind).filter(|&kind| self.kinds.is_token(kind));
-            closings.extend(kind.map(|kind| (kind, at + 1)));
+            if let Some(kind) = kind {
+                closings.push((kind, at + 1));
+            }
         }
         closings
     }
@@ -128,16 +128,17 @@ impl<'a> LexicalReporter<'a> {
         }
         // With no `*/` to come, `/*` is read as the tokens `/` and `*`, and either may be refused.
         let adjacent = previous.filter(|previous| previous.end == token.start);
-        for suspect in adjacent.into_iter().chain([token]) {
+        for opener in [adjacent, Some(token)] {
+            let Some(opener) = opener else { continue };
             if self.searched > 2 * text.len() {
                 break;
             }
-            let (mode, span) = (lexer.mode(context), suspect.span());
+            let (mode, span) = (lexer.mode(context), opener.span());
             let (opens, read) =
                 fault::opens_endless_trivia(self.table, self.kinds, text, mode, span);
             self.searched += read;
             if opens {
-                return Some(suspect.start);
+                return Some(opener.start);
             }
         }
         None

@@ -13,11 +13,12 @@ mod words;
 
 pub(crate) use brackets::Brackets;
 pub use caught::Caught;
+pub(crate) use excerpt::floor_char_boundary;
 pub(crate) use expected::{Expected, Wording};
 pub(crate) use forks::{ambiguous, out_of_steps};
 pub(crate) use lexical::LexicalReporter;
 pub use parse_error::{BoxedError, ParseError};
 pub use report::{Edit, ErrorKind};
 pub(crate) use report::{Related, Report};
-pub(crate) use syntax::{ErrorSite, syntax_error};
-pub(crate) use words::quote;
+pub(crate) use syntax::{ErrorSite, Trial, syntax_error};
+pub(crate) use words::{QUOTES, is_just_line_end, quote};

@@ -1,4 +1,5 @@
-//! All that is known of an error but its cause. Without that, the code for errors is not generic.
+//! All that is known of an error, apart from the grammar's own error and token. Without those, the
+//! code for errors is not generic.
 
 use alloc::format;
 use alloc::string::String;
@@ -8,7 +9,7 @@ use crate::line_ends::has_line_end;
 use crate::span::{Location, Span};
 
 /// The most characters that the message of a syntax error has, unless the grammar's own names are long.
-pub const LONGEST_HEADLINE: usize = 80;
+pub const LONGEST_MESSAGE: usize = 80;
 
 /// The kinds of [`ParseError`](crate::ParseError).
 ///
@@ -70,7 +71,8 @@ pub struct Edit {
 pub struct Related {
     pub span: Span,
     pub remark: String,
-    /// It is found along with the error's own line, so that rendering need not search for it.
+    /// The line of `span`. It is found along with the error's own line, so that rendering need not
+    /// search for it.
     pub line: Option<usize>,
 }
 
@@ -124,13 +126,14 @@ impl Report {
         Self::new(ErrorKind::Mistake, span, message.into())
     }
 
-    /// Replaces the list of what is expected with the likely cause.
-    pub fn set_cause(&mut self, message: String) {
+    /// Replaces the message, and drops what belonged to its list of expected tokens.
+    pub fn set_message(&mut self, message: String) {
         (self.message, self.note, self.lists_few) = (message, None, false);
     }
 
+    /// Lets the message say that `what` was expected.
     pub fn expect(&mut self, what: &str, found: Option<&str>) {
-        self.set_cause(match found {
+        self.set_message(match found {
             Some(found) => format!("expected {what}, found {found}"),
             None => format!("expected {what}"),
         });

@@ -8,8 +8,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::expected::{Expected, Summary, Wording};
-use super::report::{ErrorKind, LONGEST_HEADLINE, Related, Report};
-use super::words::{TYPOGRAPHIC_QUOTES, quote};
+use super::report::{ErrorKind, LONGEST_MESSAGE, Related, Report};
+use super::words::{TYPOGRAPHIC_QUOTES, is_just_line_end, quote};
 use crate::format::{KindId, Lexeme, State, TokenInfo, Vocabulary};
 use crate::line_ends::has_line_end;
 use crate::span::Span;
@@ -48,17 +48,17 @@ pub fn syntax_error(
         related: open_bracket(vocabulary, site, &expected),
         ..Report::new(kind, token.span(), String::new())
     };
-    set_headline(&mut report, &summary, &found);
+    list_expected(&mut report, &summary, &found);
 
     let line_before = site.previous.zip(site.source).and_then(|(previous, source)| {
         has_line_end(source, previous.end, token.start).then_some(previous.end)
     });
     if let Some(rule) = wording.indentation
         && let Some(source) = site.source
-        && (token.kind == rule.indent || token.kind == rule.dedent)
+        && wording.is_indent_or_dedent(token.kind)
     {
         if token.kind == rule.indent {
-            report.set_cause("unexpected indentation".to_owned());
+            report.set_message("unexpected indentation".to_owned());
         }
         // A `DEDENT` lies before the blank lines that may precede its own.
         let at = source.len() - source[token.start..].trim_ascii_start().len();
@@ -79,8 +79,8 @@ pub fn syntax_error(
     (report, found)
 }
 
-/// The terminator that `token` could follow, if there is just one likely one. This is the cheap part
-/// of a repair. A `;` and a `,` are likelier than a closing bracket.
+/// The terminator that `token` could follow, if there is any. This is the cheap part of a repair. Of
+/// several, a `;` is the likeliest, then a `,`, and then a closing bracket.
 fn lacking_terminator<'a>(
     vocabulary: &Vocabulary<'a>,
     expected: &[Expected],
@@ -88,7 +88,7 @@ fn lacking_terminator<'a>(
     trial: Trial<'_>,
 ) -> Option<&'a TokenInfo<'a>> {
     vocabulary.token(token.kind)?;
-    let info = |it: &Expected| &vocabulary.tokens[it.kind.index()];
+    let info = |it: &Expected| vocabulary.info(it.kind);
     let mut fits =
         |it: &&Expected| info(it).is_terminator() && trial(&[it.kind, token.kind]).is_some();
     let lacking: Vec<&TokenInfo<'a>> = expected.iter().filter(&mut fits).map(info).collect();
@@ -96,13 +96,13 @@ fn lacking_terminator<'a>(
     separator(";").or(separator(",")).or(lacking.first()).copied()
 }
 
-/// "expected a or b, found c", in as many words as fit.
-fn set_headline(report: &mut Report, summary: &Summary, found: &str) {
+/// Sets the message to "expected a or b, found c", in as many words as fit.
+fn list_expected(report: &mut Report, summary: &Summary, found: &str) {
     let Some(list) = summary.in_full() else {
         report.message = format!("nothing can come here, found {found}");
         return;
     };
-    let room = LONGEST_HEADLINE.saturating_sub("expected , found ".len() + found.chars().count());
+    let room = LONGEST_MESSAGE.saturating_sub("expected , found ".len() + found.chars().count());
     if list.chars().count() <= room {
         report.expect(&list, Some(found));
         report.lists_few = summary.is_telling();
@@ -119,7 +119,7 @@ fn found(info: Option<&TokenInfo<'_>>, site: ErrorSite<'_>) -> (ErrorKind, Strin
         _ if token.kind == KindId::END => {
             (ErrorKind::UnexpectedEnd, "the end of the input".to_owned())
         }
-        Some(_) if matches!(text, "\n" | "\r\n" | "\r") => {
+        Some(_) if is_just_line_end(text) => {
             (ErrorKind::UnexpectedToken, "the end of the line".to_owned())
         }
         Some(info) if text.trim().is_empty() => (ErrorKind::UnexpectedToken, info.describe()),

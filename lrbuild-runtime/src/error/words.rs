@@ -3,12 +3,15 @@
 use alloc::borrow::ToOwned;
 use alloc::string::String;
 
-use crate::format::TokenInfo;
+use crate::format::{KindId, TokenInfo, Vocabulary};
 use crate::names::in_words;
 use crate::unicode::{is_letter, push_escaped};
 
 /// How many characters a quote of the input has at most, between its marks.
 const LONGEST_QUOTE: usize = 24;
+
+/// The marks that strings are commonly written between.
+pub const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 /// What word processors make of `"` and `'`.
 pub const TYPOGRAPHIC_QUOTES: [char; 5] = ['“', '”', '„', '‘', '’'];
@@ -44,13 +47,26 @@ pub fn quote(text: &str) -> String {
     quoted
 }
 
+/// Whether `text` is one line end, and nothing else.
+pub fn is_just_line_end(text: &str) -> bool {
+    matches!(text, "\n" | "\r\n" | "\r")
+}
+
+impl<'a> Vocabulary<'a> {
+    /// As `token`, for a `kind` that is known to be a token.
+    #[inline]
+    pub(crate) fn info(&self, kind: KindId) -> &'a TokenInfo<'a> {
+        &self.tokens[kind.index()]
+    }
+}
+
 impl TokenInfo<'_> {
     /// The token itself, as a message calls it.
     pub(crate) fn describe(&self) -> String {
         if let Some(text) = self.literal().filter(|text| !text.trim_ascii().is_empty()) {
             return quote(text);
         }
-        let is_line_end = matches!(self.sample, Some("\n" | "\r\n" | "\r"));
+        let is_line_end = self.sample.is_some_and(is_just_line_end);
         match (self.title, in_words(self.name)) {
             (Some(title), _) => title.to_owned(),
             _ if is_line_end => "a line end".to_owned(),

@@ -51,9 +51,10 @@ impl Describer<'_> {
         }
         // A text with no token stands where the fork does.
         let at = self.tokens.first().map_or(0, |(token, _)| token.start);
-        Ambiguity { span: self.span(edge).unwrap_or(Span::new(at, at)), readings }
+        Ambiguity { span: self.span(&[edge]).unwrap_or(Span::new(at, at)), readings }
     }
 
+    /// Adds `derivation` to `pieces`, with `depth` levels of rules.
     fn write(&mut self, derivation: &Derivation, depth: usize, pieces: &mut Vec<Piece>) {
         let (graph, Ground { table, forks, .. }) = (self.graph, self.ground);
         let is_rule = derivation.leaf.is_none();
@@ -63,24 +64,32 @@ impl Describer<'_> {
         }
         let children = graph.children_of(derivation);
         if depth == 1 {
-            pieces.extend(self.span_of_all(children).map(Piece::Text));
-        }
-        for &child in children.iter().rev().take(if depth == 1 { 0 } else { usize::MAX }) {
-            let inner = child.slot().is_none().then(|| self.readings.derivation(graph, child));
-            match inner.filter(|inner| inner.leaf.is_none()) {
-                Some(inner) => self.write(&inner, depth - 1, pieces),
-                None => pieces.extend(self.span(child).map(Piece::Text)),
+            self.write_text(children, pieces);
+        } else {
+            for &child in children.iter().rev() {
+                if child.slot().is_none()
+                    && let inner = self.readings.derivation(graph, child)
+                    && inner.leaf.is_none()
+                {
+                    self.write(&inner, depth - 1, pieces);
+                } else {
+                    self.write_text(&[child], pieces);
+                }
             }
         }
-        pieces.extend(is_rule.then_some(Piece::Close));
+        if is_rule {
+            pieces.push(Piece::Close);
+        }
     }
 
-    fn span(&mut self, edge: EdgeId) -> Option<Span> {
-        self.span_of_all(&[edge])
+    fn write_text(&mut self, symbols: &[EdgeId], pieces: &mut Vec<Piece>) {
+        if let Some(span) = self.span(symbols) {
+            pieces.push(Piece::Text(span));
+        }
     }
 
     /// `None` if the symbols hold no text.
-    fn span_of_all(&mut self, symbols: &[EdgeId]) -> Option<Span> {
+    fn span(&mut self, symbols: &[EdgeId]) -> Option<Span> {
         let (slots, tokens) = (self.ground.slots, self.tokens);
         let mut whole: Option<Span> = None;
         self.readings.walk(self.graph, symbols, |_, visit| {

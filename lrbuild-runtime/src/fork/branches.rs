@@ -8,11 +8,11 @@ use alloc::vec::Vec;
 use core::mem::take;
 
 use super::ambiguity::{Ambiguity, Describer};
-use super::graph::{EdgeId, Graph, Ground, Mark, VertexId};
+use super::graph::{Derivation, EdgeId, Graph, Ground, Mark, VertexId};
 use super::level::{Advance, Leaf, OutOfSteps};
 use super::lexing::{Reads, read_for_all};
 use super::readings::{Readings, Visit};
-use crate::format::{Cell, KindId, Lexeme};
+use crate::format::{Cell, KindId, Lexeme, State};
 use crate::input::{Cursor, Input};
 
 /// The moves that the engine has yet to make, to catch up with a fork that is settled.
@@ -61,8 +61,10 @@ pub struct Branches {
     fatal: Option<Lexeme>,
     /// The place after the end of the input, once a branch has accepted it.
     end: Option<Cursor>,
+    /// The vertices that are being given a token, and the tops that shifting it leads to.
     batch: Vec<VertexId>,
     next: Vec<VertexId>,
+    /// The symbols of the stack that has won, from the top down.
     symbols: Vec<EdgeId>,
 }
 
@@ -97,14 +99,19 @@ impl Branches {
         self.heads.iter_mut().for_each(|head| head.cursor.at = at);
     }
 
-    /// The action that shifts or accepts the last of `tokens`, and the state that takes it, if
-    /// any stack can take them all. With no fork open, the engine's stack is asked.
-    pub fn try_tokens(&mut self, ground: Ground<'_>, tokens: &[KindId]) -> Option<(Cell, Cell)> {
+    /// The tops of the branches, or with no fork open that of the engine's stack.
+    fn heads_to_ask(&mut self, ground: Ground<'_>) -> Vec<VertexId> {
         let mut heads: Vec<VertexId> = self.heads.iter().map(|head| head.vertex).collect();
         if heads.is_empty() {
             self.advance.reset(ground);
             heads.push(VertexId::of_slot(ground.slots.len() - 1));
         }
+        heads
+    }
+
+    /// The state that takes the last of `tokens`, if any stack can take them all.
+    pub fn try_tokens(&mut self, ground: Ground<'_>, tokens: &[KindId]) -> Option<State> {
+        let mut heads = self.heads_to_ask(ground);
         let (mark, steps) = (self.graph.mark(), self.advance.steps);
         let (&last, first) = tokens.split_last()?;
         // A trial is not charged to the fork, whose last steps may be too few for a true answer.
@@ -116,8 +123,7 @@ impl Branches {
             heads = if ran.is_ok() { next } else { Vec::new() };
         }
         let shifter = self.advance.shifter(&mut self.graph, ground, &heads, last).ok().flatten();
-        let state_of = |vertex| self.graph.vertex(ground.slots, vertex).cell;
-        let found = shifter.map(|(vertex, action)| (action, state_of(vertex)));
+        let found = shifter.map(|(vertex, _)| self.graph.vertex(ground.slots, vertex).cell.state());
         self.graph.truncate(mark);
         self.advance.steps = steps;
         found
@@ -125,11 +131,7 @@ impl Branches {
 
     /// Adds to `tops` the top of each stack on the way to shifting `token`.
     pub fn tops_before(&mut self, ground: Ground<'_>, token: KindId, tops: &mut Vec<Cell>) {
-        let mut heads: Vec<VertexId> = self.heads.iter().map(|head| head.vertex).collect();
-        if heads.is_empty() {
-            self.advance.reset(ground);
-            heads.push(VertexId::of_slot(ground.slots.len() - 1));
-        }
+        let heads = self.heads_to_ask(ground);
         let (mark, old, steps) = (self.graph.mark(), self.graph.vertex_count(), self.advance.steps);
         _ = self.advance.shifter(&mut self.graph, ground, &heads, token);
         tops.extend(heads.iter().map(|&head| self.graph.vertex(ground.slots, head).cell));
@@ -216,7 +218,9 @@ impl Branches {
         self.batch.clear();
         self.heads.retain(|head| {
             let is_here = head.cursor == cursor;
-            self.batch.extend(is_here.then_some(head.vertex));
+            if is_here {
+                self.batch.push(head.vertex);
+            }
             !is_here
         });
         match read_for_all(&mut self.graph, &mut self.advance, ground, input, cursor, &self.batch)?
@@ -349,8 +353,8 @@ impl Branches {
         self.readings.choose(&self.graph, ground, &self.symbols);
         let mut held = Vec::new();
         self.readings.walk(&self.graph, &self.symbols, |_, visit| {
-            if let Visit::Derived(_, derivation) = visit {
-                held.extend(derivation.leaf.map(|leaf| self.tokens[leaf as usize].0));
+            if let Visit::Derived(_, Derivation { leaf: Some(leaf), .. }) = visit {
+                held.push(self.tokens[leaf as usize].0);
             }
         });
         held

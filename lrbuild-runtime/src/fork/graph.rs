@@ -87,7 +87,7 @@ pub struct Derivation {
     pub is_choice: bool,
     /// Where its children start and end in `Graph::children`. They lie there last to first.
     pub children: (u32, u32),
-    /// For a shift or an acceptance, the number of its token.
+    /// The number of its token, if it is a shift or an acceptance.
     pub leaf: Option<u32>,
     /// Another derivation of the same symbol, as an index of `Graph::rivals`.
     pub rival: Option<u32>,
@@ -145,6 +145,22 @@ impl Graph {
         let first = self.follow(self.vertices[id.0 as usize].edge);
         core::iter::successors(Some(first), |&(_, next)| Some(self.follow(next?)))
             .map(|(below, _)| below)
+    }
+
+    /// The symbols that `derivation` is made of, last to first.
+    pub(super) fn children_of(&self, derivation: &Derivation) -> &[EdgeId] {
+        &self.children[derivation.children.0 as usize..derivation.children.1 as usize]
+    }
+
+    /// Each derivation of `edge`, with its index in `rivals`.
+    pub(super) fn derivations(
+        &self,
+        edge: EdgeId,
+    ) -> impl Iterator<Item = (Option<u32>, &Derivation)> {
+        let first = (None, &self.edges[edge.0 as usize].derivation);
+        core::iter::successors(Some(first), |(_, derivation)| {
+            derivation.rival.map(|rival| (Some(rival), &self.rivals[rival as usize]))
+        })
     }
 
     /// Adds an edge that belongs to no vertex yet.

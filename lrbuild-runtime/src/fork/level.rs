@@ -61,8 +61,9 @@ pub struct Advance {
     pub accepted: Option<EdgeId>,
     /// The heads, and then the vertices that reductions have made.
     level: Vec<VertexId>,
-    /// The cells of those vertices, side by side for a quick search.
+    /// The cells of the vertices that reductions have made, side by side for a quick search.
     cells: Vec<Cell>,
+    /// How many of `level` are heads.
     heads: usize,
     /// For each vertex that has had its turn, the first edge that was not there yet.
     turns: Vec<EdgeId>,

@@ -30,24 +30,10 @@ pub enum Visit {
 /// The memory for choosing and walking. It is reused from fork to fork.
 #[derive(Clone, Default)]
 pub struct Readings {
-    /// For each edge. This stays empty as long as no symbol has two derivations.
+    /// The choice for each edge. This stays empty as long as no symbol has two derivations.
     choices: Vec<Option<Choice>>,
     /// Each edge with whether its children have been put above it.
     unvisited: Vec<(EdgeId, bool)>,
-}
-
-impl Graph {
-    pub(super) fn children_of(&self, derivation: &Derivation) -> &[EdgeId] {
-        &self.children[derivation.children.0 as usize..derivation.children.1 as usize]
-    }
-
-    /// Each derivation of `edge`, with its index in `rivals`.
-    fn derivations(&self, edge: EdgeId) -> impl Iterator<Item = (Option<u32>, &Derivation)> {
-        let first = (None, &self.edges[edge.0 as usize].derivation);
-        core::iter::successors(Some(first), |(_, derivation)| {
-            derivation.rival.map(|rival| (Some(rival), &self.rivals[rival as usize]))
-        })
-    }
 }
 
 impl Readings {

@@ -1,6 +1,6 @@
 //! Chooses one token where the stacks of a set would read different ones.
 //!
-//! Recovery works on one row of tokens, so it cannot let each branch lex for itself. It takes the
+//! Recovery works on one sequence of tokens, so it cannot let each branch lex for itself. It takes the
 //! token whose stacks get furthest instead. The others would have died before any error shows.
 
 use alloc::vec::Vec;

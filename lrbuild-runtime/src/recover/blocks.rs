@@ -21,6 +21,7 @@ use crate::format::{Lexeme, Vocabulary};
 use crate::line_ends::{is_line_end, new_indent};
 use crate::linked::{Link, LinkedStacks};
 
+/// What may be wrong at a suspect.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Slip {
     /// The closer of this bracket is missing.
@@ -50,7 +51,7 @@ struct Block {
     lines: Option<(u32, u32)>,
     /// Where the lines became deeper with no bracket: the depth before, and the end of the line.
     rise: Option<(u32, usize)>,
-    /// The suspects when it was opened.
+    /// The suspects that stood when it was opened.
     suspects: Link,
 }
 
@@ -94,6 +95,7 @@ struct Role {
     opens: Option<char>,
 }
 
+/// Watches the brackets and the lines of the tokens that the parser takes.
 pub struct Blocks<'a> {
     text: Option<&'a str>,
     roles: Vec<Role>,
@@ -172,6 +174,7 @@ impl<'a> Blocks<'a> {
         self.nest.last_end = token.end;
     }
 
+    /// Passes a bracket, or a token that starts a line with this `indent`.
     fn pass_notable(&mut self, token: Lexeme, role: Role, indent: Option<u32>) {
         if let Some(depth) = indent {
             (self.nest.line, self.nest.outer) = (depth, depth);
@@ -189,7 +192,7 @@ impl<'a> Blocks<'a> {
         }
     }
 
-    /// A line of this `depth` begins with something else than a closer.
+    /// A line of this `depth` begins with a token that is no closer.
     fn start_line(&mut self, depth: u32) {
         let Some((mut block, below)) = self.all.pop(self.nest.open) else { return };
         let (first, latest) = block.lines.unwrap_or((depth, depth));

@@ -1,16 +1,40 @@
-//! Tells repairs apart by parsing on after each of them.
+//! Judges repairs by parsing on after them: whether one holds, and which of several gets furthest.
 
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::stacks::Outcome;
 use super::window::{Position, Window};
+use crate::input::Cursor;
 use crate::map::Set;
 
+/// How many tokens must parse after a repair.
+pub const PROOF: usize = 3;
 /// The most tokens that are parsed to tell repairs apart.
 const LONGEST_COMPARISON: usize = 10_000;
 /// After so many tokens, the repairs have left the part of the input that a search has read.
 const NEAR_ERROR: usize = 40;
+
+/// Whether `PROOF` tokens parse from `position` on, of which those before `origin` do not count.
+/// `visit` is told of each place on the way.
+pub fn prove(
+    window: &mut Window<'_, '_>,
+    mut position: Position,
+    origin: Cursor,
+    visit: &mut dyn FnMut(Position),
+) -> bool {
+    let mut shifted = 0;
+    loop {
+        let (token, cursor) = window.read(position);
+        shifted += usize::from(position.cursor.at >= origin.at);
+        match window.feed(position.stack, token.kind) {
+            Outcome::Rejected => return false,
+            Outcome::Shifted(stack) if shifted < PROOF => position = Position { stack, cursor },
+            Outcome::Shifted(_) | Outcome::Accepted => return true,
+        }
+        visit(position);
+    }
+}
 
 /// The index of the position after which the input parses furthest, and of several the first. They
 /// parse on side by side, until all but one have failed or become the same.

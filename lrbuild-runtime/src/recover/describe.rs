@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::reindent::{is_of_layout, reindent};
 use super::repair::{Effect, Repair};
 use super::window::Window;
-use crate::error::{Edit, Related, Report, quote};
+use crate::error::{Edit, QUOTES, Related, Report, is_just_line_end, quote};
 use crate::format::{KindId, Lexeme};
 use crate::input::Cursor;
 use crate::line_ends::{blanks, has_line_end, line_start};
@@ -24,6 +24,7 @@ struct Change {
     inserted: Vec<String>,
 }
 
+/// Names `tokens`, or only the first and the last of many.
 fn list(tokens: &[String]) -> String {
     match tokens {
         [first, .., last] if tokens.len() > MOST_NAMED => {
@@ -31,19 +32,20 @@ fn list(tokens: &[String]) -> String {
         }
         _ if tokens.iter().all(|token| token.starts_with('`')) => tokens.join(" "),
         [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => tokens.concat(),
+        _ => tokens.join(""),
     }
 }
 
 impl Change {
-    fn words(&self) -> Option<String> {
+    /// Adds the words for this change to `words`, unless nothing changes.
+    fn add_words(&self, words: &mut Vec<String>) {
         let (deleted, inserted) = (list(&self.deleted), list(&self.inserted));
-        Some(match (self.deleted.is_empty(), self.inserted.is_empty()) {
-            (true, true) => return None,
+        words.push(match (self.deleted.is_empty(), self.inserted.is_empty()) {
+            (true, true) => return,
             (true, false) => format!("insert {inserted}"),
             (false, true) => format!("delete {deleted}"),
             (false, false) => format!("replace {deleted} with {inserted}"),
-        })
+        });
     }
 }
 
@@ -55,7 +57,7 @@ fn deletion(span: Span) -> Edit {
 fn token_words(window: &Window<'_, '_>, token: Lexeme, cursor: Cursor) -> String {
     let text = window.input.text(token, cursor);
     match window.recovery.wording.vocabulary.token(token.kind) {
-        Some(_) if matches!(text, "\n" | "\r\n" | "\r") => "the line end".to_owned(),
+        Some(_) if is_just_line_end(text) => "the line end".to_owned(),
         Some(info) if text.trim().is_empty() => info.describe(),
         None if text.is_empty() => "it".to_owned(),
         _ => quote(text),
@@ -94,7 +96,7 @@ pub fn describe(
         true => format!("did you mean {}? {words}", quote(&report.repair[0].text)),
         false => words,
     });
-    name_cause(window, repair, &typed, found, report);
+    explain_slip(window, repair, &typed, found, report);
 }
 
 /// A token is put in right after the one before it. But a word that starts a statement belongs right
@@ -105,7 +107,7 @@ fn move_to_next_token(window: &Window<'_, '_>, effects: &mut [Effect], next: Spa
     else {
         return;
     };
-    let literal = window.recovery.wording.vocabulary.tokens[first.kind.index()].literal();
+    let literal = window.recovery.wording.vocabulary.info(first.kind).literal();
     let is_word = literal.is_none_or(|text| text.starts_with(|c: char| c.is_ascii_alphabetic()));
     let before = &source[mark_len(source).min(first.end)..first.end];
     let starts_statement = before.is_empty() || before.ends_with([';', '{', '}']);
@@ -127,7 +129,7 @@ fn edits(window: &Window<'_, '_>, effects: &[Effect], report: &mut Report) -> Ve
     let (mut changes, mut change) = (Vec::new(), Change::default());
     for &effect in effects {
         match effect {
-            Effect::Kept => changes.extend(core::mem::take(&mut change).words()),
+            Effect::Kept => core::mem::take(&mut change).add_words(&mut changes),
             // The end of the input in a comment is an error, and the comment is what goes.
             Effect::Deleted(token, _)
                 if token.span().is_empty() && wording.vocabulary.token(token.kind).is_none() =>
@@ -142,7 +144,7 @@ fn edits(window: &Window<'_, '_>, effects: &[Effect], report: &mut Report) -> Ve
                 report.repair.push(deletion(token.span()));
             }
             Effect::Inserted(token, _) => {
-                let info = &wording.vocabulary.tokens[token.kind.index()];
+                let info = wording.vocabulary.info(token.kind);
                 let mut span = Span::new(token.end, token.end);
                 if !change.deleted.is_empty() && change.inserted.is_empty() {
                     span = report.repair.pop().map_or(span, |deletion| deletion.span);
@@ -159,20 +161,20 @@ fn edits(window: &Window<'_, '_>, effects: &[Effect], report: &mut Report) -> Ve
             }
             Effect::Quoted(token) => {
                 let typed = source.map_or("", |source| &source[token.span().range()]);
-                let mark = typed.chars().find(|c| matches!(c, '"' | '\'' | '`')).unwrap_or('"');
-                let name = wording.vocabulary.tokens[token.kind.index()].name.to_owned();
+                let mark = typed.chars().find(|c| QUOTES.contains(c)).unwrap_or('"');
+                let name = wording.vocabulary.info(token.kind).name.to_owned();
                 let text = format!("{typed}{mark}");
                 report.repair.push(Edit { span: token.span(), text, token: Some(name) });
                 change.inserted.push(quote(&String::from(mark)));
             }
         }
     }
-    changes.extend(change.words());
+    change.add_words(&mut changes);
     changes
 }
 
-/// Points `report` at the first edit, and lets its headline say what that edit undoes.
-fn name_cause(
+/// Points `report` at the first edit, and lets its message say what that edit undoes.
+fn explain_slip(
     window: &Window<'_, '_>,
     repair: &Repair,
     effects: &[Effect],
@@ -180,7 +182,7 @@ fn name_cause(
     report: &mut Report,
 ) {
     let (vocabulary, source) = (window.recovery.wording.vocabulary, window.recovery.source);
-    let info = |token: Lexeme| &vocabulary.tokens[token.kind.index()];
+    let info = |token: Lexeme| vocabulary.info(token.kind);
     let effects: Vec<Effect> =
         effects.iter().copied().filter(|it| !matches!(it, Effect::Kept)).collect();
     // The lexer's own account of text that is no token says the most.
@@ -189,7 +191,7 @@ fn name_cause(
     match effects[..] {
         [Effect::Quoted(token), ..] => {
             if !is_lexical || !report.message.starts_with("missing") {
-                report.set_cause("missing closing quote".to_owned());
+                report.set_message("missing closing quote".to_owned());
             }
             report.slip = Span::new(token.end, token.end);
             let start = Span::new(token.start, token.start + 1);
@@ -212,7 +214,7 @@ fn name_cause(
                 report.expect(&info(token).describe(), found);
             }
             if is_earlier && !is_on_line && !(is_punctuation && others.is_empty()) {
-                report.set_cause("this line is not finished".to_owned());
+                report.set_message("this line is not finished".to_owned());
             }
             report.move_slip(token.span(), source);
             if let Some(bracket) = bracket.filter(|it| info(token).is_closer() && it.start < it.end)
@@ -221,7 +223,7 @@ fn name_cause(
                 report.related = Some(Related::new(bracket.span(), remark));
                 if !is_on_line || report.found.as_deref() == Some("$") {
                     let (closer, opener) = (info(token).describe(), info(bracket).describe());
-                    report.set_cause(format!("expected {closer}: a {opener} is never closed"));
+                    report.set_message(format!("expected {closer}: a {opener} is never closed"));
                 }
             } else if is_punctuation || is_earlier {
                 report.related = None;
@@ -235,11 +237,11 @@ fn name_cause(
         }
         [Effect::Deleted(first, cursor), ref others @ ..] => {
             if is_earlier && !others.is_empty() {
-                report.set_cause("this line is not finished".to_owned());
+                report.set_message("this line is not finished".to_owned());
             } else if first.kind != KindId::END && (is_earlier || !report.lists_few) {
                 let words = token_words(window, first, cursor);
                 let article = ["the ", "a ", "an "].iter().find_map(|it| words.strip_prefix(it));
-                report.set_cause(format!("unexpected {}", article.unwrap_or(&words)));
+                report.set_message(format!("unexpected {}", article.unwrap_or(&words)));
             }
             report.slip = first.span();
         }

@@ -5,9 +5,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::blocks::{Slip, Suspect};
+use super::compare::PROOF;
 use super::mend::{Finding, apply, examine};
 use super::repair::{Op, Repair};
-use super::resync::PROOF;
 use super::window::Window;
 use crate::error::{Related, Report};
 use crate::format::{KindId, Lexeme, TokenInfo};
@@ -28,13 +28,16 @@ impl Inquiry {
     /// `None` if no suspect lies between the last repair and the error at the next token.
     pub fn open(window: &mut Window<'_, '_>) -> Option<Self> {
         let repaired = window.recovery.patches.last().map(|patch| window.input.offset(patch.until));
-        let mut suspects = window.blocks.suspects(window.blocks.nest);
-        suspects.truncate(MOST_TRIED);
-        let places = |it: Suspect| {
-            [it.at].into_iter().chain(it.before_comma).map(move |at| Suspect { at, ..it })
-        };
-        suspects = suspects.into_iter().flat_map(places).collect();
-        suspects.retain(|suspect| repaired.is_none_or(|repaired| suspect.at > repaired));
+        let mut suspects = Vec::new();
+        for &suspect in window.blocks.suspects(window.blocks.nest).iter().take(MOST_TRIED) {
+            for place in [Some(suspect.at), suspect.before_comma] {
+                if let Some(at) = place
+                    && repaired.is_none_or(|repaired| at > repaired)
+                {
+                    suspects.push(Suspect { at, ..suspect });
+                }
+            }
+        }
         if suspects.is_empty() {
             return None;
         }
@@ -68,13 +71,12 @@ impl Inquiry {
         }
         let (vocabulary, kinds) =
             (window.recovery.wording.vocabulary, window.recovery.table.kinds());
-        let info = |token: Lexeme| &vocabulary.tokens[token.kind.index()];
+        let info = |token: Lexeme| vocabulary.info(token.kind);
         let is_pair = |opener: &TokenInfo<'_>, closer: &TokenInfo<'_>| {
             opener.closer().zip(closer.literal()).is_some_and(|(c, text)| text.starts_with(c))
         };
         let mut insertion = |is_wanted: &dyn Fn(&TokenInfo<'_>) -> bool| {
-            let mut wanted =
-                kinds.tokens().filter(|kind| is_wanted(&vocabulary.tokens[kind.index()]));
+            let mut wanted = kinds.tokens().filter(|&kind| is_wanted(vocabulary.info(kind)));
             wanted
                 .find(|&kind| window.stacks.state_for(window.now.stack, kind).is_some())
                 .map(Op::Insert)
@@ -84,6 +86,7 @@ impl Inquiry {
             Slip::Unopened(closer) => insertion(&|opener| is_pair(opener, info(closer)))?,
             Slip::Surplus(_) => Op::Delete,
         };
+        // The window stands at the edit already. `back` only tells that it lies before the error.
         let mut report = apply(window, &Repair { back: 1, ..Repair::of(vec![op]) }, &self.finding)?;
         if let Slip::Unopened(closer) = suspect.slip {
             let remark = format!("this {} closes nothing", info(closer).describe());

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::resync::prove;
+use super::compare::prove;
 use super::stacks::{Outcome, StackId, Top};
 use super::window::{Position, Window};
 use crate::format::{KindId, Lexeme};
@@ -56,7 +56,7 @@ pub fn unwind(window: &mut Window<'_, '_>, error: KindId) -> Unwinding {
     };
     let mut tried_depth = usize::MAX;
     let is_promising = |tried_depth| lowest_promising.is_some_and(|lowest| lowest < tried_depth);
-    for back in 0..=window.entries.len() {
+    for back in 0..=window.taken.len() {
         if window.recovery.error_fuel == 0 || (back > SHORT_WAY_BACK && !is_promising(tried_depth))
         {
             return Unwinding::NotFound;
@@ -66,7 +66,7 @@ pub fn unwind(window: &mut Window<'_, '_>, error: KindId) -> Unwinding {
         let Some((base, shift)) = window.stacks.reduce_for(earlier.stack, error) else { continue };
         let base = window.stacks.top(base);
         if back > 0 {
-            let token = window.entries[window.entries.len() - back].token;
+            let token = window.taken[window.taken.len() - back].token;
             // The stack that this token was really shifted onto, after reductions of its own.
             let own_base = window.stacks.reduce_for(earlier.stack, token.kind);
             let own_base = own_base.map_or(base, |(stack, _)| window.stacks.top(stack));
@@ -126,10 +126,11 @@ fn skips_after(
 /// Puts `error` in place of what it swallows, and of any earlier repair in there.
 pub fn swallow(window: &mut Window<'_, '_>, error: KindId, swallowed: Swallowed) {
     let from = window.position(swallowed.back).cursor;
-    let given_up = &window.entries[window.entries.len() - swallowed.back..];
-    let repaired = window.recovery.patches.drain(from.patches..).filter_map(|patch| patch.skipped);
-    let texts = given_up.iter().map(|entry| entry.token.span()).chain(repaired);
+    let given_up = &window.taken[window.taken.len() - swallowed.back..];
+    let repaired = window.recovery.patches[from.patches..].iter().filter_map(|patch| patch.skipped);
+    let texts = given_up.iter().map(|taken| taken.token.span()).chain(repaired);
     let mut start = texts.filter(|span| !span.is_empty()).map(|span| span.start).min();
+    window.recovery.patches.truncate(from.patches);
     let mut until = window.input.unwind(window.now.cursor, from);
     for _ in 0..swallowed.skips {
         let token;

@@ -22,7 +22,7 @@ pub struct ForkStacks<'a> {
     /// The top of each slot, and of each vertex.
     slot_tops: Vec<Top>,
     tops: Vec<Top>,
-    /// During a search, the graph and the steps that were left before it.
+    /// The size of the graph and the steps that were left when the present search began.
     lasting: Option<(Mark, usize)>,
     heads: Vec<VertexId>,
     next: Vec<VertexId>,
@@ -71,7 +71,7 @@ impl<'a> ForkStacks<'a> {
     }
 
     /// Gives the vertices that are new their tops.
-    fn describe_new(&mut self) {
+    fn add_tops(&mut self) {
         for new in (self.tops.len()..self.graph.vertex_count()).map(|it| VertexId(it as u32)) {
             let (cell, mut below) =
                 (self.graph.vertex(&self.slots, new).cell, self.graph.below(new));
@@ -125,7 +125,7 @@ impl Stacks for ForkStacks<'_> {
 
     fn push(&mut self, below: StackId, cell: Cell) -> StackId {
         let pushed = self.graph.join(cell, &[vertex(below)]);
-        self.describe_new();
+        self.add_tops();
         id(pushed)
     }
 
@@ -139,7 +139,7 @@ impl Stacks for ForkStacks<'_> {
 
     fn reduce_for(&mut self, stack: StackId, token: KindId) -> Option<(StackId, Cell)> {
         let shifter = self.shifter(stack, token);
-        self.describe_new();
+        self.add_tops();
         shifter.map(|(vertex, cell)| (id(vertex), cell))
     }
 
@@ -160,7 +160,7 @@ impl Stacks for ForkStacks<'_> {
             (_, heads) => Outcome::Shifted(id(self.graph.join(SET, heads))),
         };
         match outcome {
-            Outcome::Shifted(_) => self.describe_new(),
+            Outcome::Shifted(_) => self.add_tops(),
             Outcome::Accepted | Outcome::Rejected => self.graph.truncate(mark),
         }
         self.next = next;
@@ -185,7 +185,7 @@ impl Stacks for ForkStacks<'_> {
             self.settled = Some((stack, read.0.kind, id(self.graph.join(SET, &readers))));
             read
         });
-        self.describe_new();
+        self.add_tops();
         settled
     }
 

@@ -4,9 +4,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::closing::close;
 use super::penalty;
 use super::repair::{Guess, Op};
-use super::resync::close;
 use super::window::{Position, Window};
 use crate::format::{KindId, Lexeme};
 use crate::line_ends::{has_line_end, line_end};
@@ -38,8 +38,9 @@ pub fn missing_quotes(window: &mut Window<'_, '_>, text: &str) -> Vec<Guess> {
             && let Some(scanned) = window.input.scanned(cursor, token)
         {
             let closings = window.recovery.lexical.closings(&scanned, token);
-            let ops = closings.into_iter().rev().map(|(kind, end)| vec![Op::CloseQuote(kind, end)]);
-            guesses.extend(ops.map(|ops| Guess::new(back, ops, penalty::NO_QUOTE)));
+            for &(kind, end) in closings.iter().rev() {
+                guesses.push(Guess::new(back, vec![Op::CloseQuote(kind, end)], penalty::NO_QUOTE));
+            }
         }
     }
     guesses
@@ -78,11 +79,10 @@ pub fn half_lines(window: &mut Window<'_, '_>, text: &str) -> Vec<Guess> {
     let mut guesses = Vec::new();
     for (index, &back) in breaks.iter().enumerate().take(MOST_LINES) {
         let earlier = if back > 0 { penalty::EARLIER_LINE } else { 0 };
-        let lacking = completions(window, window.position(back)).into_iter();
-        guesses.extend(lacking.map(|ops| {
+        for ops in ways_to_finish(window, window.position(back)) {
             let penalty = penalty::HALF_LINE + earlier + ops.len() as u32;
-            Guess::new(back, ops, penalty)
-        }));
+            guesses.push(Guess::new(back, ops, penalty));
+        }
         if let Some(&start) = breaks.get(index + 1) {
             let ops = vec![Op::Delete; start - back];
             guesses.push(Guess::new(start, ops, penalty::WHOLE_LINE + earlier));
@@ -93,16 +93,21 @@ pub fn half_lines(window: &mut Window<'_, '_>, text: &str) -> Vec<Guess> {
 
 /// Each start of a short way to close what is open at `position`. A heading that is cut off may also
 /// have lost the `{` of its block.
-fn completions(window: &mut Window<'_, '_>, position: Position) -> Vec<Vec<Op>> {
+fn ways_to_finish(window: &mut Window<'_, '_>, position: Position) -> Vec<Vec<Op>> {
     let (vocabulary, kinds) = (window.recovery.wording.vocabulary, window.recovery.table.kinds());
-    let opens_block = |kind: &KindId| vocabulary.tokens[kind.index()].closer() == Some('}');
+    let opens_block = |&kind: &KindId| vocabulary.info(kind).closer() == Some('}');
     let (mut ops, mut all) = (Vec::new(), Vec::new());
     for (kind, _) in close(window, position.stack, MOST_LACKING) {
         ops.push(Op::Insert(kind));
-        all.extend((ops.len() > 1).then(|| ops.clone()));
-        all.extend(
-            kinds.tokens().filter(opens_block).map(|it| [&ops[..], &[Op::Insert(it)]].concat()),
-        );
+        // The search itself tries each single insertion.
+        if ops.len() > 1 {
+            all.push(ops.clone());
+        }
+        for opener in kinds.tokens().filter(opens_block) {
+            let mut with_opener = ops.clone();
+            with_opener.push(Op::Insert(opener));
+            all.push(with_opener);
+        }
     }
     all
 }

@@ -29,7 +29,7 @@ impl Key for KindId {
 #[derive(Default)]
 struct Tops {
     all: Vec<Top>,
-    /// During a search, how many of `all` will outlast it.
+    /// How many of `all` will outlast the present search.
     lasting: Option<usize>,
     /// Where the reductions on a token lead from a point. Without these, each error under a long
     /// right-recursive list would reduce all of it again.

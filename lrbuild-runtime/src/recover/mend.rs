@@ -75,7 +75,7 @@ pub fn apply(window: &mut Window<'_, '_>, repair: &Repair, finding: &Finding) ->
 /// Looks at the error at the next token of `window`.
 pub fn examine(window: &mut Window<'_, '_>) -> Finding {
     let (now, token) = (window.now, window.read(window.now).0);
-    let previous = window.entries.last().map(|last| last.token).or(window.earlier);
+    let previous = window.taken.last().map(|last| last.token).or(window.earlier);
     let (text, bracket) = (window.input.text(token, now.cursor), window.blocks.innermost());
     let site = ErrorSite { token, text, source: window.recovery.source, previous, bracket };
     let stacks = &mut window.stacks;
@@ -89,8 +89,7 @@ pub fn examine(window: &mut Window<'_, '_>) -> Finding {
         stacks.state_for(stack, last)
     });
     // A token that a repair has touched cannot be the start of a comment.
-    let previous =
-        if window.entries.is_empty() || window.editable(1) == 1 { previous } else { None };
+    let previous = if window.taken.is_empty() || window.editable(1) == 1 { previous } else { None };
     let lexical = &mut window.recovery.lexical;
     let scanned = window.input.scanned(now.cursor, token);
     let meant = scanned.and_then(|scanned| lexical.add_to(&mut report, token, previous, &scanned));
@@ -140,7 +139,7 @@ fn beats(window: &mut Window<'_, '_>, repair: &Repair, swallowed: Swallowed) -> 
         let Outcome::Shifted(stack) = window.feed(position.stack, token.kind) else { break };
         if position.cursor.at > window.now.cursor.at {
             let (end, source) = (window.input.offset(position.cursor), window.recovery.source);
-            let info = &window.recovery.wording.vocabulary.tokens[token.kind.index()];
+            let info = window.recovery.wording.vocabulary.info(token.kind);
             let passes_line = source.is_some_and(|source| has_line_end(source, end, token.end));
             good_tokens += 1;
             if good_tokens == MANY_GOOD_TOKENS || passes_line || info.literal() == Some(";") {

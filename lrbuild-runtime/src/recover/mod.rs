@@ -11,9 +11,26 @@
 //! A grammar with `#[classify]` has no tokens without its actions. There the two passes are one:
 //! actions run up to each error, and a repair cannot go back before it. A grammar with `@error` is
 //! not repaired at all: see `catch`.
+//!
+//! From the outside in, the files are these:
+//!
+//! | Files | Job |
+//! |---|---|
+//! | `values`, `recovered`, `tokens` | The entry points, and the second pass |
+//! | `plan`, `checkpoint`, `slow_reading`, `with_actions` | The first pass |
+//! | `mend`, `distant` | Choose how to get past one error |
+//! | `search`, `line_slips`, `two_slips`, `error_token`, `resync` | Each finds one sort of repair |
+//! | `penalty`, `compare`, `closing`, `blocks` | Judge repairs, and know what is open |
+//! | `describe`, `reindent` | Put a repair into words |
+//! | `window`, `state`, `repair`, `stacks` and its two forms | What all of those work on |
+//! | `catch`, `catcher`, `catching_slot` | `@error` |
 
 mod blocks;
 mod catch;
+mod catcher;
+mod catching_slot;
+mod checkpoint;
+mod closing;
 mod compare;
 mod describe;
 mod distant;
@@ -24,11 +41,14 @@ mod linear_stacks;
 mod mend;
 mod penalty;
 mod plan;
+mod recovered;
 mod reindent;
 mod repair;
 mod resync;
 mod search;
+mod slow_reading;
 mod stacks;
+mod state;
 mod tokens;
 mod two_slips;
 mod values;
@@ -36,8 +56,10 @@ mod window;
 mod with_actions;
 
 pub use catch::{catch, catch_tokens};
+pub(crate) use checkpoint::next_checkpoint;
 pub use plan::recovery_work;
-pub(crate) use plan::{Plan, Planner, Reach, next_checkpoint, plan};
+pub(crate) use plan::{Plan, Planner, Reach, plan};
+pub use recovered::Recovered;
 pub(crate) use tokens::Gathered;
-pub use values::{Recovered, recover, recover_keeping, recover_tokens};
+pub use values::{recover, recover_keeping, recover_tokens};
 pub(crate) use values::{run_classified, sorted};

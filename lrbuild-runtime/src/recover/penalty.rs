@@ -24,8 +24,9 @@ const WRONG_TERMINATOR: u32 = 6;
 const MISSING: u32 = 7;
 const EXTRA: u32 = 8;
 const WRONG: u32 = 10;
-/// A line is finished, to which one is added for each token; or it is dropped.
+/// A line is finished. One is added to this for each token that it lacks.
 pub const HALF_LINE: u32 = 6;
+/// A line is dropped.
 pub const WHOLE_LINE: u32 = 24;
 
 // These are added: for an edit before the error, for one at the end of an earlier line, for a
@@ -47,6 +48,7 @@ pub struct EditSite<'a> {
     pub is_earlier: bool,
 }
 
+/// The penalty of the edit `op` at `site`, in a repair of `fault`.
 pub fn of(wording: Wording<'_>, fault: Fault, site: &EditSite<'_>, op: Op) -> u32 {
     let Wording { vocabulary, indentation, .. } = wording;
     let found = vocabulary.token(site.token.kind);
@@ -55,12 +57,10 @@ pub fn of(wording: Wording<'_>, fault: Fault, site: &EditSite<'_>, op: Op) -> u3
         Op::Insert(_) if site.follows_line_end => EARLIER_LINE,
         _ => EARLIER,
     };
-    let is_block =
-        |kind| indentation.is_some_and(|rule| kind == rule.indent || kind == rule.dedent);
     let moves_line = match op {
-        Op::Insert(kind) => is_block(kind),
-        Op::Replace(kind) => is_block(kind) && site.text.is_empty(),
-        _ => is_block(site.token.kind),
+        Op::Insert(kind) => wording.is_indent_or_dedent(kind),
+        Op::Replace(kind) => wording.is_indent_or_dedent(kind) && site.text.is_empty(),
+        _ => wording.is_indent_or_dedent(site.token.kind),
     };
     if moves_line {
         return earlier + WRONG_INDENTATION;
@@ -74,7 +74,7 @@ pub fn of(wording: Wording<'_>, fault: Fault, site: &EditSite<'_>, op: Op) -> u3
                 None => DOUBLED_OR_STRAY,
             };
     };
-    let info = &vocabulary.tokens[kind.index()];
+    let info = vocabulary.info(kind);
     let slip = match op {
         Op::Insert(_) if info.is_terminator() && site.follows_line_end => NO_TERMINATOR_AT_LINE_END,
         Op::Insert(_) if info.is_terminator() => NO_TERMINATOR,
@@ -98,7 +98,7 @@ pub fn of(wording: Wording<'_>, fault: Fault, site: &EditSite<'_>, op: Op) -> u3
     earlier + slip + if info.can_invent { 0 } else { NO_VALUE }
 }
 
-/// For a missing terminator right before a misspelt keyword.
+/// The penalty of a missing terminator right before a misspelt keyword.
 pub fn of_terminator_and_misspelling(is_at_line_end: bool) -> u32 {
     SECOND_SLIP + MISSPELT + if is_at_line_end { NO_TERMINATOR_AT_LINE_END } else { NO_TERMINATOR }
 }

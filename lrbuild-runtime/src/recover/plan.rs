@@ -1,56 +1,24 @@
 //! The first pass: reads all tokens, quickly where they are right and in a window where they are not.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::blocks::{Blocks, SavedNest};
-use super::distant::Inquiry;
-use super::fork_stacks::ForkStacks;
-use super::linear_stacks::LinearStacks;
-use super::mend::{NeedsWiderWindow, mend};
-use super::stacks::Stacks;
-use super::window::{Recovery, Window};
+use super::checkpoint::{Checkpoint, add_checkpoint, new_stacks, next_checkpoint};
+use super::slow_reading::{WindowEnd, read_slowly};
+use super::state::Recovery;
 use crate::drivers::{Reader, Repairs, Scratch};
 use crate::engine::{Sink, Slot, Stack, Stop};
-use crate::error::{Report, out_of_steps};
+use crate::error::Report;
 use crate::format::{Language, Lexeme};
 use crate::input::{Cursor, Input, Patch, Sourced, Stream, Text};
 use crate::lexer::Lexer;
-
-/// Checkpoints lie this many bytes or tokens apart, and further by this much for each slot that
-/// they hold. So saving them is linear, however deep the stack is.
-const CHECKPOINT_DISTANCE: usize = 4096;
-const DISTANCE_PER_SLOT: usize = 64;
-/// A window is closed once so many tokens, and one for each slot, have had no error.
-const CALM_TOKENS: usize = 256;
-/// A window has at least so many tokens before an error, for repairs to go back to.
-const ROOM_BEFORE_ERROR: usize = 40;
 
 /// How to get past all syntax errors of an input.
 pub struct Plan {
     /// If no sentence could be made, the last one drops all that is left.
     pub patches: Vec<Patch>,
     pub reports: Vec<Report>,
-}
-
-/// All that is needed to parse on from one place.
-#[derive(Clone)]
-struct Checkpoint {
-    slots: Vec<Slot>,
-    cursor: Cursor,
-    nest: SavedNest,
-}
-
-/// Makes recovery's stacks, on top of the engine's.
-pub(super) type NewStacks<'s, 'a> = &'s dyn Fn(&[Slot]) -> Box<dyn Stacks + 'a>;
-
-#[inline(always)]
-pub(super) fn new_stacks<'a>(language: &'a impl Language, slots: &[Slot]) -> Box<dyn Stacks + 'a> {
-    match language.forks() {
-        Some(forks) => Box::new(ForkStacks::new(language.tables(), forks, slots)),
-        None => Box::new(LinearStacks::new(language.tables(), slots)),
-    }
 }
 
 /// Plans the repairs of `stream`, which starts at `start`. All its cursors stay valid afterwards.
@@ -74,16 +42,10 @@ pub fn recovery_work(language: &impl Language, entry: usize, text: &str) -> usiz
     planner.recovery.work
 }
 
-/// The `Cursor::at` where the next checkpoint is due, after one at `cursor` with this top slot.
-#[inline]
-pub fn next_checkpoint(cursor: Cursor, top: usize) -> usize {
-    cursor.at + CHECKPOINT_DISTANCE + DISTANCE_PER_SLOT * top
-}
-
 /// How far a planner is to read, or has read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
-    /// Past the next error, and past all that follow it closely.
+    /// It gets past the next error, and past all that follow it closely.
     NextErrors,
     End,
 }
@@ -93,7 +55,7 @@ pub struct Planner<'a> {
     recovery: Recovery<'a>,
     /// There is always one, and reading goes on from the last.
     checkpoints: Vec<Checkpoint>,
-    /// The error whose suspects have all been tried in vain.
+    /// The `Cursor::at` of the error whose suspects have all been tried in vain.
     inquired: Option<usize>,
 }
 
@@ -219,18 +181,6 @@ impl<'a> Planner<'a> {
     }
 }
 
-impl Checkpoint {
-    fn open<'w, 'a>(
-        &self,
-        recovery: &'w mut Recovery<'a>,
-        input: &'w mut dyn Input,
-        new_stacks: NewStacks<'_, 'a>,
-    ) -> Window<'w, 'a> {
-        input.rewind();
-        Window::new(recovery, input, new_stacks(&self.slots), self.cursor, &self.nest)
-    }
-}
-
 /// While the engine only recognises, the brackets are still watched.
 impl Sink for Blocks<'_> {
     type Error = Infallible;
@@ -277,108 +227,4 @@ fn recognise(
         }
     }
     Recognised::FarEnough
-}
-
-/// Adds a checkpoint, and the fuel for the tokens since the last one.
-fn add_checkpoint(
-    recovery: &mut Recovery<'_>,
-    checkpoints: &mut Vec<Checkpoint>,
-    slots: &[Slot],
-    cursor: Cursor,
-    blocks: &Blocks<'_>,
-) {
-    let from = checkpoints.last().map_or(0, |last| last.cursor.at);
-    recovery.refuel(cursor.at, (cursor.at - from) / 4);
-    checkpoints.push(Checkpoint { slots: slots.to_vec(), cursor, nest: blocks.save(blocks.nest) });
-}
-
-/// Why a window was closed.
-enum WindowEnd {
-    /// The input is at its end.
-    Done,
-    /// The errors have stopped, and the engine can go on from here.
-    Calm(Checkpoint),
-    /// An error is not yet repaired, as its cause may lie far back.
-    Suspects(Box<Inquiry>),
-}
-
-/// Reads in a window from a checkpoint on, past `failed_at` and past all errors that follow closely.
-/// `failed_at` is moved to each error. The suspects of the one at `inquired` have been tried.
-fn read_slowly<'a>(
-    recovery: &mut Recovery<'a>,
-    input: &mut dyn Input,
-    new_stacks: NewStacks<'_, 'a>,
-    checkpoints: &mut Vec<Checkpoint>,
-    failed_at: &mut usize,
-    inquired: Option<usize>,
-) -> WindowEnd {
-    // Each time that the window is too narrow, it starts twice as many checkpoints earlier.
-    let mut dropped = 0;
-    loop {
-        checkpoints.truncate(checkpoints.len().saturating_sub(dropped).max(1));
-        dropped = (2 * dropped).max(1);
-        let window = &mut checkpoints[checkpoints.len() - 1].open(recovery, input, new_stacks);
-        match read_window(window, failed_at, inquired, checkpoints.len() > 1) {
-            Ok(end) => return end,
-            // Widening reads all this again, which an `error` alternative has to pay for.
-            Err(NeedsWiderWindow) => {
-                let fuel = &mut window.recovery.error_fuel;
-                *fuel = fuel.saturating_sub(window.entries.len());
-            }
-        }
-    }
-}
-
-fn read_window(
-    window: &mut Window<'_, '_>,
-    failed_at: &mut usize,
-    inquired: Option<usize>,
-    can_widen: bool,
-) -> Result<WindowEnd, NeedsWiderWindow> {
-    let mut calm = 0;
-    while !window.is_done {
-        if window.shift() {
-            calm += usize::from(window.now.cursor.at > *failed_at);
-            if calm > CALM_TOKENS
-                && let Some(checkpoint) = checkpoint(window, calm)
-            {
-                return Ok(WindowEnd::Calm(checkpoint));
-            }
-            continue;
-        }
-        if window.stacks.is_out_of_steps() {
-            let (token, _) = window.read(window.now);
-            window.recovery.reports.push(out_of_steps(token));
-            window.give_up();
-            break;
-        }
-        (*failed_at, calm) = (window.now.cursor.at, 0);
-        if can_widen && window.entries.len() < ROOM_BEFORE_ERROR {
-            return Err(NeedsWiderWindow);
-        }
-        // An inquiry reads this window again several times, and so has to pay for that.
-        if inquired != Some(*failed_at)
-            && let Some(fuel) = window.recovery.fuel.checked_sub(8 * window.entries.len())
-            && let Some(inquiry) = Inquiry::open(window)
-        {
-            window.recovery.fuel = fuel;
-            return Ok(WindowEnd::Suspects(Box::new(inquiry)));
-        }
-        mend(window, can_widen)?;
-    }
-    Ok(WindowEnd::Done)
-}
-
-/// A checkpoint a little way back, so that a repair of the next error has room before it. There is
-/// none inside a fork, nor if it would cost more than the `calm` tokens have.
-fn checkpoint(window: &Window<'_, '_>, calm: usize) -> Option<Checkpoint> {
-    let entry = window.entries[window.entries.len() - ROOM_BEFORE_ERROR];
-    let (stack, cursor) = (entry.before.stack, entry.before.cursor);
-    if calm < window.stacks.top(stack).depth || !window.stacks.is_single(stack) {
-        return None;
-    }
-    // No span is needed of the slots, but the engine reads on from the end of the top one.
-    let slot = |cell| Slot { cell, depth: 0, start: cursor.at, end: cursor.at };
-    let slots = window.stacks.cells(stack).into_iter().map(slot).collect();
-    Some(Checkpoint { slots, cursor, nest: window.blocks.save(entry.nest) })
 }

@@ -26,7 +26,7 @@ pub fn is_of_layout(window: &Window<'_, '_>, effect: Effect) -> bool {
     // a line that is misaligned.
     let is_implied =
         (token.kind == rule.newline && is_at_end()) || (is_empty_invalid && !is_at_end());
-    token.kind == rule.indent || token.kind == rule.dedent || is_implied
+    wording.is_indent_or_dedent(token.kind) || is_implied
 }
 
 /// The edit that puts the line after `effects` into the block where the parser now is, and its words.
@@ -57,8 +57,9 @@ fn block_indentation(window: &Window<'_, '_>, source: &str, before: usize) -> Op
     // How many blocks lie between the open one and the token in hand. Below zero, the open block
     // has no line yet, and this is its heading.
     let (mut depth, mut first) = (0, None);
-    for token in window.entries.iter().rev().map(|entry| entry.token) {
-        let is_layout = [rule.newline, rule.indent, rule.dedent].contains(&token.kind);
+    for token in window.taken.iter().rev().map(|taken| taken.token) {
+        let is_layout =
+            token.kind == rule.newline || window.recovery.wording.is_indent_or_dedent(token.kind);
         if is_layout && first.is_some() {
             break;
         }

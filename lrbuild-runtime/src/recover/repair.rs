@@ -12,7 +12,7 @@ pub struct Fault {
     pub token: Lexeme,
     /// What the report points at. For a comment that does not end, that is more than the token.
     pub span: Span,
-    /// If the token is text that is no token, the kind that it was meant to be.
+    /// The kind that the token was meant to be, if it is text that is no token.
     pub meant: Option<KindId>,
 }
 
@@ -27,6 +27,7 @@ pub enum Op {
     CloseQuote(KindId, usize),
 }
 
+/// The moves that get past one error.
 pub struct Repair {
     /// How many tokens are taken back before the moves are made.
     pub back: usize,
@@ -63,9 +64,9 @@ impl Guess {
 #[derive(Clone, Copy)]
 pub enum Effect {
     Kept,
-    /// With the place before the token.
+    /// This token, which follows this place, has been dropped.
     Deleted(Lexeme, Cursor),
-    /// With the bracket that was the innermost before it.
+    /// This token has been put in, inside this bracket.
     Inserted(Lexeme, Option<Lexeme>),
     /// This string has got its closing quote.
     Quoted(Lexeme),

@@ -8,11 +8,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::compare::furthest;
+use super::compare::{furthest, prove};
 use super::line_slips::{half_lines, missing_quotes};
 use super::penalty::{self, EditSite};
 use super::repair::{Fault, Guess, Op, Repair};
-use super::resync::prove;
 use super::stacks::Outcome;
 use super::two_slips::terminators_before_misspelling;
 use super::window::{Position, Window};
@@ -94,6 +93,7 @@ impl Search<'_, '_, '_> {
         self.attempts.len() - 1
     }
 
+    /// Whether no attempt has got to `position` before. It counts as reached from now on.
     fn is_new(&mut self, position: Position) -> bool {
         self.seen.insert((self.window.stacks.top(position.stack).hash, position.cursor), ())
     }
@@ -128,31 +128,27 @@ impl Search<'_, '_, '_> {
     fn try_guesses(&mut self) -> Vec<AttemptId> {
         let mut guesses = Vec::new();
         if let Some(text) = self.window.recovery.source {
-            guesses.extend(missing_quotes(self.window, text));
-            guesses.extend(half_lines(self.window, text));
+            guesses.append(&mut missing_quotes(self.window, text));
+            guesses.append(&mut half_lines(self.window, text));
         }
-        guesses.extend(terminators_before_misspelling(self.window));
-        let mut proven = Vec::new();
-        for Guess { back, ops, penalty, second_slip } in guesses {
-            let start = Attempt { position: self.window.position(back), from: None, back, penalty };
-            let start = self.add(start);
-            let last = ops.into_iter().try_fold(start, |from, op| {
-                let position = self.window.after(self.attempts[from].position, op)?;
-                Some(self.add(Attempt { position, from: Some((from, op)), back, penalty }))
-            });
-            let last = last.and_then(|last| {
-                let position = &mut self.attempts[last].position;
-                if let Some(op) = second_slip {
-                    *position = self.window.after(*position, op)?;
-                }
-                Some(last)
-            });
-            let parses = |&last: &AttemptId| {
-                prove(self.window, self.attempts[last].position, self.origin, &mut |_| {})
-            };
-            proven.extend(last.filter(parses));
+        guesses.append(&mut terminators_before_misspelling(self.window));
+        guesses.iter().filter_map(|guess| self.try_guess(guess)).collect()
+    }
+
+    /// The attempt that makes the moves of `guess`, if the input parses after them.
+    fn try_guess(&mut self, guess: &Guess) -> Option<AttemptId> {
+        let (back, penalty) = (guess.back, guess.penalty);
+        let mut position = self.window.position(back);
+        let mut last = self.add(Attempt { position, from: None, back, penalty });
+        for &op in &guess.ops {
+            position = self.window.after(position, op)?;
+            last = self.add(Attempt { position, from: Some((last, op)), back, penalty });
         }
-        proven
+        if let Some(op) = guess.second_slip {
+            position = self.window.after(position, op)?;
+            self.attempts[last].position = position;
+        }
+        prove(self.window, position, self.origin, &mut |_| {}).then_some(last)
     }
 
     /// Each edit that the parser takes at `position`, where `token` comes, and where it leads.
@@ -162,10 +158,9 @@ impl Search<'_, '_, '_> {
         if token.kind != KindId::END {
             edits.push((Op::Delete, Position { cursor: skipped, ..position }));
         }
-        let indentation = self.window.recovery.wording.indentation;
+        let wording = self.window.recovery.wording;
         for &kind in &self.kinds {
-            let is_block = indentation.is_some_and(|it| kind == it.indent || kind == it.dedent);
-            if is_block && !position.cursor.context.is_before_line() {
+            if wording.is_indent_or_dedent(kind) && !position.cursor.context.is_before_line() {
                 continue;
             }
             let Outcome::Shifted(stack) = self.window.feed(position.stack, kind) else { continue };
@@ -182,7 +177,7 @@ impl Search<'_, '_, '_> {
     /// Whether `token`, which follows the attempt `from`, repeats the token before it.
     fn is_doubled(&self, from: AttemptId, token: Lexeme) -> bool {
         let (Attempt { position, back, from, .. }, window) = (self.attempts[from], &*self.window);
-        let previous = window.entries.len().checked_sub(back + 1).map(|at| window.entries[at]);
+        let previous = window.taken.len().checked_sub(back + 1).map(|at| window.taken[at]);
         from.is_none()
             && previous.is_some_and(|previous| {
                 previous.token.kind == token.kind
@@ -209,7 +204,7 @@ impl Search<'_, '_, '_> {
             is_earlier: back > 0,
         };
         let rate = |op| penalty::of(self.window.recovery.wording, self.fault, &site, op);
-        let mut edits: Vec<_> = edits.into_iter().map(|(op, to)| (rate(op), op, to)).collect();
+        let mut edits: Vec<_> = edits.iter().map(|&(op, to)| (rate(op), op, to)).collect();
         sort_by_key(&mut edits, |&(penalty, ..)| penalty.into());
         for (own, op, position) in edits {
             let penalty = so_far + own;
@@ -229,13 +224,15 @@ impl Search<'_, '_, '_> {
                         back,
                         penalty,
                     });
-                    next.extend(self.is_new(position).then_some(last));
+                    if self.is_new(position) {
+                        next.push(last);
+                    }
                 }
             }
         }
     }
 
-    /// The attempt after which the input parses furthest. Of several, the one of the least penalty.
+    /// The attempt after which the input parses furthest. Of several, the least penalty wins.
     fn furthest(&mut self, mut proven: Vec<AttemptId>) -> Option<AttemptId> {
         sort_by_key(&mut proven, |&it| {
             pair(self.attempts[it].penalty, self.attempts[it].back as u32)
@@ -245,6 +242,7 @@ impl Search<'_, '_, '_> {
         proven.get(furthest(self.window, &positions)).copied()
     }
 
+    /// The repair that makes the moves of `winner`.
     fn repair(&self, winner: AttemptId) -> Repair {
         let Attempt { back, penalty, from, .. } = self.attempts[winner];
         let moves = core::iter::successors(from, |&(earlier, _)| self.attempts[earlier].from);

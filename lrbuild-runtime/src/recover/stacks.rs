@@ -25,6 +25,7 @@ pub fn hash_on(below: u64, cell: Cell) -> u64 {
     (below.rotate_left(23) ^ u64::from(cell.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
 
+/// What became of a token that was given to a stack.
 pub enum Outcome {
     Rejected,
     Accepted,
@@ -32,7 +33,7 @@ pub enum Outcome {
 }
 
 pub trait Stacks {
-    /// The stack that they were made with.
+    /// The engine's stack, from which all others are made.
     fn first(&self) -> StackId;
 
     fn top(&self, stack: StackId) -> Top;
@@ -45,6 +46,7 @@ pub trait Stacks {
     /// The stack that `token` would be shifted onto after its reductions, and the shift.
     fn reduce_for(&mut self, stack: StackId, token: KindId) -> Option<(StackId, Cell)>;
 
+    /// Makes the reductions that `token` calls for, and shifts it.
     fn feed(&mut self, stack: StackId, token: KindId) -> Outcome;
 
     /// The stacks that are made from now on are dropped by `end_search`.

@@ -14,7 +14,7 @@ use crate::values::Values;
 pub struct Gathered<'input, V: Values<'input>> {
     /// What the parser is to see. An error of the lexer is a token of the invalid kind.
     pub tokens: Vec<ListedToken<'input>>,
-    /// For each of those, the lexer's own token.
+    /// The lexer's own token for each of those.
     pub items: Vec<Option<V::Token>>,
     pub trivia: Vec<Lexeme>,
     /// The errors of the lexer, each with the index of its token.

@@ -23,16 +23,13 @@ pub fn terminators_before_misspelling(window: &mut Window<'_, '_>) -> Vec<Guess>
         window.recovery.source.is_some_and(|it| has_line_end(it, end, token.start));
     let penalty = penalty::of_terminator_and_misspelling(is_on_new_line);
     let kinds = window.recovery.table.kinds();
-    let infos = || kinds.tokens().map(|kind| (kind, &vocabulary.tokens[kind.index()]));
     let mut guesses = Vec::new();
-    for (keyword, _) in infos().filter(|(_, info)| penalty::is_misspelt(text, info)) {
+    for keyword in kinds.tokens().filter(|&it| penalty::is_misspelt(text, vocabulary.info(it))) {
         if window.stacks.state_for(now.stack, keyword).is_none() {
-            guesses.extend(infos().filter(|(_, info)| info.is_terminator()).map(|(kind, _)| {
-                Guess {
-                    second_slip: Some(Op::Replace(keyword)),
-                    ..Guess::new(0, vec![Op::Insert(kind)], penalty)
-                }
-            }));
+            for kind in kinds.tokens().filter(|&it| vocabulary.info(it).is_terminator()) {
+                let (ops, second_slip) = (vec![Op::Insert(kind)], Some(Op::Replace(keyword)));
+                guesses.push(Guess { back: 0, ops, penalty, second_slip });
+            }
         }
     }
     guesses

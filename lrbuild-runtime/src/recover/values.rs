@@ -4,11 +4,12 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 use super::plan::{Plan, plan};
+use super::recovered::Recovered;
 use super::tokens::Gathered;
 use super::with_actions::plan_with_actions;
 use crate::drivers::{Halt, Reader, Repairs, Scratch};
 use crate::engine::{Failure, Stack, Stop};
-use crate::error::{BoxedError, ErrorKind, ParseError};
+use crate::error::{ErrorKind, ParseError};
 use crate::format::{KindId, Language, Lexeme};
 use crate::input::{Classified, Cursor, Input, Listed, ListedToken, Patch, Sourced, Stream, Text};
 use crate::lexer::Lexer;
@@ -18,50 +19,6 @@ use crate::sort::sort_by_key;
 use crate::span::Span;
 use crate::token::IntoToken;
 use crate::values::{Content, Supply, TolerantActions, Values};
-
-/// What a parser's `recover` gives: all errors, and the value of the repaired input.
-///
-/// ```
-/// # use doc_parsers::list::ListParser;
-/// let recovered = ListParser::new().recover("[1, 2");
-/// assert_eq!(recovered.value, Some(vec![1, 2]));
-/// assert_eq!(recovered.errors.len(), 1);
-/// ```
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Recovered<T, E = BoxedError, K = ()> {
-    /// The value of the input as repaired. `None` if an action failed or could not run.
-    pub value: Option<T>,
-    /// The errors, in the order of the text. If there is none, `value` is what `parse` gives.
-    pub errors: Vec<ParseError<E, K>>,
-}
-
-impl<T, E, K> Recovered<T, E, K> {
-    /// The outcome of a parse that stops at its first error.
-    pub(super) fn of(result: Result<T, ParseError<E, K>>) -> Self {
-        match result {
-            Ok(value) => Self { value: Some(value), errors: Vec::new() },
-            Err(error) => Self { value: None, errors: alloc::vec![error] },
-        }
-    }
-
-    /// The value if there was no error, else all errors.
-    ///
-    /// ```
-    /// # use doc_parsers::list::ListParser;
-    /// assert_eq!(ListParser::new().recover("[1]").into_result().unwrap(), [1]);
-    /// assert!(ListParser::new().recover("[1").into_result().is_err());
-    /// ```
-    ///
-    /// # Errors
-    /// If there was any.
-    pub fn into_result(self) -> Result<T, Vec<ParseError<E, K>>> {
-        match self.value {
-            Some(value) if self.errors.is_empty() => Ok(value),
-            _ => Err(self.errors),
-        }
-    }
-}
 
 /// Parses `text` past all its errors. `result` takes the entry point's value from its stack.
 pub fn recover<'input, V: Values<'input>, T>(
@@ -93,7 +50,7 @@ pub fn recover<'input, V: Values<'input>, T>(
     recovered
 }
 
-/// The same text was valid a moment ago.
+/// The error for a text that is rejected, though it was valid a moment ago.
 #[cold]
 fn inconsistent<T, E>(text: &str) -> Recovered<T, E> {
     let report = crate::parse::inconsistent(Span::default());
@@ -141,7 +98,8 @@ pub fn recover_keeping<'input, V: Values<'input, Token: Clone>, T, Form>(
     Recovered { value, errors: errors.into_iter().map(&mut with_token).collect() }
 }
 
-/// If the tokens may have a syntax error, this also gives what `copy` makes of them beforehand.
+/// Parses `gathered` past all its errors. If it may have a syntax error, this also gives what
+/// `copy` makes of it beforehand.
 fn recover_gathered<'input, V: Values<'input>, T, C>(
     entry: usize,
     mut gathered: Gathered<'input, V>,
@@ -221,6 +179,7 @@ impl<'input, T> Supply<'input, T> for Remaining<'_, 'input, T> {
     }
 }
 
+/// Plans the repairs of `stream`, and runs the actions on the repaired input.
 fn run<'input, 'text, V: Values<'input>, S: Supply<'input, V::Token>, T>(
     entry: usize,
     mut stream: impl Stream + Input + Sourced<'text>,

@@ -6,66 +6,14 @@ use alloc::vec::Vec;
 use super::blocks::{Blocks, Nest, SavedNest};
 use super::repair::{Effect, Op};
 use super::stacks::{Outcome, StackId, Stacks};
-use crate::error::{LexicalReporter, Report, Wording};
-use crate::format::{Cell, KindId, Language, Lexeme, ParseTable};
+use super::state::Recovery;
+use crate::format::{KindId, Lexeme};
 use crate::input::{Cursor, Input, Patch, Patched};
 use crate::map::{Key, Map};
 use crate::span::Span;
 
-/// The work, in tokens tried, that searches can have saved up, and that each token read adds.
-/// When it is used up there is only skipping, which keeps garbage linear with a small factor.
-const MOST_FUEL: usize = 1 << 20;
-const FUEL_PER_TOKEN: usize = 32;
-
-/// What lasts from one window to the next.
-pub struct Recovery<'a> {
-    pub table: &'a ParseTable<'a>,
-    pub wording: Wording<'a>,
-    /// The text that the tokens lie in, if that is known.
-    pub source: Option<&'a str>,
-    pub lexical: LexicalReporter<'a>,
-    pub patches: Vec<Patch>,
-    pub reports: Vec<Report>,
-    pub fuel: usize,
-    /// The fuel for `error` alternatives, which no search must starve.
-    pub error_fuel: usize,
-    /// The `Cursor::at` up to which tokens have given their fuel.
-    fuelled: usize,
-    /// How often each token has been read in a window.
-    pub counts: Vec<u32>,
-    /// The states after `error` from which a long skip has found nothing up to the end.
-    pub hopeless: Vec<Cell>,
-    /// The steps of all windows that have been closed. Tests see by it that recovery is linear.
-    pub work: usize,
-}
-
-impl<'a> Recovery<'a> {
-    pub fn new(language: &'a impl Language, source: Option<&'a str>) -> Self {
-        Self {
-            table: language.tables(),
-            wording: Wording::of(language),
-            source,
-            lexical: LexicalReporter::new(language),
-            patches: Vec::new(),
-            reports: Vec::new(),
-            fuel: MOST_FUEL,
-            error_fuel: MOST_FUEL,
-            fuelled: 0,
-            counts: alloc::vec![0; language.vocabulary().tokens.len()],
-            hopeless: Vec::new(),
-            work: 0,
-        }
-    }
-
-    /// Adds the fuel of so many `tokens`, which end at `at`, unless they have been read before.
-    pub fn refuel(&mut self, at: usize, tokens: usize) {
-        if at > self.fuelled {
-            let more = tokens.saturating_mul(FUEL_PER_TOKEN).min(MOST_FUEL);
-            (self.fuel, self.fuelled) = (MOST_FUEL.min(self.fuel + more), at);
-            self.error_fuel = MOST_FUEL.min(self.error_fuel + more);
-        }
-    }
-}
+/// A token costs one unit of fuel, and one more for each time that it takes so many steps.
+const STEPS_PER_FUEL: usize = 64;
 
 /// A stack, and the input that is left.
 #[derive(Clone, Copy)]
@@ -76,7 +24,7 @@ pub struct Position {
 
 /// A token that the parser has taken, and how things stood before it.
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct Taken {
     pub token: Lexeme,
     pub before: Position,
     pub nest: Nest,
@@ -87,9 +35,9 @@ pub struct Window<'w, 'a> {
     pub input: &'w mut dyn Input,
     pub stacks: Box<dyn Stacks + 'a>,
     pub now: Position,
-    pub entries: Vec<Entry>,
+    pub taken: Vec<Taken>,
     pub blocks: Blocks<'a>,
-    /// The token before the first entry, if that is known.
+    /// The token before the first of `taken`, if that is known.
     pub earlier: Option<Lexeme>,
     /// Whether the end of the input has been accepted, or recovery has given up.
     pub is_done: bool,
@@ -109,13 +57,13 @@ impl<'w, 'a> Window<'w, 'a> {
     ) -> Self {
         let blocks = Blocks::new(recovery.wording.vocabulary, recovery.source, nest, true);
         let now = Position { stack: stacks.first(), cursor };
-        let entries = Vec::new();
+        let taken = Vec::new();
         Self {
             recovery,
             input,
             stacks,
             now,
-            entries,
+            taken,
             blocks,
             earlier: None,
             is_done: false,
@@ -123,6 +71,7 @@ impl<'w, 'a> Window<'w, 'a> {
         }
     }
 
+    /// The stacks that are made from now on last only until `end_search`.
     pub fn begin_search(&mut self) {
         self.known = Some(Map::default());
         self.stacks.begin_search();
@@ -135,19 +84,21 @@ impl<'w, 'a> Window<'w, 'a> {
 
     /// Frees the tokens that the search has read so far.
     pub fn forget_reads(&mut self) {
-        self.known.iter_mut().for_each(Map::clear);
+        if let Some(known) = &mut self.known {
+            known.clear();
+        }
     }
 
     /// How things stood so many tokens `back`.
     pub fn position(&self, back: usize) -> Position {
-        self.entries.get(self.entries.len() - back).map_or(self.now, |entry| entry.before)
+        self.taken.get(self.taken.len() - back).map_or(self.now, |taken| taken.before)
     }
 
     /// How many of the last tokens lie after all earlier repairs, up to `most`.
     pub fn editable(&self, most: usize) -> usize {
         let is_editable =
-            |entry: &&Entry| entry.before.cursor.patches == self.recovery.patches.len();
-        self.entries.iter().rev().take(most).take_while(is_editable).count()
+            |taken: &&Taken| taken.before.cursor.patches == self.recovery.patches.len();
+        self.taken.iter().rev().take(most).take_while(is_editable).count()
     }
 
     /// The next token at `position`, and the place after it.
@@ -163,13 +114,12 @@ impl<'w, 'a> Window<'w, 'a> {
             has_asked = true;
             stacks.state_for(position.stack, token).is_some()
         });
-        if !has_asked && let Some(known) = &mut self.known {
-            known.insert(position.cursor, read);
-        }
         if has_asked {
-            return stacks
-                .settle_token(position.stack, &mut input, position.cursor)
-                .unwrap_or(read);
+            let settled = stacks.settle_token(position.stack, &mut input, position.cursor);
+            return settled.unwrap_or(read);
+        }
+        if let Some(known) = &mut self.known {
+            known.insert(position.cursor, read);
         }
         read
     }
@@ -181,11 +131,12 @@ impl<'w, 'a> Window<'w, 'a> {
         self.input.skip(position.cursor, &mut |it| stacks.state_for(position.stack, it).is_some())
     }
 
+    /// Tries `token` on `stack`, and pays for that with fuel.
     pub fn feed(&mut self, stack: StackId, token: KindId) -> Outcome {
         // A fork can make one token as dear as many.
         let before = self.stacks.work();
         let outcome = self.stacks.feed(stack, token);
-        let cost = 1 + (self.stacks.work() - before) / 64;
+        let cost = 1 + (self.stacks.work() - before) / STEPS_PER_FUEL;
         self.recovery.fuel = self.recovery.fuel.saturating_sub(cost);
         outcome
     }
@@ -215,13 +166,13 @@ impl<'w, 'a> Window<'w, 'a> {
 
     /// Gives the parser `token`, which leads to the place `after`. Returns whether it took it.
     pub fn take(&mut self, token: Lexeme, after: Cursor) -> bool {
-        let entry = Entry { token, before: self.now, nest: self.blocks.nest };
+        let taken = Taken { token, before: self.now, nest: self.blocks.nest };
         match self.stacks.feed(self.now.stack, token.kind) {
             Outcome::Rejected => return false,
             Outcome::Accepted => self.is_done = true,
             Outcome::Shifted(stack) => self.now = Position { stack, cursor: after },
         }
-        self.entries.push(entry);
+        self.taken.push(taken);
         self.blocks.pass(token);
         let count = &mut self.recovery.counts[token.kind.index()];
         *count = count.saturating_add(1);
@@ -231,10 +182,10 @@ impl<'w, 'a> Window<'w, 'a> {
 
     /// Takes back the last `count` tokens.
     pub fn go_back(&mut self, count: usize) {
-        let first = self.entries.len() - count;
-        if let Some(entry) = self.entries.get(first) {
-            (self.now, self.blocks.nest) = (entry.before, entry.nest);
-            self.entries.truncate(first);
+        let first = self.taken.len() - count;
+        if let Some(taken) = self.taken.get(first) {
+            (self.now, self.blocks.nest) = (taken.before, taken.nest);
+            self.taken.truncate(first);
         }
     }
 
@@ -268,6 +219,7 @@ impl<'w, 'a> Window<'w, 'a> {
         self.recovery.patches.pop_if(is_open).unwrap_or(new)
     }
 
+    /// Drops the next token, by a patch.
     pub fn delete(&mut self) -> Effect {
         let before = self.now.cursor;
         let (token, after) = self.skip(self.now);
@@ -280,6 +232,7 @@ impl<'w, 'a> Window<'w, 'a> {
         Effect::Deleted(token, before)
     }
 
+    /// Puts in a token of `kind`, by a patch. `None` if the parser rejects it.
     fn insert(&mut self, kind: KindId) -> Option<Effect> {
         self.stacks.state_for(self.now.stack, kind)?;
         let (patch, bracket) = (self.open_patch(), self.blocks.innermost());

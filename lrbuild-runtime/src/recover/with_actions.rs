@@ -10,9 +10,11 @@
 //! and would lose to any repair that happens to get past it.
 
 use super::blocks::SavedNest;
+use super::checkpoint::new_stacks;
 use super::mend::mend;
-use super::plan::{Plan, new_stacks};
-use super::window::{Recovery, Window};
+use super::plan::Plan;
+use super::state::Recovery;
+use super::window::Window;
 use crate::drivers::{Halt, Stepper};
 use crate::format::{Classes, KindId, Language, Lexeme};
 use crate::input::{Cursor, Input, Patched, Scanned, forward_to_wrapped_input};
@@ -24,7 +26,7 @@ struct Classifying<'a> {
     classify: &'a dyn Fn(KindId, &str) -> KindId,
     classes: Option<&'a Classes<'a>>,
     /// The `Cursor::at` from which on a name may take another class than `classify` gives it.
-    doubted_from: usize,
+    guessed_from: usize,
 }
 
 impl Classifying<'_> {
@@ -40,7 +42,7 @@ impl Input for Classifying<'_> {
         let (mut token, after) = self.classified(cursor, read);
         if let Some(classes) = self.classes
             && classes.is_asked(read.0.kind)
-            && cursor.at >= self.doubted_from
+            && cursor.at >= self.guessed_from
         {
             let members = classes.members.iter().map(|&it| KindId(it));
             let mut kinds = [token.kind, read.0.kind].into_iter().chain(members);
@@ -87,7 +89,7 @@ pub fn plan_with_actions<'input, V: Values<'input>, S: Supply<'input, V::Token>>
         if has_given_up || !matches!(halt, Halt::Rejected(_)) {
             break halt;
         }
-        recovery.refuel(cursor.at, (cursor.at - from) / 4);
+        recovery.refuel_between(from, cursor.at);
         // A repair that was planned with stale classes may fail halfway. The rest of it is dropped.
         recovery.patches.truncate(cursor.patches);
         let before = last_error.replace(cursor);
@@ -107,7 +109,7 @@ pub fn plan_with_actions<'input, V: Values<'input>, S: Supply<'input, V::Token>>
             input,
             classify: &|it, text| sink.classify_text(it, text),
             classes: if tries_again { None } else { classes },
-            doubted_from: cursor.at + usize::from(keeps_class),
+            guessed_from: cursor.at + usize::from(keeps_class),
         };
         let nest = SavedNest::of_brackets(&stepper.brackets.list(stepper.brackets.open));
         let mut window = Window::new(&mut recovery, input, stacks, cursor, &nest);

@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 
 use crate::drivers::{Halt, Stepper};
 use crate::engine::Origin;
-use crate::format::{Classes, KindId, Language, Lexeme, State};
+use crate::error::Trial;
+use crate::format::{Classes, KindId, Language, Lexeme};
 use crate::input::{Cursor, Input, Patch, Patched, Scanned, Text, forward_to_wrapped_input};
 use crate::lexer::Lexer;
 use crate::recover::plan;
@@ -17,7 +18,7 @@ const DOUBTFUL_PATCHES: usize = 8;
 const CLASS_LOOKAHEAD: usize = 4;
 
 /// A parser that has read up to some place.
-pub struct Reading {
+pub struct Reached {
     pub stepper: Stepper,
     pub cursor: Cursor,
     /// The token that stopped it early.
@@ -36,49 +37,49 @@ pub struct Prefix<'a, L> {
 
 impl<L: Language> Prefix<'_, L> {
     /// A parser that has read nothing.
-    pub fn start(&self) -> Reading {
+    pub fn start(&self) -> Reached {
         let start = mark_len(self.text);
         let stepper = Stepper::new(self.language, self.entry, start);
-        Reading { stepper, cursor: Cursor::start(start), rejected: None, last_error: None }
+        Reached { stepper, cursor: Cursor::start(start), rejected: None, last_error: None }
     }
 
     /// Reads with `patches` applied, and stops at the first error.
-    pub fn read(&self, lexer: &mut Lexer, patches: &[Patch]) -> Reading {
-        let mut reading = self.start();
+    pub fn read(&self, lexer: &mut Lexer, patches: &[Patch]) -> Reached {
+        let mut reached = self.start();
         let text = &mut Text::<_, false>::new(self.language, self.text, lexer).at_offset(0, false);
         let invalid = self.language.tables().kinds().invalid;
         let input = &mut Before { input: Patched { input: text, patches, invalid }, cut: self.cut };
-        let Reading { stepper, cursor, .. } = &mut reading;
-        reading.rejected = loop {
+        let Reached { stepper, cursor, .. } = &mut reached;
+        reached.rejected = loop {
             match stepper.read(self.language, input, cursor, usize::MAX, &mut ()) {
                 Halt::Mistake => stepper.mistakes.clear(),
                 Halt::Rejected(token) | Halt::OutOfSteps(token) => break Some(token),
                 Halt::Paused | Halt::Accepted | Halt::Failed(..) => break None,
             }
         };
-        reading
+        reached
     }
 
     /// Reads past errors, with the repairs that the text before the offset `end` gets.
     ///
     /// That text stops short, which recovery takes for one more error. So of its patches only as
     /// many are applied as it takes to get to the cut.
-    pub fn read_repaired(&self, lexer: &mut Lexer, end: usize) -> Reading {
+    pub fn read_repaired(&self, lexer: &mut Lexer, end: usize) -> Reached {
         if let Some(classes) = self.language.classes() {
             return self.read_guessing(lexer, classes);
         }
-        let mut reading = self.read(lexer, &[]);
+        let mut reached = self.read(lexer, &[]);
         let (mut planned, mut used) = (None, 0);
-        while let Some(token) = reading.rejected.filter(|token| token.start < self.cut) {
+        while let Some(token) = reached.rejected.filter(|token| token.start < self.cut) {
             let patches: &Vec<Patch> = planned.get_or_insert_with(|| self.plan(lexer, end));
             let Some(last) = patches.get(used..).and_then(<[_]>::last) else { break };
             let before = |at: usize| patches.partition_point(|patch| patch.from.at < at);
             let surely_needed = before(last.from.at).saturating_sub(DOUBTFUL_PATCHES);
             used = (used + 1).max(surely_needed).max(before(token.start + 1));
-            reading = self.read(lexer, &patches[..used]);
-            reading.last_error = Some(token.start);
+            reached = self.read(lexer, &patches[..used]);
+            reached.last_error = Some(token.start);
         }
-        reading
+        reached
     }
 
     fn plan(&self, lexer: &mut Lexer, end: usize) -> Vec<Patch> {
@@ -89,9 +90,9 @@ impl<L: Language> Prefix<'_, L> {
 
     /// For a grammar with `#[classify]`, whose functions cannot be asked while no action runs.
     /// Each token that has one gets the kind that fits best, and a token that cannot come is dropped.
-    fn read_guessing(&self, lexer: &mut Lexer, classes: &Classes<'_>) -> Reading {
-        let (language, mut reading) = (self.language, self.start());
-        let Reading { stepper, cursor, last_error, .. } = &mut reading;
+    fn read_guessing(&self, lexer: &mut Lexer, classes: &Classes<'_>) -> Reached {
+        let (language, mut reached) = (self.language, self.start());
+        let Reached { stepper, cursor, last_error, .. } = &mut reached;
         let input = &mut Text::<_, false>::new(language, self.text, lexer).at_offset(0, false);
         input.keep_cursors(true);
         loop {
@@ -110,7 +111,7 @@ impl<L: Language> Prefix<'_, L> {
                 (token, (length > 0).then_some(kind), after)
             });
             if is_beyond(token, self.cut) {
-                return reading;
+                return reached;
             }
             if let Some(kind) = fitting {
                 let (token, origin) = (Lexeme { kind, ..token }, Origin::Read(cursor.at));
@@ -127,7 +128,7 @@ impl<L: Language> Prefix<'_, L> {
 /// the kind that the one at `at` then has. The lexer's kind wins a tie.
 fn best_fit(
     classes: &Classes<'_>,
-    trial: &mut dyn FnMut(&[KindId]) -> Option<State>,
+    trial: Trial<'_>,
     tokens: &mut [KindId],
     at: usize,
 ) -> (usize, KindId) {
