@@ -6,7 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::reindent::{is_of_layout, reindent};
-use super::repair::{Effect, Repair};
+use super::repair::{Effect, KeywordSlip, Repair};
 use super::window::Window;
 use crate::error::{Edit, QUOTES, Related, Report, is_just_line_end, quote};
 use crate::format::{KindId, Lexeme};
@@ -64,19 +64,19 @@ fn token_words(window: &Window<'_, '_>, token: Lexeme, cursor: Cursor) -> String
     }
 }
 
-/// Adds to `report` the `effects` of `repair`. `found` are the words for the error's own token.
+/// Adds to `report` the `effects` of `repair`, which starts before the token at `next`. `found` are
+/// the words for the error's own token.
 pub fn describe(
     window: &Window<'_, '_>,
     repair: &Repair,
     effects: &[Effect],
+    next: Span,
     found: &str,
     report: &mut Report,
 ) {
     let mut typed: Vec<Effect> =
         effects.iter().copied().filter(|&it| !is_of_layout(window, it)).collect();
-    if repair.back == 0 {
-        move_to_next_token(window, &mut typed, report.span);
-    }
+    move_to_next_token(window, &mut typed, next);
     let mut words = edits(window, &typed, report);
     if typed.len() < effects.len()
         && let Some((edit, how)) = reindent(window, effects)
@@ -92,9 +92,11 @@ pub fn describe(
         return;
     }
     let words = words.join(", then ");
-    report.help = Some(match repair.is_spelling {
-        true => format!("did you mean {}? {words}", quote(&report.repair[0].text)),
-        false => words,
+    report.help = Some(match repair.keyword_slip {
+        Some(KeywordSlip::Misspelt) => {
+            format!("did you mean {}? {words}", quote(&report.repair[0].text))
+        }
+        Some(KeywordSlip::MeantAsName) | None => words,
     });
     explain_slip(window, repair, &typed, found, report);
 }
@@ -230,8 +232,11 @@ fn explain_slip(
             }
         }
         [Effect::Deleted(old, cursor), Effect::Inserted(new, _)] => {
-            if is_earlier || repair.is_spelling || !report.lists_few {
-                report.expect(&info(new).describe(), Some(&token_words(window, old, cursor)));
+            let (wanted, typed) = (info(new).describe(), token_words(window, old, cursor));
+            if repair.keyword_slip == Some(KeywordSlip::MeantAsName) {
+                report.set_message(format!("{typed} is a keyword here, and cannot be {wanted}"));
+            } else if is_earlier || repair.keyword_slip.is_some() || !report.lists_few {
+                report.expect(&wanted, Some(&typed));
             }
             report.slip = old.span();
         }

@@ -67,8 +67,10 @@ pub fn mend(window: &mut Window<'_, '_>, can_widen: bool) -> Result<(), NeedsWid
 /// Makes the moves of `repair` from where `window` stands, and gives the report with it. `None` if
 /// the parser rejects one of them.
 pub fn apply(window: &mut Window<'_, '_>, repair: &Repair, finding: &Finding) -> Option<Report> {
+    let next =
+        if repair.back == 0 { finding.report.span } else { window.read(window.now).0.span() };
     let (effects, mut report) = (window.carry_out(&repair.ops)?, finding.report.clone());
-    describe(window, repair, &effects, &finding.found, &mut report);
+    describe(window, repair, &effects, next, &finding.found, &mut report);
     Some(report)
 }
 

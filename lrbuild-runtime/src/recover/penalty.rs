@@ -5,7 +5,7 @@
 
 use super::repair::{Fault, Op};
 use crate::error::Wording;
-use crate::format::{Lexeme, TokenInfo};
+use crate::format::{KindId, Lexeme, TokenInfo};
 use crate::spelling::edit_distance;
 
 pub const MISSPELT: u32 = 0;
@@ -22,6 +22,9 @@ const NO_OPENER: u32 = 5;
 const EXTRA_CLOSER: u32 = 5;
 const WRONG_TERMINATOR: u32 = 6;
 const MISSING: u32 = 7;
+/// A soft keyword is meant as a name. This must beat any token that is missing before the keyword,
+/// since such a token may do no more than make the lexer read a name there.
+const KEYWORD_AS_NAME: u32 = MISSING;
 const EXTRA: u32 = 8;
 const WRONG: u32 = 10;
 /// A line is finished. One is added to this for each token that it lacks.
@@ -40,6 +43,8 @@ const NO_VALUE: u32 = 20;
 pub struct EditSite<'a> {
     pub token: Lexeme,
     pub text: &'a str,
+    /// The kind that it would have if it were not a soft keyword.
+    pub as_name: Option<KindId>,
     /// Whether the token before it is the same.
     pub is_doubled: bool,
     /// Whether a line ends before it.
@@ -88,6 +93,8 @@ pub fn of(wording: Wording<'_>, fault: Fault, site: &EditSite<'_>, op: Op) -> u3
         _ if found.is_none_or(|it| !it.is_literal) && is_misspelt(site.text, info) => {
             return MISSPELT;
         }
+        // This slip is always noticed late, so nothing is added for that.
+        _ if site.as_name == Some(kind) => return KEYWORD_AS_NAME,
         _ if site.token == fault.token && fault.meant == Some(kind) => MALFORMED,
         _ if is_like_sign(site.text, info) => LIKE_SIGN,
         _ if info.is_terminator() && found.is_some_and(TokenInfo::is_terminator) => {

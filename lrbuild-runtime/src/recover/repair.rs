@@ -34,13 +34,20 @@ pub struct Repair {
     pub ops: Vec<Op>,
     /// Whether it is hardly a guess: it loses no text, and makes up no value.
     pub is_plain: bool,
-    /// Whether it corrects the spelling of a keyword.
-    pub is_spelling: bool,
+    pub keyword_slip: Option<KeywordSlip>,
+}
+
+/// A slip that has words of its own. Its repair replaces one token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum KeywordSlip {
+    Misspelt,
+    /// A soft keyword is meant as a name, at a place where it is read as the keyword.
+    MeantAsName,
 }
 
 impl Repair {
     pub fn of(ops: Vec<Op>) -> Self {
-        Self { back: 0, ops, is_plain: false, is_spelling: false }
+        Self { back: 0, ops, is_plain: false, keyword_slip: None }
     }
 }
 

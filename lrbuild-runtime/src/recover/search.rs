@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use super::compare::{furthest, prove};
 use super::line_slips::{half_lines, missing_quotes};
 use super::penalty::{self, EditSite};
-use super::repair::{Fault, Guess, Op, Repair};
+use super::repair::{Fault, Guess, KeywordSlip, Op, Repair};
 use super::stacks::Outcome;
 use super::two_slips::terminators_before_misspelling;
 use super::window::{Position, Window};
@@ -192,12 +192,14 @@ impl Search<'_, '_, '_> {
     fn edit(&mut self, from: AttemptId, next: &mut Vec<AttemptId>, proven: &mut Vec<AttemptId>) {
         let Attempt { position, back, penalty: so_far, .. } = self.attempts[from];
         let (token, edits) = self.edits(position);
+        let as_name = self.window.as_name(position, token);
         let text = self.window.input.text(token, position.cursor);
         let (end, source) =
             (self.window.input.offset(position.cursor), self.window.recovery.source);
         let site = EditSite {
             token,
             text,
+            as_name,
             is_doubled: self.is_doubled(from, token),
             follows_line_end: text.starts_with(['\n', '\r'])
                 || source.is_some_and(|source| has_line_end(source, end, token.start)),
@@ -243,7 +245,7 @@ impl Search<'_, '_, '_> {
     }
 
     /// The repair that makes the moves of `winner`.
-    fn repair(&self, winner: AttemptId) -> Repair {
+    fn repair(&mut self, winner: AttemptId) -> Repair {
         let Attempt { back, penalty, from, .. } = self.attempts[winner];
         let moves = core::iter::successors(from, |&(earlier, _)| self.attempts[earlier].from);
         let mut ops: Vec<Op> = moves.map(|(_, op)| op).collect();
@@ -251,6 +253,16 @@ impl Search<'_, '_, '_> {
         let is_spelling = ops.len() == 1 && penalty == penalty::MISSPELT;
         let is_small = matches!(ops[..], [Op::Insert(_) | Op::CloseQuote(..)]);
         let is_plain = is_spelling || (is_small && penalty <= penalty::NO_TERMINATOR);
-        Repair { back, ops, is_plain, is_spelling }
+        let keyword_slip = match ops[..] {
+            _ if is_spelling => Some(KeywordSlip::Misspelt),
+            [Op::Replace(kind)] => {
+                let position = self.window.position(back);
+                let (token, _) = self.window.read(position);
+                let is_name = self.window.as_name(position, token) == Some(kind);
+                is_name.then_some(KeywordSlip::MeantAsName)
+            }
+            _ => None,
+        };
+        Repair { back, ops, is_plain, keyword_slip }
     }
 }

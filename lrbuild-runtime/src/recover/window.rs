@@ -124,6 +124,19 @@ impl<'w, 'a> Window<'w, 'a> {
         read
     }
 
+    /// The kind that `token` would have at `position` if it were not a soft keyword. `None` if it is
+    /// none. No patch lies ahead of `position`.
+    pub fn as_name(&mut self, position: Position, token: Lexeme) -> Option<KindId> {
+        if !self.recovery.wording.vocabulary.token(token.kind)?.is_keyword() {
+            return None;
+        }
+        let stacks = &mut self.stacks;
+        let (name, _) = self.input.read(position.cursor, &mut |kind| {
+            kind != token.kind && stacks.state_for(position.stack, kind).is_some()
+        });
+        (name.kind != token.kind && name.span() == token.span()).then_some(name.kind)
+    }
+
     /// As `read`, for a token that is dropped. No patch lies ahead of `position`.
     pub fn skip(&mut self, position: Position) -> (Lexeme, Cursor) {
         let stacks = &mut self.stacks;

@@ -3,6 +3,7 @@
 mod causes;
 mod long_texts;
 mod slips;
+mod soft_keywords;
 
 use crate::decisions::decisions::NestedParser;
 use crate::json::parser::ValueParser;
