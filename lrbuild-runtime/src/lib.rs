@@ -59,6 +59,7 @@ extern crate alloc;
 
 // Each group of modules uses only those above it.
 mod bytes;
+mod collect;
 mod decode;
 mod lines;
 mod linked;

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::prefix::{Prefix, Reached};
 use super::rules;
 use super::site::{Site, is_word_char, locate};
+use crate::collect::Collect;
 use crate::error::floor_char_boundary;
 use crate::format::{Kind, KindId, Language, TokenInfo, Vocabulary};
 use crate::lexer::Lexer;
@@ -64,7 +65,8 @@ pub fn complete<K: Kind>(
     {
         (span.start, offer) = (start, earlier);
     }
-    let typed = |kinds: Vec<KindId>| kinds.into_iter().map(|kind| K::from_raw(kind.0)).collect();
+    let typed =
+        |kinds: Vec<KindId>| kinds.into_iter().map(|kind| K::from_raw(kind.0)).collect_vec();
     Suggestions { span, tokens: typed(offer.tokens), rules: typed(offer.rules) }
 }
 
@@ -140,7 +142,7 @@ impl Offer {
         let tokens: Vec<KindId> = match rejected {
             Some(_) => Vec::new(),
             None => stepper.with_trial(language, |trial| {
-                typable.filter(|&it| trial(&[it]).is_some()).collect()
+                typable.filter(|&it| trial(&[it]).is_some()).collect_vec()
             }),
         };
         let states = rules::states_before(language, &mut stepper, &tokens);

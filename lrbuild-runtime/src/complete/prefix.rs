@@ -126,6 +126,7 @@ impl<L: Language> Prefix<'_, L> {
 
 /// How many of `tokens` can come at best, if those from the index `at` on may be reclassified, and
 /// the kind that the one at `at` then has. The lexer's kind wins a tie.
+#[inline]
 fn best_fit(
     classes: &Classes<'_>,
     trial: Trial<'_>,

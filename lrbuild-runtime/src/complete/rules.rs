@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::collect::Collect;
 use crate::drivers::Stepper;
 use crate::engine::Slot;
 use crate::engine::probe::{Probe, StackView};
@@ -48,7 +49,7 @@ pub fn states_before(
             tops.push(slots[slots.len() - 1].cell);
             probe.offer(table, &mut Watched { slots, tops }, slots.len() - 1, token);
         }
-        states.extend(tops.iter().filter(|top| !top.reduces()).map(|top| top.state()));
+        tops.iter().filter(|top| !top.reduces()).map(|top| top.state()).push_to(&mut states);
         sort_by_key(&mut states, |state| state.0.into());
         states.dedup();
     }
@@ -56,23 +57,30 @@ pub fn states_before(
 }
 
 /// The kinds of the rules that can start in one of `states` with one of `tokens`, sorted.
+#[inline]
 pub fn starting(starts: &Starts<'_>, states: &[State], tokens: &[KindId]) -> Vec<KindId> {
     if starts.ends.is_empty() {
         return Vec::new();
     }
     // Forwards from the states, this finds the edges among all that can start there.
     let mut backwards: Vec<(u32, u32)> = Vec::new();
-    search(starts, states.iter().filter_map(|&it| starts.vertex_of(it)).collect(), |from, next| {
-        backwards.extend(starts.successors(from).iter().map(|&to| (to, from)));
-        next.extend(starts.successors(from));
-    });
+    search(
+        starts,
+        states.iter().filter_map(|&it| starts.vertex_of(it)).collect_vec(),
+        |from, next| {
+            starts.successors(from).iter().map(|&to| (to, from)).push_to(&mut backwards);
+            next.extend_from_slice(starts.successors(from));
+        },
+    );
     sort_by_key(&mut backwards, |&(to, from)| pair(to, from));
     // Backwards from the tokens, it finds those that precedence and the lexer allow.
     let mut rules = Vec::new();
-    search(starts, tokens.iter().map(|token| token.0).collect(), |to, next| {
-        rules.extend(starts.kind(to));
+    search(starts, tokens.iter().map(|token| token.0).collect_vec(), |to, next| {
+        if let Some(rule) = starts.kind(to) {
+            rules.push(rule);
+        }
         let edges = &backwards[backwards.partition_point(|edge| edge.0 < to)..];
-        next.extend(edges.iter().take_while(|edge| edge.0 == to).map(|edge| edge.1));
+        edges.iter().take_while(|edge| edge.0 == to).map(|edge| edge.1).push_to(next);
     });
     sort_by_key(&mut rules, |rule| rule.0.into());
     rules.dedup();

@@ -29,6 +29,7 @@ impl Site {
     }
 }
 
+#[inline]
 pub fn is_word_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
@@ -145,6 +146,7 @@ impl<L: Language> Place<'_, L> {
 }
 
 /// Whether a token with this text is a name, a keyword or a number. It may have a sigil or a prime.
+#[inline]
 fn is_word(text: &str) -> bool {
     let has_word_at_an_end = text.starts_with(is_word_char) || text.ends_with(is_word_char);
     let is_quoted = text.contains(['"', '`']) || text.matches('\'').count() > 1;

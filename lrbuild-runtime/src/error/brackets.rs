@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::collect::Collect;
 use crate::format::{Lexeme, TokenInfo, Vocabulary};
 use crate::linked::{Link, LinkedStacks};
 
@@ -43,7 +44,7 @@ impl Brackets {
 
     /// The brackets of `open`, the innermost first.
     pub fn list(&self, open: Link) -> Vec<Lexeme> {
-        self.all.downward(open).map(|(bracket, _)| bracket).collect()
+        self.all.downward(open).map(|(bracket, _)| bracket).collect_vec()
     }
 
     /// The parser has taken `token`.

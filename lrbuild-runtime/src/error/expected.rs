@@ -5,6 +5,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::collect::Collect;
 use crate::format::{
     Cell, Completions, Indentation, KindId, Language, NamedRule, ParseTable, Phrases, State,
     Vocabulary,
@@ -73,7 +74,7 @@ impl Expected {
         // `$` reads best at the end.
         let tokens = wording.table.kinds().tokens().chain([KindId::END]);
         let typed = tokens.filter(|&kind| Some(kind) != wording.vocabulary.error_token());
-        typed.filter_map(|kind| Some(Self { kind, state: state_for(kind)? })).collect()
+        typed.filter_map(|kind| Some(Self { kind, state: state_for(kind)? })).collect_vec()
     }
 }
 
@@ -125,14 +126,13 @@ impl Summary {
             false if wording.starts_production(*token) => wording.phrases?.of(token.state),
             _ => None,
         };
-        let phrases: Vec<Option<&str>> = unlisted.iter().map(phrase).collect();
+        let phrases = unlisted.iter().map(phrase).collect_vec();
         let mut is_summed_up = alloc::vec![false; unlisted.len()];
         for (first, &phrase) in phrases.iter().enumerate() {
             let (Some(text), false) = (phrase, phrases[..first].contains(&phrase)) else {
                 continue;
             };
-            let group: Vec<usize> =
-                (first..phrases.len()).filter(|&it| phrases[it] == phrase).collect();
+            let group = (first..phrases.len()).filter(|&it| phrases[it] == phrase).collect_vec();
             if group.len() > 2 && !group.iter().all(|&it| is_operator(&unlisted[it])) {
                 group.iter().for_each(|&it| is_summed_up[it] = true);
                 text.split(" or ").for_each(|words| self.add(words, true));
@@ -153,7 +153,7 @@ impl Summary {
 
     /// The whole list, as "a, b or c". `None` if nothing is expected.
     pub fn in_full(&self) -> Option<String> {
-        let words: Vec<String> = self.0.iter().map(|item| item.words.clone()).collect();
+        let words = self.0.iter().map(|item| item.words.clone()).collect_vec();
         Some(match words.split_last()? {
             (only, []) => only.clone(),
             (last, others) => format!("{} or {last}", others.join(", ")),
@@ -173,7 +173,7 @@ impl Summary {
             }
         }
         let kept = self.0.iter().zip(is_kept).filter(|(_, is_kept)| *is_kept);
-        let kept: Vec<String> = kept.map(|(item, _)| item.words.clone()).collect();
+        let kept = kept.map(|(item, _)| item.words.clone()).collect_vec();
         match (kept.len(), self.0.len() - kept.len()) {
             (0, _) => "something else".to_owned(),
             (_, more) => format!("{} or {more} more", kept.join(", ")),

@@ -25,7 +25,10 @@ pub fn ambiguous(ambiguity: &Ambiguity, text: Option<&str>) -> Report {
                 reading.push(' ');
             }
             match piece {
-                Piece::Open(rule) => reading.extend([rule, "("]),
+                Piece::Open(rule) => {
+                    reading.push_str(rule);
+                    reading.push('(');
+                }
                 Piece::Close => reading.push(')'),
                 Piece::Text(span) => reading.push_str(&show(*span)),
             }

@@ -2,14 +2,13 @@
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 use core::error::Error;
 use core::fmt;
 
 use super::excerpt;
-use super::report::{Edit, ErrorKind, Report};
+use super::report::{Edit, ErrorKind, Report, locate_reports};
+use crate::collect::Collect;
 use crate::engine::Failure;
-use crate::sort::sort_by_key;
 use crate::span::{Location, Locator, Span};
 
 /// What `?` in an action converts into, unless the grammar says `type Error = …;`.
@@ -109,21 +108,7 @@ impl<E, T> ParseError<E, T> {
 
     /// Gives each error its lines and its column, in one pass over the text.
     pub(crate) fn locate_all(errors: &mut [Self], text: &str) {
-        let related = |error: &Self| error.report.related.as_ref().map(|it| it.span.start);
-        let mut offsets: Vec<usize> = errors.iter().map(|error| error.span().start).collect();
-        offsets.extend(errors.iter().map(|error| error.slip().start));
-        offsets.extend(errors.iter().filter_map(related));
-        sort_by_key(&mut offsets, |&at| at as u64);
-        let mut locator = Locator::default();
-        let locations: Vec<Location> = offsets.iter().map(|&at| locator.locate(text, at)).collect();
-        let locate = |span: Span| locations[offsets.partition_point(|&at| at < span.start)];
-        for Self { report, .. } in errors {
-            report.location = Some(locate(report.span));
-            report.slip_location = Some(locate(report.slip));
-            if let Some(related) = &mut report.related {
-                related.line = Some(locate(related.span).line);
-            }
-        }
+        locate_reports(&mut errors.iter_mut().map(|error| &mut *error.report).collect_vec(), text);
     }
 
     /// What went wrong.

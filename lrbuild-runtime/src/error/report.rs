@@ -5,8 +5,10 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::collect::Collect;
 use crate::line_ends::has_line_end;
-use crate::span::{Location, Span};
+use crate::sort::sort_by_key;
+use crate::span::{Location, Locator, Span};
 
 /// The most characters that the message of a syntax error has, unless the grammar's own names are long.
 pub const LONGEST_MESSAGE: usize = 80;
@@ -146,5 +148,27 @@ impl Report {
         let is_as_good =
             between.is_none_or(|it| it.trim().is_empty() && !has_line_end(it, 0, it.len()));
         self.slip = if is_as_good && to.end <= self.span.start { self.span } else { to };
+    }
+}
+
+/// Gives each report its lines and its column, in one pass over `text`.
+pub fn locate_reports(reports: &mut [&mut Report], text: &str) {
+    let mut offsets = Vec::new();
+    for report in &*reports {
+        offsets.extend_from_slice(&[report.span.start, report.slip.start]);
+        if let Some(related) = &report.related {
+            offsets.push(related.span.start);
+        }
+    }
+    sort_by_key(&mut offsets, |&at| at as u64);
+    let mut locator = Locator::default();
+    let locations = offsets.iter().map(|&at| locator.locate(text, at)).collect_vec();
+    let locate = |span: Span| locations[offsets.partition_point(|&at| at < span.start)];
+    for report in reports {
+        report.location = Some(locate(report.span));
+        report.slip_location = Some(locate(report.slip));
+        if let Some(related) = &mut report.related {
+            related.line = Some(locate(related.span).line);
+        }
     }
 }

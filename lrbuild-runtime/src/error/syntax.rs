@@ -5,11 +5,11 @@
 use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 
 use super::expected::{Expected, Summary, Wording};
 use super::report::{ErrorKind, LONGEST_MESSAGE, Related, Report};
 use super::words::{TYPOGRAPHIC_QUOTES, is_just_line_end, quote};
+use crate::collect::Collect;
 use crate::format::{KindId, Lexeme, State, TokenInfo, Vocabulary};
 use crate::line_ends::has_line_end;
 use crate::span::Span;
@@ -44,7 +44,7 @@ pub fn syntax_error(
     let names = expected.iter().filter_map(|token| vocabulary.token(token.kind));
     let mut report = Report {
         found: info.map(|info| info.name.to_owned()),
-        expected: names.map(|info| info.name.to_owned()).collect(),
+        expected: names.map(|info| info.name.to_owned()).collect_vec(),
         related: open_bracket(vocabulary, site, &expected),
         ..Report::new(kind, token.span(), String::new())
     };
@@ -91,7 +91,7 @@ fn lacking_terminator<'a>(
     let info = |it: &Expected| vocabulary.info(it.kind);
     let mut fits =
         |it: &&Expected| info(it).is_terminator() && trial(&[it.kind, token.kind]).is_some();
-    let lacking: Vec<&TokenInfo<'a>> = expected.iter().filter(&mut fits).map(info).collect();
+    let lacking = expected.iter().filter(&mut fits).map(info).collect_vec();
     let separator = |text| lacking.iter().find(|info| info.literal() == Some(text));
     separator(";").or(separator(",")).or(lacking.first()).copied()
 }

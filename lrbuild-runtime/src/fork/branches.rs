@@ -12,6 +12,7 @@ use super::graph::{Derivation, EdgeId, Graph, Ground, Mark, VertexId};
 use super::level::{Advance, Leaf, OutOfSteps};
 use super::lexing::{Reads, read_for_all};
 use super::readings::{Readings, Visit};
+use crate::collect::Collect;
 use crate::format::{Cell, KindId, Lexeme, State};
 use crate::input::{Cursor, Input};
 
@@ -42,6 +43,11 @@ pub enum Progress {
 struct Head {
     vertex: VertexId,
     cursor: Cursor,
+}
+
+#[inline]
+fn add_heads(heads: &mut Vec<Head>, vertices: &[VertexId], cursor: Cursor) {
+    heads.extend(vertices.iter().map(|&vertex| Head { vertex, cursor }));
 }
 
 #[derive(Clone, Default)]
@@ -101,7 +107,7 @@ impl Branches {
 
     /// The tops of the branches, or with no fork open that of the engine's stack.
     fn heads_to_ask(&mut self, ground: Ground<'_>) -> Vec<VertexId> {
-        let mut heads: Vec<VertexId> = self.heads.iter().map(|head| head.vertex).collect();
+        let mut heads = self.heads.iter().map(|head| head.vertex).collect_vec();
         if heads.is_empty() {
             self.advance.reset(ground);
             heads.push(VertexId::of_slot(ground.slots.len() - 1));
@@ -130,12 +136,13 @@ impl Branches {
     }
 
     /// Adds to `tops` the top of each stack on the way to shifting `token`.
+    #[inline]
     pub fn tops_before(&mut self, ground: Ground<'_>, token: KindId, tops: &mut Vec<Cell>) {
         let heads = self.heads_to_ask(ground);
         let (mark, old, steps) = (self.graph.mark(), self.graph.vertex_count(), self.advance.steps);
         _ = self.advance.shifter(&mut self.graph, ground, &heads, token);
-        tops.extend(heads.iter().map(|&head| self.graph.vertex(ground.slots, head).cell));
-        tops.extend(self.graph.vertices[old..].iter().map(|vertex| vertex.cell));
+        heads.iter().map(|&head| self.graph.vertex(ground.slots, head).cell).push_to(tops);
+        self.graph.vertices[old..].iter().map(|vertex| vertex.cell).push_to(tops);
         self.graph.truncate(mark);
         self.advance.steps = steps;
     }
@@ -151,7 +158,8 @@ impl Branches {
     ) -> Progress {
         let before = self.heads[0].cursor;
         self.batch.clear();
-        self.batch.extend(self.heads.drain(..).map(|head| head.vertex));
+        self.heads.iter().map(|head| head.vertex).push_to(&mut self.batch);
+        self.heads.clear();
         if self.shift_batch(ground, token, at, before, after).is_err() {
             return Progress::OutOfSteps(token);
         }
@@ -190,9 +198,9 @@ impl Branches {
         (cursor, until): (Cursor, usize),
         work: &mut usize,
     ) -> Option<usize> {
-        let (mark, heads) =
-            (graph.mark(), heads.iter().map(|&vertex| Head { vertex, cursor }).collect());
-        let mut trial = Self { graph: take(graph), heads, ..Self::default() };
+        let mark = graph.mark();
+        let mut trial = Self { graph: take(graph), ..Self::default() };
+        add_heads(&mut trial.heads, heads, cursor);
         trial.advance.refill(ground);
         let mut is_alive = false;
         while !is_alive && let Some(cursor) = trial.cursor() {
@@ -242,7 +250,7 @@ impl Branches {
         waiting: &mut Vec<Head>,
     ) -> Result<(), Lexeme> {
         if token.kind == KindId::UNSURE {
-            waiting.extend(self.batch.iter().map(|&vertex| Head { vertex, cursor: after }));
+            self.batch.iter().map(|&vertex| Head { vertex, cursor: after }).push_to(waiting);
             return Ok(());
         }
         self.shift_batch(ground, token, before.at, before, after).map_err(|OutOfSteps| token)
@@ -260,11 +268,15 @@ impl Branches {
         let leaf = Leaf { kind: token.kind, number: self.tokens.len() as u32 };
         self.tokens.push((token, at));
         self.next.clear();
-        self.next.extend(self.heads.iter().filter(|it| it.cursor == after).map(|it| it.vertex));
+        for head in &self.heads {
+            if head.cursor == after {
+                self.next.push(head.vertex);
+            }
+        }
         let known = self.next.len();
         self.advance.refill(ground);
         self.advance.run(&mut self.graph, ground, &self.batch, leaf, &mut self.next)?;
-        self.heads.extend(self.next[known..].iter().map(|&vertex| Head { vertex, cursor: after }));
+        add_heads(&mut self.heads, &self.next[known..], after);
         if token.kind == KindId::END && self.advance.accepted.is_some() {
             self.end = Some(after);
         } else if self.next.is_empty() {
@@ -273,7 +285,7 @@ impl Branches {
                 self.fatal = Some(token);
             }
             if self.fatal.is_some_and(|fatal| fatal.start == token.start) {
-                self.dead.extend(self.batch.iter().map(|&vertex| Head { vertex, cursor: before }));
+                add_heads(&mut self.dead, &self.batch, before);
             }
         }
         Ok(())

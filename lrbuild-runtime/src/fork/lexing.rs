@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 
 use super::graph::{Graph, Ground, VertexId};
 use super::level::{Advance, OutOfSteps, Takers};
+use crate::collect::Collect;
 use crate::format::Lexeme;
 use crate::input::{Cursor, Input};
 
@@ -43,7 +44,7 @@ pub fn read_for_all(
     }
     let mark = graph.mark();
     let mut groups: Vec<(Read, Vec<VertexId>)> = Vec::new();
-    let mut unread: Vec<VertexId> = heads.iter().rev().copied().collect();
+    let mut unread = heads.iter().rev().copied().collect_vec();
     while let Some(head) = unread.pop() {
         let mut must_unzip = Ok(false);
         let read = input.read(cursor, &mut |kind| {

@@ -44,7 +44,7 @@ impl Readings {
             return;
         }
         self.choices.resize(graph.edges.len(), None);
-        self.unvisited.extend(symbols.iter().map(|&edge| (edge, false)));
+        self.visit_later(symbols);
         // No symbol derives itself, as the generator refuses cyclic grammars. So this ends.
         while let Some((edge, is_expanded)) = self.unvisited.pop() {
             if edge.slot().is_some() || self.choices[edge.0 as usize].is_some() {
@@ -56,9 +56,14 @@ impl Readings {
             }
             self.unvisited.push((edge, true));
             for (_, derivation) in graph.derivations(edge) {
-                self.unvisited.extend(graph.children_of(derivation).iter().map(|&it| (it, false)));
+                self.visit_later(graph.children_of(derivation));
             }
         }
+    }
+
+    #[inline]
+    fn visit_later(&mut self, edges: &[EdgeId]) {
+        self.unvisited.extend(edges.iter().map(|&edge| (edge, false)));
     }
 
     /// The children of all derivations of `edge` must have their choices.
@@ -105,7 +110,7 @@ impl Readings {
     /// Visits the chosen derivations of `symbols`, which are listed last to first.
     #[inline]
     pub fn walk(&mut self, graph: &Graph, symbols: &[EdgeId], mut visit: impl FnMut(&Self, Visit)) {
-        self.unvisited.extend(symbols.iter().map(|&edge| (edge, false)));
+        self.visit_later(symbols);
         while let Some((edge, is_expanded)) = self.unvisited.pop() {
             if let Some(slot) = edge.slot() {
                 visit(self, Visit::Slot(slot));
@@ -117,7 +122,7 @@ impl Readings {
                 visit(self, Visit::Derived(edge, derivation));
             } else {
                 self.unvisited.push((edge, true));
-                self.unvisited.extend(children.iter().map(|&child| (child, false)));
+                self.visit_later(children);
             }
         }
     }

@@ -9,6 +9,7 @@ use super::branches::Branches;
 use super::graph::{Graph, Ground, VertexId};
 use super::level::Advance;
 use super::lexing::{Read, Reads, read_for_all};
+use crate::collect::Collect;
 use crate::input::{Cursor, Input};
 
 /// How many bytes ahead the stacks are followed, in turn. Nearly always the first is enough.
@@ -34,7 +35,7 @@ pub fn scout(
         let reach = |(_, heads): &(Read, Vec<VertexId>)| {
             Branches::reach(graph, ground, input, heads, range, work).unwrap_or(usize::MAX)
         };
-        let reaches: Vec<usize> = groups.iter().map(reach).collect();
+        let reaches = groups.iter().map(reach).collect_vec();
         let (furthest, mut reaches) = (*reaches.iter().max()?, reaches.into_iter());
         groups.retain(|_| reaches.next() == Some(furthest));
         if groups.len() == 1 || furthest < usize::MAX {

@@ -17,6 +17,7 @@
 
 use alloc::vec::Vec;
 
+use crate::collect::Collect;
 use crate::format::{Lexeme, Vocabulary};
 use crate::line_ends::{is_line_end, new_indent};
 use crate::linked::{Link, LinkedStacks};
@@ -82,7 +83,10 @@ impl SavedNest {
     pub fn of_brackets(brackets: &[Lexeme]) -> Self {
         let block =
             |&opener| Block { opener, outer: 0, lines: None, rise: None, suspects: Link::EMPTY };
-        Self { blocks: brackets.iter().rev().map(|it| (block(it), 0)).collect(), ..Self::default() }
+        Self {
+            blocks: brackets.iter().rev().map(|it| (block(it), 0)).collect_vec(),
+            ..Self::default()
+        }
     }
 }
 
@@ -130,13 +134,13 @@ impl<'a> Blocks<'a> {
         for &(block, suspects) in &saved.blocks {
             nest.open = all.push(nest.open, Block { suspects: links[suspects], ..block });
         }
-        Self { text, roles: roles.collect(), all, all_suspects, nest }
+        Self { text, roles: roles.collect_vec(), all, all_suspects, nest }
     }
 
     pub fn save(&self, nest: Nest) -> SavedNest {
         let count = |suspects| self.all_suspects.downward(suspects).count();
         let blocks = self.all.downward(nest.open).map(|(block, _)| (block, count(block.suspects)));
-        let (mut blocks, mut suspects) = (blocks.collect::<Vec<_>>(), self.suspects(nest));
+        let (mut blocks, mut suspects) = (blocks.collect_vec(), self.suspects(nest));
         blocks.reverse();
         suspects.reverse();
         SavedNest { nest, blocks, suspects }
@@ -148,7 +152,7 @@ impl<'a> Blocks<'a> {
 
     /// The suspects that stand in `nest`, the latest first.
     pub fn suspects(&self, nest: Nest) -> Vec<Suspect> {
-        self.all_suspects.downward(nest.suspects).map(|(suspect, _)| suspect).collect()
+        self.all_suspects.downward(nest.suspects).map(|(suspect, _)| suspect).collect_vec()
     }
 
     /// The parser has taken `token`.

@@ -12,6 +12,7 @@ use super::catcher::Catcher;
 use super::recovered::Recovered;
 use super::tokens::Gathered;
 use super::values::run_valid;
+use crate::collect::Collect;
 use crate::engine::Stop;
 use crate::error::ParseError;
 use crate::format::{Kind, Lexeme};
@@ -39,7 +40,10 @@ pub fn catch<'input, V: Values<'input, Token = Token<'input, K>, Kind = K>, K: K
     let (start, sink) = (input.start(), TolerantActions::new(values, text));
     let Recovered { value, errors } =
         Catcher::new(entry, input, start, Some(text), sink, copy).run(result);
-    Recovered { value, errors: errors.into_iter().map(|error| error.with_token(None)).collect() }
+    Recovered {
+        value,
+        errors: errors.into_iter().map(|error| error.with_token(None)).collect_vec(),
+    }
 }
 
 /// As `recover_tokens`, for a grammar with `@error`. An error of the lexer ends the parse.
@@ -63,5 +67,5 @@ pub fn catch_tokens<'input, V: Values<'input, Token: Clone>, T, Form, K>(
     let mut catcher = Catcher::new(entry, input, Cursor::start(0), None, sink, copy);
     catcher.lexer_error = gathered.causes.into_iter().next();
     let Recovered { value, errors } = catcher.run(result);
-    Recovered { value, errors: errors.into_iter().map(|error| error.keeping(keep)).collect() }
+    Recovered { value, errors: errors.into_iter().map(|error| error.keeping(keep)).collect_vec() }
 }

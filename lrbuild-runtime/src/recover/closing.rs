@@ -6,6 +6,7 @@ use core::cmp::Reverse;
 
 use super::stacks::{Outcome, StackId};
 use super::window::Window;
+use crate::collect::Collect;
 use crate::format::{Completion, KindId};
 use crate::map::Set;
 
@@ -63,8 +64,8 @@ fn descend(window: &mut Window<'_, '_>, stack: StackId) -> (Vec<KindId>, Option<
             None => completions.of(top.cell.state()),
         };
         for completion in ways_on {
-            let tokens: Vec<KindId> =
-                tokens.iter().copied().chain(completions.missing(completion)).collect();
+            let tokens =
+                tokens.iter().copied().chain(completions.missing(completion)).collect_vec();
             let next = (completion.rule != Completion::ACCEPT).then(|| {
                 let below = (1..completion.slots).fold(top.below, |it, _| stacks.top(it).below);
                 stacks.push(below, table.goto(stacks.top(below).cell, completion.rule))

@@ -1,10 +1,10 @@
 //! Judges repairs by parsing on after them: whether one holds, and which of several gets furthest.
 
-use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::stacks::Outcome;
 use super::window::{Position, Window};
+use crate::collect::Collect;
 use crate::input::Cursor;
 use crate::map::Set;
 
@@ -40,7 +40,7 @@ pub fn prove(
 /// parse on side by side, until all but one have failed or become the same.
 pub fn furthest(window: &mut Window<'_, '_>, positions: &[Position]) -> usize {
     // Those that have neither ended nor become the same as an earlier one, each with its index.
-    let mut running: Vec<(usize, Position)> = positions.iter().copied().enumerate().collect();
+    let mut running = positions.iter().copied().enumerate().collect_vec();
     // How far the best of those that have ended came, and its index.
     let mut best_ended = (0, Reverse(usize::MAX));
     let mut seen = Set::default();

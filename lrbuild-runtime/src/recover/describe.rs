@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use super::reindent::{is_of_layout, reindent};
 use super::repair::{Effect, KeywordSlip, Repair};
 use super::window::Window;
+use crate::collect::Collect;
 use crate::error::{Edit, QUOTES, Related, Report, is_just_line_end, quote};
 use crate::format::{KindId, Lexeme};
 use crate::input::Cursor;
@@ -74,8 +75,7 @@ pub fn describe(
     found: &str,
     report: &mut Report,
 ) {
-    let mut typed: Vec<Effect> =
-        effects.iter().copied().filter(|&it| !is_of_layout(window, it)).collect();
+    let mut typed = effects.iter().copied().filter(|&it| !is_of_layout(window, it)).collect_vec();
     move_to_next_token(window, &mut typed, next);
     let mut words = edits(window, &typed, report);
     if typed.len() < effects.len()
@@ -185,8 +185,7 @@ fn explain_slip(
 ) {
     let (vocabulary, source) = (window.recovery.wording.vocabulary, window.recovery.source);
     let info = |token: Lexeme| vocabulary.info(token.kind);
-    let effects: Vec<Effect> =
-        effects.iter().copied().filter(|it| !matches!(it, Effect::Kept)).collect();
+    let effects = effects.iter().copied().filter(|it| !matches!(it, Effect::Kept)).collect_vec();
     // The lexer's own account of text that is no token says the most.
     let is_lexical = report.found.is_none() && repair.back == 0;
     let is_earlier = repair.back > 0;

@@ -3,11 +3,10 @@
 //! As in yacc, the innermost open constructs are given up until one can take `error`, and tokens
 //! are skipped until one can follow it. The `error` token stands for all of that text.
 
-use alloc::vec::Vec;
-
 use super::compare::prove;
 use super::stacks::{Outcome, StackId, Top};
 use super::window::{Position, Window};
+use crate::collect::Collect;
 use crate::format::{KindId, Lexeme};
 use crate::input::{Cursor, Patch};
 use crate::span::Span;
@@ -42,7 +41,7 @@ pub enum Unwinding {
 pub fn unwind(window: &mut Window<'_, '_>, error: KindId) -> Unwinding {
     let below = |top: &Top| (top.depth > 0).then(|| window.stacks.top(top.below));
     let now = window.stacks.top(window.now.stack);
-    let open: Vec<Top> = core::iter::successors(Some(now), below).take(MOST_UNWOUND).collect();
+    let open = core::iter::successors(Some(now), below).take(MOST_UNWOUND).collect_vec();
     let mut takes_error =
         |top: &&Top| top.depth > 0 && window.stacks.state_for(top.below, error).is_some();
     // The depth of the lowest open stack that takes `error`.

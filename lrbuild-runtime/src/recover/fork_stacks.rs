@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::stacks::{Outcome, StackId, Stacks, Top, hash_on};
+use crate::collect::Collect;
 use crate::engine::Slot;
 use crate::fork::{Advance, Graph, Ground, Leaf, Mark, OutOfSteps, VertexId, scout};
 use crate::format::{Cell, Forks, KindId, Lexeme, ParseTable, State};
@@ -55,7 +56,7 @@ impl<'a> ForkStacks<'a> {
             slots: slots.to_vec(),
             graph: Graph::default(),
             advance,
-            slot_tops: slots.iter().enumerate().map(top).collect(),
+            slot_tops: slots.iter().enumerate().map(top).collect_vec(),
             tops: Vec::new(),
             lasting: None,
             heads: Vec::new(),
@@ -94,7 +95,7 @@ impl<'a> ForkStacks<'a> {
     ) -> Option<T> {
         self.heads.clear();
         if self.graph.vertex(&self.slots, vertex(stack)).cell == SET {
-            self.heads.extend(self.graph.below(vertex(stack)));
+            self.graph.below(vertex(stack)).push_to(&mut self.heads);
         } else {
             self.heads.push(vertex(stack));
         }

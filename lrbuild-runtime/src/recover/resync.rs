@@ -9,6 +9,7 @@ use super::closing::close;
 use super::compare::prove;
 use super::repair::{Op, Repair};
 use super::window::{Position, Window};
+use crate::collect::Collect;
 use crate::format::KindId;
 
 /// How many tokens may be put in to close what is open, unless the input is at its end.
@@ -46,8 +47,8 @@ pub fn resync(window: &mut Window<'_, '_>, mut position: Position, mut ops: Vec<
         }
         None => closing = close(window, position.stack, usize::MAX),
     }
-    ops.extend(core::iter::repeat_n(Op::Delete, skips));
-    ops.extend(closing.iter().map(|&(token, _)| Op::Insert(token)));
+    core::iter::repeat_n(Op::Delete, skips).push_to(&mut ops);
+    closing.iter().map(|&(token, _)| Op::Insert(token)).push_to(&mut ops);
     // The next token is part of the repair, so that recovery either gets on or gives up.
     ops.push(Op::Shift);
     Repair::of(ops)

@@ -15,6 +15,7 @@ use super::repair::{Fault, Guess, KeywordSlip, Op, Repair};
 use super::stacks::Outcome;
 use super::two_slips::terminators_before_misspelling;
 use super::window::{Position, Window};
+use crate::collect::Collect;
 use crate::format::{KindId, Lexeme};
 use crate::input::Cursor;
 use crate::line_ends::has_line_end;
@@ -60,8 +61,7 @@ pub fn search(window: &mut Window<'_, '_>, fault: Fault) -> Option<Repair> {
     let fuel_for_kinds = FUEL_PER_KIND * recovery.wording.vocabulary.tokens.len();
     let fuel_to_keep = recovery.fuel.checked_sub(fuel_for_kinds)?.saturating_sub(FUEL_PER_ERROR);
     let tokens = recovery.table.kinds().tokens();
-    let mut kinds: Vec<KindId> =
-        tokens.filter(|&it| !recovery.wording.vocabulary.is_reserved(it)).collect();
+    let mut kinds = tokens.filter(|&it| !recovery.wording.vocabulary.is_reserved(it)).collect_vec();
     sort_by_key(&mut kinds, |kind| (u32::MAX - recovery.counts[kind.index()]).into());
     let origin = window.now.cursor;
     let mut search =
@@ -132,7 +132,7 @@ impl Search<'_, '_, '_> {
             guesses.append(&mut half_lines(self.window, text));
         }
         guesses.append(&mut terminators_before_misspelling(self.window));
-        guesses.iter().filter_map(|guess| self.try_guess(guess)).collect()
+        guesses.iter().filter_map(|guess| self.try_guess(guess)).collect_vec()
     }
 
     /// The attempt that makes the moves of `guess`, if the input parses after them.
@@ -206,7 +206,7 @@ impl Search<'_, '_, '_> {
             is_earlier: back > 0,
         };
         let rate = |op| penalty::of(self.window.recovery.wording, self.fault, &site, op);
-        let mut edits: Vec<_> = edits.iter().map(|&(op, to)| (rate(op), op, to)).collect();
+        let mut edits = edits.iter().map(|&(op, to)| (rate(op), op, to)).collect_vec();
         sort_by_key(&mut edits, |&(penalty, ..)| penalty.into());
         for (own, op, position) in edits {
             let penalty = so_far + own;
@@ -239,8 +239,7 @@ impl Search<'_, '_, '_> {
         sort_by_key(&mut proven, |&it| {
             pair(self.attempts[it].penalty, self.attempts[it].back as u32)
         });
-        let positions: Vec<Position> =
-            proven.iter().map(|&it| self.attempts[it].position).collect();
+        let positions = proven.iter().map(|&it| self.attempts[it].position).collect_vec();
         proven.get(furthest(self.window, &positions)).copied()
     }
 
@@ -248,7 +247,7 @@ impl Search<'_, '_, '_> {
     fn repair(&mut self, winner: AttemptId) -> Repair {
         let Attempt { back, penalty, from, .. } = self.attempts[winner];
         let moves = core::iter::successors(from, |&(earlier, _)| self.attempts[earlier].from);
-        let mut ops: Vec<Op> = moves.map(|(_, op)| op).collect();
+        let mut ops = moves.map(|(_, op)| op).collect_vec();
         ops.reverse();
         let is_spelling = ops.len() == 1 && penalty == penalty::MISSPELT;
         let is_small = matches!(ops[..], [Op::Insert(_) | Op::CloseQuote(..)]);

@@ -8,6 +8,7 @@ use super::distant::Inquiry;
 use super::mend::{NeedsWiderWindow, mend};
 use super::state::Recovery;
 use super::window::Window;
+use crate::collect::Collect;
 use crate::engine::Slot;
 use crate::error::out_of_steps;
 use crate::input::Input;
@@ -106,6 +107,6 @@ fn checkpoint(window: &Window<'_, '_>, calm: usize) -> Option<Checkpoint> {
     }
     // No span is needed of the slots, but the engine reads on from the end of the top one.
     let slot = |cell| Slot { cell, depth: 0, start: cursor.at, end: cursor.at };
-    let slots = window.stacks.cells(stack).into_iter().map(slot).collect();
+    let slots = window.stacks.cells(stack).into_iter().map(slot).collect_vec();
     Some(Checkpoint { slots, cursor, nest: window.blocks.save(taken.nest) })
 }

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::collect::Collect;
 use crate::format::{Cell, KindId, Lexeme, State};
 use crate::input::{Cursor, Input};
 
@@ -82,7 +83,7 @@ pub trait Stacks {
     fn cells(&self, stack: StackId) -> Vec<Cell> {
         let below = |top: &Top| (top.depth > 0).then(|| self.top(top.below));
         let tops = core::iter::successors(Some(self.top(stack)), below);
-        let mut cells: Vec<Cell> = tops.map(|top| top.cell).collect();
+        let mut cells = tops.map(|top| top.cell).collect_vec();
         cells.reverse();
         cells
     }

@@ -7,6 +7,7 @@ use super::plan::{Plan, plan};
 use super::recovered::Recovered;
 use super::tokens::Gathered;
 use super::with_actions::plan_with_actions;
+use crate::collect::Collect;
 use crate::drivers::{Halt, Reader, Repairs, Scratch};
 use crate::engine::{Failure, Stack, Stop};
 use crate::error::{ErrorKind, ParseError};
@@ -95,7 +96,7 @@ pub fn recover_keeping<'input, V: Values<'input, Token: Clone>, T, Form>(
         }
         error.with_token(token)
     };
-    Recovered { value, errors: errors.into_iter().map(&mut with_token).collect() }
+    Recovered { value, errors: errors.into_iter().map(&mut with_token).collect_vec() }
 }
 
 /// Parses `gathered` past all its errors. If it may have a syntax error, this also gives what
@@ -225,11 +226,10 @@ fn all_errors<'input, V: Values<'input>, S, E>(
     halt: Halt<E>,
     sink: &mut TolerantActions<'input, V, S>,
 ) -> Vec<ParseError<V::Error>> {
-    let mut errors: Vec<_> = plan.reports.drain(..).map(ParseError::new).collect();
+    let mut errors = plan.reports.drain(..).map(ParseError::new).collect_vec();
     let error_token = V::LANGUAGE.vocabulary().error_token();
     let is_guess = |patch: &&Patch| patch.invented.is_none_or(|it| Some(it.kind) != error_token);
-    let deleted: Vec<Span> =
-        plan.patches.iter().filter(is_guess).filter_map(|it| it.skipped).collect();
+    let deleted = plan.patches.iter().filter(is_guess).filter_map(|it| it.skipped).collect_vec();
     for (span, cause) in sink.failures.drain(..) {
         // A failure on text that a repair has shortened would blame the user for our guess.
         let next_deleted = deleted.get(deleted.partition_point(|it| it.start < span.start));

@@ -37,6 +37,7 @@ const GENERATOR: &[&str] = &[
 const RUNTIME: &[&str] = &[
     "span",
     "bytes",
+    "collect",
     "decode",
     "lines",
     "linked",
