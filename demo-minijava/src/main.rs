@@ -1,7 +1,7 @@
 //! Reads a MiniJava program, and prints it again, or its AST, or all its errors.
 
 use std::io::{self, ErrorKind, Read, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, bail};
@@ -78,19 +78,13 @@ fn on_enough_stack(call: &Call) -> anyhow::Result<ExitCode> {
 
 fn run(call: &Call) -> anyhow::Result<ExitCode> {
     let name = call.file.display().to_string();
-    let mut bytes = Vec::new();
-    let read = match name.as_str() {
-        "-" => io::stdin().read_to_end(&mut bytes),
-        _ => std::fs::File::open(&call.file).and_then(|mut file| file.read_to_end(&mut bytes)),
+    let decoded = match read(&call.file) {
+        Ok(decoded) => decoded,
+        Err(error) => {
+            complain(&format!("error: cannot read `{name}`: {error}"));
+            return Ok(ExitCode::FAILURE);
+        }
     };
-    let decoded =
-        match read.map_err(anyhow::Error::new).and_then(|_| Ok(lrbuild_runtime::decode(&bytes)?)) {
-            Ok(decoded) => decoded,
-            Err(error) => {
-                complain(&format!("error: cannot read `{name}`: {error}"));
-                return Ok(ExitCode::FAILURE);
-            }
-        };
     let text = decoded.text.as_str();
     if let Some(guess) = guess_outside_comments(&decoded) {
         let place = Location::of(text, guess.start);
@@ -117,7 +111,18 @@ fn run(call: &Call) -> anyhow::Result<ExitCode> {
     }
 }
 
-/// In a comment, it does not matter which code page a byte is from.
+fn read(file: &Path) -> anyhow::Result<Decoded> {
+    let mut bytes = Vec::new();
+    if file == Path::new("-") {
+        io::stdin().read_to_end(&mut bytes)?;
+    } else {
+        bytes = std::fs::read(file)?;
+    }
+    Ok(lrbuild_runtime::decode(&bytes)?)
+}
+
+/// The first byte outside comments that is not UTF-8. In a comment, it does not matter which code
+/// page a byte is from.
 fn guess_outside_comments(decoded: &Decoded) -> Option<Span> {
     if decoded.guessed.is_empty() {
         return None;

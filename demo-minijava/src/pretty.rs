@@ -85,7 +85,7 @@ impl PrettyPrint {
         }
     }
 
-    /// What an `if`, an `else` or a `while` governs. Returns whether that is a block.
+    /// Prints what an `if`, an `else` or a `while` governs. Returns whether that is a block.
     fn branch(&mut self, statement: &Statement<'_>) -> bool {
         let is_block = matches!(statement.kind, StatementKind::Block(_));
         if is_block {

@@ -90,3 +90,11 @@ fn a_file_with_errors_is_not_formatted() {
     assert_eq!((output.status.code(), &output.stdout[..]), (Some(1), &b""[..]));
     assert!(String::from_utf8_lossy(&output.stderr).contains("expected"));
 }
+
+#[test]
+fn an_error_names_the_file_and_shows_its_line() {
+    let said = String::from_utf8(run("class 1").stderr).unwrap();
+    let lines: Vec<&str> = said.lines().collect();
+    assert!(lines[1].ends_with(":1:7") && !lines[1].contains("class"), "{said}");
+    assert_eq!(lines[3], "1 | class 1", "{said}");
+}

@@ -58,12 +58,15 @@ fn errors_and_the_outline_of_a_broken_file() {
     assert_eq!(errors.as_array().unwrap().len(), 2, "{errors}");
     let start = &errors[0]["range"]["start"];
     // The crab counts as two units and not as four bytes.
-    assert!(
-        start["line"] == 0 && (start["character"] == 78 || start["character"] == 79),
-        "{start}"
-    );
+    assert_eq!(*start, json!({ "line": 0, "character": 79 }));
     assert_eq!(column(&outline["result"], "name"), ["A", "B"]);
     assert_eq!(column(&outline["result"][1]["children"], "name"), ["count", "next"]);
+}
+
+#[test]
+fn an_error_is_shown_where_the_slip_is() {
+    let (errors, _) = ask(&TEXT.replace("BODY", "old = 1\n"), "textDocument/documentSymbol");
+    assert_eq!(errors[1]["range"]["start"]["line"], 3, "{errors}");
 }
 
 #[test]

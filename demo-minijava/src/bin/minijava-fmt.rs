@@ -20,7 +20,7 @@ fn main() -> anyhow::Result<ExitCode> {
     let text = std::fs::read_to_string(&path).with_context(|| format!("cannot read {path}"))?;
     let (tree, errors) = ProgramParser::new().tree(&text);
     for error in &errors {
-        eprintln!("{}", error.render(&path, &text));
+        eprintln!("{}", error.render(&text, &path));
     }
     if !errors.is_empty() {
         return Ok(ExitCode::FAILURE);

@@ -96,9 +96,9 @@ impl File {
         let (tree, errors) = ProgramParser::new().tree(text);
         let file = Self { tree: tree.into_owned(), lines: LineIndex::new(text) };
         diagnostics.extend(errors.iter().map(|error| lsp::Diagnostic {
-            range: file.range(error.span()),
+            range: file.range(error.slip()),
             severity: Some(lsp::DiagnosticSeverity::Error),
-            message: lsp::Message::String(error.message().to_string()),
+            message: lsp::Message::String(error.message()),
             ..Default::default()
         }));
         file
