@@ -1,4 +1,4 @@
-//! Generates the parser.
+//! Generates the parsers.
 
 fn main() -> lrbuild::Result<()> {
     lrbuild::build()

@@ -16,7 +16,7 @@ lrbuild_runtime::include_parser!(
     pub parser, "arena/lisp"
 );
 
-/// It owns nothing, so dropping it takes no time and no stack.
+/// An S-expression. It owns nothing, so dropping it takes no time and no stack.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sexp<'arena> {
     /// `a`

@@ -9,20 +9,15 @@
 //! assert!(matches!(unit.types[0].declaration, ast::TypeDeclaration::Record { name: "Point", .. }));
 //! ```
 
-mod generated {
-    lrbuild_runtime::include_parser!(
-        /// The generated parser.
-        pub parser, "java/java"
-    );
-}
 mod numbers;
 mod rules;
+mod syntax;
 
 use lrbuild_runtime::{ParseError, Tree};
 
 use crate::{Language, MAX_DEPTH, SyntaxError};
-pub use generated::parser;
 use parser::{CompilationUnitParser, SyntaxKind, ast};
+pub use syntax::parser;
 
 /// Java 17, without its preview features.
 pub struct Java;

@@ -3,11 +3,11 @@
 
 use lrbuild_runtime::Span;
 
-use super::generated::parser::ast::{
+use super::numbers;
+use super::syntax::parser::ast::{
     self, Expression, FormalParameter, MemberDeclaration, Modifier, Type, TypeDeclaration, Visitor,
 };
-use super::numbers;
-use crate::error::SyntaxError;
+use crate::SyntaxError;
 
 /// Gives the error that comes first in the text.
 pub fn check(unit: &ast::CompilationUnit<'_>) -> Result<(), SyntaxError> {

@@ -9,7 +9,9 @@ const MOST_BLOCKS: usize = 99;
 /// Checks how deep brackets and blocks nest, and that a continued line goes on. `depth` is that of
 /// the AST, which for nearly every text shows that there is no need to read its tokens again.
 pub fn check(text: &str, depth: usize) -> Result<(), SyntaxError> {
-    if depth <= MOST_BLOCKS && !text.ends_with("\\\n") {
+    // CPython refuses a `\` before the last line end, unless that is a CRLF.
+    let may_end_in_continuation = text.ends_with("\\\n") || text.ends_with("\\\r");
+    if depth <= MOST_BLOCKS && !may_end_in_continuation {
         return Ok(());
     }
     let (mut brackets, mut blocks) = (0, 0);
@@ -25,7 +27,10 @@ pub fn check(text: &str, depth: usize) -> Result<(), SyntaxError> {
             format!("more than {MOST_BRACKETS} brackets are open")
         } else if blocks > MOST_BLOCKS {
             format!("more than {MOST_BLOCKS} blocks are open")
-        } else if token.kind == SyntaxKind::CONTINUATION && token.span.end == text.len() {
+        } else if may_end_in_continuation
+            && token.kind == SyntaxKind::CONTINUATION
+            && token.span.end == text.len()
+        {
             "no line follows this `\\`".to_owned()
         } else {
             continue;
