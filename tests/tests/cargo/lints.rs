@@ -52,6 +52,41 @@ fn a_module_passes_clippy_where_lints_are_forbidden() {
     assert_silent("clippy");
 }
 
+/// Each module is there twice, public and unused, in a crate with no standard library.
+#[test]
+#[ignore = "needs clippy"]
+fn generated_modules_are_silent_under_strict_lints() {
+    for edition in ["2021", "2024"] {
+        let project = Project::by_path(&format!("strict{edition}"), edition);
+        let mut lib = String::from(
+            "//! Parsers.\n#![no_std]\n#![forbid(unsafe_code, missing_docs)]\n#![deny(warnings, rust_2018_idioms, clippy::pedantic)]\n\
+             #[macro_use]\nextern crate alloc;\nfn long_bracket(_: &str, _: usize) -> Option<usize> { None }\nuse long_bracket as comment;\n",
+        );
+        let grammars = [
+            "languages/src/lua/lua",
+            "examples/src/sql/select",
+            "examples/src/two_hooks/sums",
+            "tests/grammars/plain",
+        ];
+        for grammar in grammars.into_iter().chain(["examples/src/sql/lexicon"]) {
+            let name = grammar.rsplit('/').next().unwrap();
+            project.write(
+                &format!("src/{name}.lr"),
+                &std::fs::read_to_string(checkout().join(format!("{grammar}.lr"))).unwrap(),
+            );
+            let include = format!("{{ include!(concat!(env!(\"OUT_DIR\"), \"/{name}.rs\")); }}\n");
+            lib.extend(grammars.contains(&grammar).then(|| {
+                format!("/// A parser.\npub mod {name} {include}mod unused_{name} {include}")
+            }));
+        }
+        project.write("src/lib.rs", &lib);
+        for command in ["clippy", "doc --no-deps"] {
+            let (is_fine, said, _) = project.cargo(command);
+            assert!(is_fine && !said.contains("warning"), "{said}");
+        }
+    }
+}
+
 #[test]
 fn the_users_rust_gets_warnings_that_fail_no_build() {
     let project = Project::by_path("careless", "2024");

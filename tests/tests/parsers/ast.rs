@@ -1,3 +1,5 @@
+//! `#![ast]`: the generated types, their visitor, and the limit on depth.
+
 lrbuild_runtime::include_parser!(parser, "ast");
 
 use lrbuild_runtime::{ErrorKind, Span, Spanned};

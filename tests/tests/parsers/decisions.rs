@@ -1,3 +1,5 @@
+//! How conflicts are settled, and what the tables then accept and expect.
+
 lrbuild_runtime::include_parser!(pub decisions);
 
 use decisions::*;

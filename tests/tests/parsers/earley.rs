@@ -6,9 +6,9 @@ use crate::generator::{Grammar, Symbol};
 
 #[derive(Clone, Debug)]
 pub enum Tree {
-    /// With its index in the input.
+    /// A token, and its index in the input.
     Token(char, usize),
-    /// With the index of the token that it starts at, or would.
+    /// A rule, the index of the token that it starts at or would, and its children.
     Node(usize, usize, Vec<Tree>),
 }
 

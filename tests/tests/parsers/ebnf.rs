@@ -1,3 +1,5 @@
+//! Repetitions, options, groups, separated lists and rules with parameters: their values and spans.
+
 lrbuild_runtime::include_parser!(ebnf);
 
 use ebnf::*;

@@ -1,3 +1,5 @@
+//! The tokens of another lexer, here one of logos.
+
 lrbuild_runtime::include_parser!(external);
 
 use external::{ListParser, SyntaxKind};
@@ -7,7 +9,7 @@ use lrbuild_runtime::ErrorKind;
 use crate::agreement::{Leaves, assert_lossless, leaves};
 use crate::generator::Random;
 
-/// With logos's default error, `()`.
+/// Its error is the default one of logos, `()`.
 #[derive(Logos)]
 #[logos(skip " +")]
 enum Tok<'a> {

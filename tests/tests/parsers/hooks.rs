@@ -1,3 +1,5 @@
+//! Hooks beside actions and a context, also in a push parser.
+
 lrbuild_runtime::include_parser!(mixed);
 
 use lrbuild_runtime::{ErrorKind, Span};

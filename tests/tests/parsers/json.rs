@@ -1,3 +1,5 @@
+//! A parser of JSON, which other tests use too.
+
 lrbuild_runtime::include_parser!(pub parser, "json");
 
 use parser::ValueParser;

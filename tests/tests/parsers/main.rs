@@ -25,6 +25,7 @@ mod json;
 mod kept;
 mod lalrpop;
 mod layout;
+mod lexer_reference;
 mod moving;
 mod positions;
 mod random;

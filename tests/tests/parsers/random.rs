@@ -2,11 +2,11 @@
 
 use std::fmt::Debug;
 
-use lrbuild_runtime::Kind;
-use lrbuild_runtime::{ErrorKind, Node, ParseError, Recovered, Tree as SyntaxTree};
+use lrbuild_runtime::{ErrorKind, Kind, Node, ParseError, Recovered, Tree as SyntaxTree};
 
 use crate::earley::{Chart, Tree};
 use crate::generator::{self, Grammar, Random};
+use crate::lexer_reference::{Lexed, Reference};
 
 const CHARS: [char; 9] = ['a', 'b', 'c', '0', '"', '\\', ' ', 'é', '€'];
 
@@ -215,53 +215,17 @@ fn check_parser<K: Kind + Debug>(
     false
 }
 
-type Lexed<'t> = (Vec<(String, &'t str)>, Option<Vec<(usize, &'t str)>>);
-
 /// Returns how many texts were all tokens.
 fn check_lexer(seed: u64, lex: impl Fn(&str) -> Lexed<'_>) -> usize {
     let (patterns, mut random) = (generator::patterns(seed), Random::new(seed));
-    let regexes: Vec<_> = patterns
-        .iter()
-        .map(|pattern| regex::Regex::new(&format!("^(?:{})$", pattern.regex)).unwrap())
-        .collect();
-    let longest = |rest: &str| {
-        let mut ends = (1..=rest.len()).rev().filter(|&end| rest.is_char_boundary(end));
-        ends.find_map(|end| {
-            Some((regexes.iter().position(|regex| regex.is_match(&rest[..end]))?, end))
-        })
-    };
+    let (reference, grammar) = (Reference::new(&patterns, &[]), generator::lexer_text(&patterns));
     let mut is_valid = |round: usize| {
         let some = [*random.pick(&CHARS), *random.pick(&CHARS[..3]), *random.pick(&CHARS[..3])];
         let mut text: String = (0..round % 25)
             .map(|at| *random.pick(if at % 5 == 4 { &CHARS } else { &some[..] }))
             .collect();
         text += if round.is_multiple_of(7) { &patterns[1].regex } else { "" };
-        let (all, parsed) = lex(&text);
-        let (mut at, mut tokens) = (0, Some(Vec::new()));
-        for (kind, word) in all {
-            let expected = longest(&text[at..]);
-            let found = kind.strip_prefix('T').map(|index| (index.parse().unwrap(), word.len()));
-            assert_eq!(
-                found,
-                expected,
-                "at {at} of {text:?} with\n{}",
-                generator::lexer_text(&patterns)
-            );
-            match found {
-                Some((index, _)) => tokens.iter_mut().for_each(|list| {
-                    list.extend((!patterns[index].is_skip).then_some((index, word)))
-                }),
-                None => tokens = None,
-            }
-            at += word.len();
-        }
-        assert_eq!(
-            (at, &parsed),
-            (text.len(), &tokens),
-            "{text:?} with\n{}",
-            generator::lexer_text(&patterns)
-        );
-        parsed.is_some()
+        reference.check(&grammar, &text, lex(&text))
     };
     (0..150).filter(|&round| is_valid(round)).count()
 }

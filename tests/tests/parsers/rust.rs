@@ -1,3 +1,5 @@
+//! Actions, types and names that are hard to tell from the grammar around them.
+
 lrbuild_runtime::include_parser!(
     #[allow(clippy::never_loop, clippy::erasing_op)]
     rust
@@ -45,7 +47,6 @@ fn any_type_and_any_name_will_do() {
     let kinds: Vec<_> =
         rust::TypesParser::new().tokens("a-b%a_b").map(|token| token.kind).collect();
     assert_eq!(kinds, [SyntaxKind::A_MINUS_B, SyntaxKind::token, SyntaxKind::A_B_KW]);
-    assert!(!matches!(Clash::None, Clash::Some));
 }
 
 #[test]

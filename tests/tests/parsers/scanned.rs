@@ -1,3 +1,5 @@
+//! `#[scan]`.
+
 lrbuild_runtime::include_parser!(scanned);
 
 use lrbuild_runtime::Scan;

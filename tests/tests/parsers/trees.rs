@@ -1,3 +1,5 @@
+//! Lossless trees, and the same events in a builder of another crate.
+
 use std::ops::Range;
 
 use lrbuild_runtime::{Span, TreeBuilder};
