@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io;
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Replaces the file at `path` in one step, unless it already holds `bytes`.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -14,7 +15,10 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if std::fs::read(path).is_ok_and(|old| old == bytes) {
         return Ok(());
     }
-    let temporary = path.with_file_name(format!(".lrbuild-{}.tmp", std::process::id()));
+    // Other processes and other threads may be writing to the same folder.
+    static WRITES: AtomicUsize = AtomicUsize::new(0);
+    let (process, number) = (std::process::id(), WRITES.fetch_add(1, Ordering::Relaxed));
+    let temporary = path.with_file_name(format!(".lrbuild-{process}-{number}.tmp"));
     let write = || {
         let mut file = std::fs::File::create(&temporary)?;
         // A file system that has no permissions may refuse this, and nothing is lost there.
@@ -30,4 +34,25 @@ pub fn fingerprint(earlier: u64, contents: &(impl Hash + ?Sized)) -> u64 {
     let mut hasher = DefaultHasher::new();
     (earlier, contents).hash(&mut hasher);
     hasher.finish()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::write_atomically;
+
+    #[test]
+    fn threads_that_write_to_one_folder_keep_their_files_apart() {
+        let folder = tempfile::tempdir().unwrap();
+        std::thread::scope(|scope| {
+            for thread in 0..4 {
+                let path = folder.path().join(thread.to_string());
+                scope.spawn(move || {
+                    for round in 0..200 {
+                        write_atomically(&path, &[thread, round]).unwrap();
+                        assert_eq!(std::fs::read(&path).unwrap(), [thread, round]);
+                    }
+                });
+            }
+        });
+    }
 }
