@@ -145,11 +145,15 @@ pub fn automaton(
     })
 }
 
-/// Runs `work` on a stack that is large enough for anything within the limits on nesting: `syn`
+/// The bytes of a stack that is large enough for anything within the limits on nesting: `syn`
 /// recurses, with large frames when unoptimised. Pages that are not touched cost nothing.
+pub const LARGE_STACK: usize = 256 << 20;
+
+/// Runs `work` on a thread with a `LARGE_STACK`, and waits for it.
 pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, work)?;
+        let thread =
+            std::thread::Builder::new().stack_size(LARGE_STACK).spawn_scoped(scope, work)?;
         Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }

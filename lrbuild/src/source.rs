@@ -6,6 +6,11 @@ use crate::base::{IndexVec, index_type};
 
 index_type!(FileId);
 
+impl FileId {
+    /// The file that a grammar starts in. All others are imported.
+    pub const ROOT: Self = Self(0);
+}
+
 /// A range of bytes in a grammar file. (A `Span` is a range of a parser's input.)
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Loc {
@@ -22,6 +27,10 @@ impl Loc {
     /// The place from the start of `self` to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { end: last.end, ..self }
+    }
+
+    pub fn is_imported(self) -> bool {
+        self.file != FileId::ROOT
     }
 
     pub fn range(self) -> std::ops::Range<usize> {

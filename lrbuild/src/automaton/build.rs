@@ -50,8 +50,20 @@ impl Automaton {
         let (states, left) = resolver.resolve(&bare_states, &lookaheads)?;
         let (forks, conflicts) = left.into_iter().partition(|conflict| conflict.is_fork);
         let starts = (0..grammar.entries as u32).map(StateId).collect_vec();
+
+        #[cfg(feature = "cli")]
         let lookahead_sets = context.pool.take_sets();
-        Ok(Self { algorithm, items, states, starts, conflicts, forks, lookahead_sets, core_graph })
+        Ok(Self {
+            algorithm,
+            items,
+            states,
+            starts,
+            conflicts,
+            forks,
+            core_graph,
+            #[cfg(feature = "cli")]
+            lookahead_sets,
+        })
     }
 
     /// Which marks make the forks. `None` if there is too much to search.

@@ -75,7 +75,7 @@ impl<'a> Marks<'a> {
         sets: &'a Sets,
         graph: &'a CoreGraph,
     ) -> Self {
-        let is_outside = grammar.reached(|production| !production.is_fork);
+        let is_outside = grammar.reached(&|production| !production.is_fork);
         let (expecting, exhausted, verdicts) = Default::default();
         Self { grammar, items, sets, graph, is_outside, expecting, exhausted, verdicts, cost: 0 }
     }

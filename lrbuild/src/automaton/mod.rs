@@ -31,7 +31,7 @@ pub use cores::CoreId;
 pub use items::ItemId;
 pub use model::{Action, Automaton, Conflict, ConflictCounts, State, StateId};
 pub use precedence::{Decision, Settled, Winner};
-#[allow(unused_imports, reason = "only the command needs these")]
+#[cfg(feature = "cli")]
 pub use {
     items::Items,
     precedence::{contested, settle},

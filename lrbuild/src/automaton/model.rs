@@ -1,10 +1,12 @@
 //! A finished automaton: its states, their actions, and the conflicts that are left.
 
+#[cfg(feature = "cli")]
 use std::sync::Arc;
 
 use super::cores::CoreId;
 use super::items::{ItemId, Items};
 use super::marks::CoreGraph;
+#[cfg(feature = "cli")]
 use super::pool::SetId;
 use super::precedence::{Decision, Settled, Winner, settle};
 use crate::base::{Collect, Index, IndexVec, index_type};
@@ -28,6 +30,7 @@ pub struct Automaton {
     /// This is kept only if some production is marked `#[fork]`.
     pub(super) core_graph: Option<CoreGraph>,
     /// The sets that `State::lookaheads` refers to.
+    #[cfg(feature = "cli")]
     pub(super) lookahead_sets: IndexVec<SetId, Arc<TokenSet>>,
 }
 
@@ -37,6 +40,7 @@ pub struct State {
     /// The items that define the state, sorted.
     pub kernel: Vec<ItemId>,
     /// A set for each kernel item, before precedence. There are none under LR(0) and SLR.
+    #[cfg(feature = "cli")]
     pub(super) lookaheads: Vec<SetId>,
     /// The edges on tokens, sorted, and without those that precedence removed.
     pub shifts: Vec<(TokenId, StateId)>,
@@ -123,7 +127,7 @@ impl Automaton {
 
     /// The lookahead of the kernel item of `state` at `position`. `None` past the kernel, and
     /// under LR(0) and SLR.
-    #[allow(dead_code, reason = "only the command shows lookaheads")]
+    #[cfg(feature = "cli")]
     pub fn kernel_lookahead(&self, state: &State, position: usize) -> Option<&TokenSet> {
         state.lookaheads.get(position).map(|&set| &*self.lookahead_sets[set])
     }

@@ -59,6 +59,7 @@ impl Pool {
     }
 
     /// Hands over all sets. The pool is of no use afterwards.
+    #[cfg(feature = "cli")]
     pub fn take_sets(&mut self) -> IndexVec<SetId, Arc<TokenSet>> {
         std::mem::take(&mut self.sets)
     }

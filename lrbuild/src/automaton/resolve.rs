@@ -11,8 +11,7 @@ use crate::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TokenId};
 use crate::settings::Algorithm;
 
 /// New numbers, in the old order, for the states that can be reached from the first `entries`
-/// states. The others get `None`.
-/// `for_targets` tells the `Reached` of each state that the given one leads to.
+/// states. The others get `None`. `for_targets` must add each state that the given one leads to.
 pub fn renumber(
     states: usize,
     entries: usize,
@@ -111,8 +110,7 @@ impl Resolver<'_, '_> {
     ) -> Result<Resolved, TooLarge> {
         let Context { grammar, cores, flows, .. } = *self.context;
         let follow = (self.algorithm == Algorithm::Slr).then(|| self.sets.follow(grammar));
-        let mut everything = grammar.no_tokens();
-        grammar.tokens.ids().for_each(|token| _ = everything.insert(token));
+        let everything = grammar.all_tokens();
         let mut conflicts = Vec::new();
         let mut states = IndexVec::default();
         let mut scratch = (
@@ -138,7 +136,9 @@ impl Resolver<'_, '_> {
             let reductions = core.reductions.iter().map(reduction).collect_vec();
             pool.pay(budget)?;
             let mut state = self.state(bare, reductions, &mut scratch);
-            state.lookaheads = kernel.cloned().unwrap_or_default();
+            #[cfg(feature = "cli")]
+            state.lookaheads.extend_from_slice(kernel.map_or(&[], Vec::as_slice));
+
             if !core.is_free_of_contests() {
                 self.apply_precedence(id, &mut state, &mut conflicts)?;
             }
@@ -165,6 +165,7 @@ impl Resolver<'_, '_> {
         State {
             core: bare.core,
             kernel: core.kernel.clone(),
+            #[cfg(feature = "cli")]
             lookaheads: Vec::new(),
             shifts: shifts.take(),
             gotos: gotos.take(),

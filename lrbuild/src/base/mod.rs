@@ -10,11 +10,9 @@ pub mod files;
 pub mod graph;
 mod hash;
 mod index;
-#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "some methods serve only the command"))]
 mod map;
-#[allow(dead_code, reason = "only tests and the command draw random numbers")]
+#[cfg(any(test, feature = "cli"))]
 mod random;
-#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "some methods serve only the command"))]
 mod set;
 mod sort;
 pub mod text;
@@ -26,7 +24,7 @@ pub use hash::Interner;
 pub(crate) use index::index_type;
 pub use index::{Index, IndexVec};
 pub use map::Map;
-#[allow(unused_imports, reason = "only tests and the command draw random numbers")]
+#[cfg(any(test, feature = "cli"))]
 pub use random::Random;
 pub use set::Set;
 pub use sort::{sort, sort_by_key, sort_ids, sorted};

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use lrbuild_runtime::__private::edit_distance;
 
+use super::collect::Collect;
+
 /// The candidate that `word` most likely misspells.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let reach = (word.chars().count() / 3).max(1);
@@ -37,6 +39,16 @@ pub fn clipped(text: &str, most: usize) -> Cow<'_, str> {
     text.char_indices()
         .nth(most)
         .map_or(text.into(), |(end, _)| format!("{}…", &text[..end]).into())
+}
+
+/// The words of `text`, with one space between them.
+pub fn on_one_line(text: &str) -> String {
+    text.split_whitespace().collect_vec().join(" ")
+}
+
+/// Whether `c` is what a word processor makes of `"` or `'`.
+pub fn is_typographic_quote(c: char) -> bool {
+    matches!(c, '“' | '”' | '„' | '‘' | '’' | '«' | '»')
 }
 
 /// `text` as a Rust string literal. Unlike `{:?}`, which asks the Unicode tables of the standard

@@ -45,7 +45,7 @@ impl Manifest {
     }
 
     pub fn text(&self) -> &str {
-        &self.sources.files[FileId(0)].text
+        &self.sources.files[FileId::ROOT].text
     }
 
     pub fn choices(&self) -> Result<Choices, Error> {
@@ -55,7 +55,7 @@ impl Manifest {
 }
 
 fn error(message: &str, at: Range<usize>) -> Diagnostic {
-    Diagnostic::error(message).at(Loc::new(FileId(0), at.start, at.end), "")
+    Diagnostic::error(message).at(Loc::new(FileId::ROOT, at.start, at.end), "")
 }
 
 pub fn choices(text: &str) -> Result<Choices, Diagnostic> {

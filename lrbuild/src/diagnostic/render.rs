@@ -9,7 +9,7 @@ use crate::source::{Loc, Sources};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Colour {
     Plain,
-    #[allow(dead_code, reason = "only the command prints to a terminal")]
+    #[cfg(feature = "cli")]
     Ansi,
 }
 
@@ -57,7 +57,11 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: Colour) -> Str
         };
         group = group.element(level.message(printable(text)));
     }
-    let renderer = if colour == Colour::Plain { Renderer::plain() } else { Renderer::styled() };
+    let renderer = match colour {
+        Colour::Plain => Renderer::plain(),
+        #[cfg(feature = "cli")]
+        Colour::Ansi => Renderer::styled(),
+    };
     renderer.render(&[group])
 }
 

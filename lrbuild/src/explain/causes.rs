@@ -17,7 +17,7 @@ use crate::diagnostic::Cause;
 const STEPS: usize = 2_000_000;
 const STEPS_PER_GROUP: usize = 100_000;
 
-/// The same for the parts of groups. Their examples may take as much again.
+/// The steps for all parts of groups, and at most for one. Their examples may take as much again.
 const STEPS_FOR_PARTS: usize = 200_000;
 const STEPS_PER_PART: usize = 20_000;
 

@@ -7,7 +7,7 @@ use super::groups::{self, Shape};
 use super::report::report;
 use super::search::index::SearchIndex;
 use super::subject::Subject;
-use super::{idle_marks, idle_prec, unreduced, warnings};
+use super::{idle_marks, idle_precedence, unlike_lr1, unreduced};
 use crate::automaton::{ConflictCounts, endless};
 use crate::diagnostic::{Cause, Diagnostic, Diagnostics};
 use crate::syntax::tree::{Document, Expect, Notation};
@@ -26,8 +26,7 @@ pub fn check(
     if is_accepted {
         check_endless(subject, diagnostics);
         if document.notation == Notation::Lr {
-            warnings::idle_levels(subject, diagnostics);
-            idle_prec::idle_precs(document, subject.lowered, automaton, diagnostics);
+            idle_precedence::warn(subject, diagnostics);
             idle_marks::warn(subject, diagnostics);
         }
     } else if search && !automaton.conflicts.is_empty() {
@@ -37,7 +36,7 @@ pub fn check(
     }
     refuse_classify(subject, diagnostics);
     unreduced::warn(subject, is_accepted, diagnostics);
-    warnings::unlike_lr1(subject, search, diagnostics);
+    unlike_lr1::warn(subject, search, diagnostics);
 }
 
 /// The counts that the grammar declares, or zeros.

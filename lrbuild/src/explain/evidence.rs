@@ -22,7 +22,7 @@ use crate::settings::Algorithm;
 pub const EXAMPLE_STEPS: usize = 40_000;
 const PROOF_STEPS: usize = 5_000;
 
-/// Of the actions of one conflict, so many are shown, and so many are compared.
+/// How many actions of one conflict are shown, and how many are compared with each other.
 const MOST_READINGS: usize = 4;
 const MOST_COMPARED: usize = 16;
 

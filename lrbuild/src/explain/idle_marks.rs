@@ -5,9 +5,9 @@ use super::search::index::SearchIndex;
 use super::search::lookahead_proof::is_decided_by_lookahead;
 use super::search::product_search::Choice;
 use super::subject::Subject;
-use crate::base::{Collect, IndexVec, Set, sorted};
+use crate::base::{Collect, Set, sorted};
 use crate::diagnostic::{Diagnostic, Diagnostics, Fix, Loss, TextEdit};
-use crate::grammar::{Grammar, ProductionId, RuleId};
+use crate::grammar::ProductionId;
 use crate::source::Loc;
 
 /// The steps for the proof that no fork is ambiguous.
@@ -51,7 +51,8 @@ fn idle_forks(subject: &Subject<'_>) -> Vec<Loc> {
         return Vec::new();
     }
     let Some(stakeholders) = automaton.stakeholders(&lowered.grammar) else { return Vec::new() };
-    let encloses = users(&lowered.grammar, stakeholders.enclosed.iter().copied());
+    let encloses =
+        lowered.grammar.reaching(&|rule| stakeholders.enclosed.contains(&rule), &|it| !it.is_fork);
     let mut needed: Set<Loc> = Set::from_iter(document.options.fork);
     for (id, production) in lowered.grammar.productions.entries() {
         if stakeholders.marked.contains(&id) || production.rules().any(|rule| encloses[rule]) {
@@ -59,22 +60,6 @@ fn idle_forks(subject: &Subject<'_>) -> Vec<Loc> {
         }
     }
     all.into_iter().filter(|loc| !needed.contains(loc)).collect_vec()
-}
-
-/// `rules`, and all rules that use one of them in a production that is not marked.
-fn users(grammar: &Grammar, rules: impl Iterator<Item = RuleId>) -> IndexVec<RuleId, bool> {
-    let mut direct = IndexVec::filled(Vec::new(), grammar.rules.len());
-    for production in grammar.productions.iter().filter(|production| !production.is_fork) {
-        production.rules().for_each(|used| direct[used].push(production.rule));
-    }
-    let mut is_user = IndexVec::filled(false, grammar.rules.len());
-    let mut unvisited: Vec<RuleId> = rules.collect_vec();
-    while let Some(rule) = unvisited.pop() {
-        if !std::mem::replace(&mut is_user[rule], true) {
-            unvisited.append(&mut direct[rule]);
-        }
-    }
-    is_user
 }
 
 /// The places of the priorities that settle no conflict, if no fork can be ambiguous either.

@@ -15,17 +15,17 @@ mod evidence;
 mod fix;
 mod groups;
 mod idle_marks;
-mod idle_prec;
+mod idle_precedence;
 mod operator_rules;
 mod report;
 mod search;
 mod subject;
 #[cfg(test)]
 mod tests;
+mod unlike_lr1;
 mod unreduced;
-mod warnings;
 
 pub use check::check;
-#[allow(unused_imports, reason = "only the command needs it")]
+#[cfg(feature = "cli")]
 pub use check::expected_conflicts;
 pub use subject::Subject;

@@ -4,6 +4,7 @@ use super::search::lost_input::Input;
 use super::search::parse::Parse;
 use crate::automaton::Automaton;
 use crate::base::Collect;
+use crate::base::text::{clipped, on_one_line};
 use crate::grammar::{RuleId, TokenId};
 use crate::lower::{Lowered, WrittenId};
 use crate::settings::Limits;
@@ -98,9 +99,9 @@ impl Subject<'_> {
         let name = match self.lowered.rules[rule].written {
             Some(_) if self.is_mid_rule_action(loc) => "{…}".into(),
             Some(_) => self.lowered.grammar.rules[rule].name.clone(),
-            None => text.split_whitespace().collect::<Vec<_>>().join(" "),
+            None => on_one_line(text),
         };
-        crate::base::text::clipped(&name, LONGEST_NAME).into_owned()
+        clipped(&name, LONGEST_NAME).into_owned()
     }
 
     /// Whether `loc`, the name of a rule, is really a yacc action in the middle of an alternative.

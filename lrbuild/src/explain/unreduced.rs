@@ -43,7 +43,7 @@ pub fn warn(subject: &Subject<'_>, by_default: bool, diagnostics: &mut Diagnosti
         return;
     }
     let by_precedence = never_reduced(lowered, automaton, false);
-    let is_reached = lowered.grammar.reached(|_| true);
+    let is_reached = lowered.grammar.reached(&|_| true);
     let productions = lowered.grammar.productions.iter().zip(lowered.productions.iter());
     let reached: Set<Loc> =
         productions.filter(|(p, _)| is_reached[p.rule]).map(|(_, origin)| origin.loc).collect();

@@ -129,6 +129,14 @@ impl Grammar {
         TokenSet::new(self.tokens.len())
     }
 
+    pub fn all_tokens(&self) -> TokenSet {
+        let mut tokens = self.no_tokens();
+        for token in self.tokens.ids() {
+            tokens.insert(token);
+        }
+        tokens
+    }
+
     pub fn name(&self, symbol: Symbol) -> &str {
         match symbol {
             Symbol::Token(token) => &self.tokens[token].name,
@@ -149,7 +157,7 @@ impl Grammar {
     }
 
     /// The rules that the entry points reach through the productions that are `usable`.
-    pub fn reached(&self, usable: impl Fn(&Production) -> bool) -> IndexVec<RuleId, bool> {
+    pub fn reached(&self, usable: &dyn Fn(&Production) -> bool) -> IndexVec<RuleId, bool> {
         let mut reached = IndexVec::filled(false, self.rules.len());
         let mut unvisited: Vec<RuleId> = self.rules.ids().take(self.entries).collect_vec();
         while let Some(rule) = unvisited.pop() {
@@ -160,5 +168,28 @@ impl Grammar {
             }
         }
         reached
+    }
+
+    /// The rules that are `is_source`, and all that reach one of those through the productions that
+    /// are `usable`.
+    pub fn reaching(
+        &self,
+        is_source: &dyn Fn(RuleId) -> bool,
+        usable: &dyn Fn(&Production) -> bool,
+    ) -> IndexVec<RuleId, bool> {
+        let mut users = IndexVec::filled(Vec::new(), self.rules.len());
+        for production in self.productions.iter().filter(|production| usable(production)) {
+            for used in production.rules() {
+                users[used].push(production.rule);
+            }
+        }
+        let mut reaches = IndexVec::filled(false, self.rules.len());
+        let mut unvisited = self.rules.ids().filter(|&rule| is_source(rule)).collect_vec();
+        while let Some(rule) = unvisited.pop() {
+            if !std::mem::replace(&mut reaches[rule], true) {
+                unvisited.append(&mut users[rule]);
+            }
+        }
+        reaches
     }
 }

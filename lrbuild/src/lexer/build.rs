@@ -38,17 +38,18 @@ fn build(
 ) -> Option<Lexer> {
     // The runtime's states are 16 bits wide.
     let most_states = limits.lexer_states.min(usize::from(u16::MAX));
-    let attempt = |case| Attempt { lexicon, parser, most_states, case, said: Vec::new() }.run();
-    let (mut lexer, mut said) = attempt(Case::Unicode);
+    let attempt =
+        |case| Attempt { lexicon, parser, most_states, case, diagnostics: Vec::new() }.run();
+    let (mut lexer, mut found) = attempt(Case::Unicode);
     // A grammar may count on `"é"` and `"É"` being two tokens, and must still build.
     if lexer.is_none()
         && lexicon.patterns.iter().any(regex::folds_beyond_ascii)
         && let (Some(narrower), mut warnings) = attempt(Case::Ascii)
     {
-        warnings.extend(said.into_iter().find(is_error).map(folds_only_ascii));
-        (lexer, said) = (Some(narrower), warnings);
+        warnings.extend(found.into_iter().find(is_error).map(folds_only_ascii));
+        (lexer, found) = (Some(narrower), warnings);
     }
-    said.into_iter().for_each(|diagnostic| diagnostics.push(diagnostic));
+    found.into_iter().for_each(|diagnostic| diagnostics.push(diagnostic));
     lexer
 }
 
@@ -70,7 +71,7 @@ struct Attempt<'a> {
     parser: Option<&'a Parser<'a>>,
     most_states: usize,
     case: Case,
-    said: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Attempt<'_> {
@@ -81,25 +82,25 @@ impl Attempt<'_> {
             let error = Diagnostic::error(format!("the lexer outgrows the limit of {most} states"))
                 .at(self.lexicon.patterns[pattern].loc(), "this pattern takes many of them")
                 .help("counted repetitions are costly: match loosely, and check in an action or with `#[scan]`");
-            self.said.push(raise_hint(error, "max-lexer-states"));
+            self.diagnostics.push(raise_hint(error, "max-lexer-states"));
             None
         });
-        (lexer, self.said)
+        (lexer, self.diagnostics)
     }
 
     fn has_errors(&self) -> bool {
-        self.said.iter().any(is_error)
+        self.diagnostics.iter().any(is_error)
     }
 
     fn construct(&mut self) -> Result<Option<Lexer>, TooLarge> {
         let (lexicon, most) = (self.lexicon, self.most_states);
         let patterns = &lexicon.patterns;
-        let mut reader = Reader::new(lexicon, self.case, &mut self.said);
+        let mut reader = Reader::new(lexicon, self.case, &mut self.diagnostics);
         let mut hirs = self.read_patterns(&mut reader)?;
         if hirs.len() < patterns.len() {
             return Ok(None);
         }
-        self.said.extend(line_ends::check(lexicon, &hirs));
+        self.diagnostics.extend(line_ends::check(lexicon, &hirs));
         if self.has_errors() {
             return Ok(None);
         }
@@ -112,7 +113,7 @@ impl Attempt<'_> {
         let samples = examples::samples(lexicon, &dfa, &examples);
 
         let trial = self.parser.map(|parser| Trial::new(parser, &nfa, &samples, most));
-        self.said.extend(ties::errors(lexicon, &dfa, &examples, trial.as_ref()));
+        self.diagnostics.extend(ties::errors(lexicon, &dfa, &examples, trial.as_ref()));
         if !self.has_errors() {
             self.report_losers(&dfa, &hosts);
         }
@@ -120,10 +121,11 @@ impl Attempt<'_> {
             return Ok(None);
         }
         if let Some(trial) = &trial {
-            self.said.extend(lints::needless_attributes(lexicon, &dfa, &hosts, &hirs, &reader));
-            self.said.extend(reader.unused_fragments());
-            self.said.extend(lints::quoted_regexes(lexicon));
-            self.said.extend(lints::swallowed_tokens(&dfa, trial));
+            self.diagnostics
+                .extend(lints::needless_attributes(lexicon, &dfa, &hosts, &hirs, &reader));
+            self.diagnostics.extend(reader.unused_fragments());
+            self.diagnostics.extend(lints::quoted_regexes(lexicon));
+            self.diagnostics.extend(lints::swallowed_tokens(&dfa, trial));
         }
 
         for accepts in dfa.accepts.iter_mut() {
@@ -147,7 +149,7 @@ impl Attempt<'_> {
     ) -> Result<IndexVec<PatternId, Hir>, TooLarge> {
         let (mut hirs, mut room) = (IndexVec::default(), nfa::room(self.most_states));
         for (id, pattern) in self.lexicon.patterns.entries() {
-            if let Some(hir) = reader.read(pattern, &mut self.said) {
+            if let Some(hir) = reader.read(pattern, &mut self.diagnostics) {
                 room = room.checked_sub(nfa::size(&hir)).ok_or(TooLarge(id))?;
                 hirs.push(hir);
             }
@@ -161,7 +163,7 @@ impl Attempt<'_> {
         for (id, pattern) in self.lexicon.patterns.entries() {
             if hosts[id].is_none() && !pattern.is_line_end && !winners.contains(&id) {
                 let why = "a literal, or a pattern of higher priority, takes all that it matches";
-                self.said
+                self.diagnostics
                     .push(Diagnostic::error("this pattern can never match").at(pattern.loc(), why));
             }
         }

@@ -21,7 +21,7 @@ mod lints;
 mod minimise;
 mod model;
 mod nfa;
-#[allow(dead_code, reason = "only the command reads the files of lex")]
+#[cfg(feature = "cli")]
 mod overlaps;
 mod ranking;
 pub mod regex;
@@ -33,5 +33,5 @@ mod utf8;
 
 pub use build::{build_for, check_patterns};
 pub use model::{LexStateId, Lexer, Mode};
-#[allow(unused_imports, reason = "only the command reads the files of lex")]
+#[cfg(feature = "cli")]
 pub use overlaps::overlaps;

@@ -29,6 +29,6 @@ pub fn overlaps(patterns: Vec<(usize, Hir)>, most_states: usize) -> Result<Vec<V
 
 /// A pattern of which only the mode matters.
 fn plain_pattern(mode: ModeId) -> Pattern {
-    let regex = Text { text: String::new(), loc: Loc::new(FileId(0), 0, 0) };
+    let regex = Text { text: String::new(), loc: Loc::new(FileId::ROOT, 0, 0) };
     Pattern::plain(regex, Yield::Trivia(TriviaId::new(0)), mode)
 }

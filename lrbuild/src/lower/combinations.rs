@@ -3,8 +3,8 @@
 use super::model::lowered::Lowered;
 use super::model::types::Type;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::Loc;
-use crate::syntax::tree::{Document, ExprKind, Text};
+
+use crate::syntax::tree::{Document, Text};
 
 pub fn check(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnostics) {
     let checks = [needs_extern, caught_errors, generic_hooks, taken_names];
@@ -29,23 +29,10 @@ fn needs_extern(document: &Document, lowered: &Lowered) -> Result<(), Diagnostic
     }
 }
 
-/// The place of the first `@error`.
-fn first_catch(document: &Document) -> Option<Loc> {
-    let mut first = None;
-    for rule in &document.rules {
-        rule.walk(|expr| {
-            if matches!(&expr.kind, ExprKind::Name(name, _) if name == "@error") {
-                first.get_or_insert(expr.loc);
-            }
-        });
-    }
-    first
-}
-
 fn caught_errors(document: &Document, lowered: &Lowered) -> Result<(), Diagnostic> {
     let Some(caught) = lowered.caught_type() else { return Ok(()) };
     let fork = lowered.productions.iter().find_map(|origin| origin.marks.forks.first());
-    if let (Some(&fork), Some(loc)) = (fork, first_catch(document)) {
+    if let (Some(&fork), Some(loc)) = (fork, document.first_use("@error")) {
         return Err(Diagnostic::error("a grammar cannot have both `@error` and forks")
             .at(loc, "this recovers on one stack, while the actions run")
             .at(fork, "a fork keeps several, and holds the actions back")

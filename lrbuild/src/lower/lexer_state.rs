@@ -5,7 +5,7 @@
 //! in all its modes, and with `#![indentation]` each mode has a pattern for line ends.
 
 use super::model::lexicon::{Condition, ConditionId, Indentation, Pattern, TokenInfo, Yield};
-use super::names::{Names, should_be_used};
+use super::names::Names;
 use super::tokens::Tokens;
 use crate::base::text::quoted;
 use crate::base::{Collect, Map, Set};
@@ -80,7 +80,7 @@ impl Pass<'_> {
                 let token = self.tokens.literal(text);
                 // A literal is a token only while a rule uses it, so this must not stop a grammar
                 // that is half written, or one that imports the tokens of a larger one.
-                let is_quiet = damage.may_declare_literals() || !should_be_used("", symbol.loc);
+                let is_quiet = damage.may_declare_literals() || symbol.loc.is_imported();
                 if token.is_none() && !is_quiet {
                     let warning = Diagnostic::advisory(format!("{symbol} is not a token"));
                     let why = "no rule uses this literal, and no `token` declares it";
@@ -264,7 +264,9 @@ impl Pass<'_> {
                 .help("declare what the actions record names in, as in `type Context = Scopes;`");
             self.diagnostics.push(error);
         }
-        if let Some(loc) = self.first_error_symbol() {
+        if self.tokens.error.is_some()
+            && let Some(loc) = document.first_use("error")
+        {
             let error = Diagnostic::error("`#[classify]` cannot be used with `error` alternatives")
                 .at(loc, "this would throw away symbols whose actions have changed the context")
                 .at(path.loc, "and this goes by the context")
@@ -278,19 +280,6 @@ impl Pass<'_> {
             }
         }
         self.warn_of_unlexed_predecessors();
-    }
-
-    fn first_error_symbol(&self) -> Option<Loc> {
-        self.tokens.error?;
-        let mut first = None;
-        for rule in &self.document.rules {
-            rule.walk(|expr| {
-                if matches!(&expr.kind, ExprKind::Name(name, _) if name == "error") {
-                    first.get_or_insert(expr.loc);
-                }
-            });
-        }
-        first
     }
 
     /// `#[after]` sees a token before it is classified, so it never sees one with no pattern.

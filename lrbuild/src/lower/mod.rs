@@ -1,7 +1,7 @@
 //! Surface tree → plain productions, with all else that is known of them kept beside them.
 //!
-//! `model` holds the result, as plain data. Each other module is one pass, whose header says what
-//! holds after it, and `passes` runs them in this order:
+//! `model` holds the result, as plain data. The header of each pass says what holds after it, and
+//! `passes` runs them in this order:
 //!
 //! | Pass | Job |
 //! |---|---|
@@ -29,6 +29,7 @@ mod precedence;
 mod rust_types;
 mod switches;
 mod tokens;
+#[cfg(feature = "cli")]
 mod useless;
 
 pub use lints::attributes::needless_attribute;

@@ -21,7 +21,7 @@ pub enum Scope {
     /// The rules that an entry point reaches. The others reserve no literal.
     Reachable,
     /// The unreachable rules too.
-    #[allow(dead_code, reason = "only the command studies unreachable rules")]
+    #[cfg(feature = "cli")]
     Everything,
 }
 
@@ -86,7 +86,7 @@ pub struct Names<'a> {
 ///
 /// An imported file may serve other grammars, and a name with `$` was made up by a reader.
 pub fn should_be_used(name: &str, loc: Loc) -> bool {
-    loc.file == FileId(0) && !name.starts_with(['_', '$'])
+    !loc.is_imported() && !name.starts_with(['_', '$'])
 }
 
 /// Whether the type of `rule` is an associated type of `Hooks`. That is so if it has no type of its
@@ -234,7 +234,7 @@ impl<'a> Names<'a> {
             let error = Diagnostic::error("this grammar has no entry point");
             diagnostics.push(match self.document.rules.first() {
                 Some(rule) => error.at(rule.name.loc, "write `pub` before a rule to make it one"),
-                None => error.at(Loc::new(FileId(0), 0, 0), "it has no rule"),
+                None => error.at(Loc::new(FileId::ROOT, 0, 0), "it has no rule"),
             });
         }
         while let Some(id) = unvisited.pop() {

@@ -1,13 +1,13 @@
 //! Runs the passes in order.
 
 use super::expand::{Input, assemble, expand};
+use super::lexer_state;
 use super::model::lexicon::Lexicon;
 use super::model::lowered::Lowered;
 use super::names::{Names, Scope};
 use super::precedence::Levels;
 use super::rust_types::WrittenTypes;
 use super::tokens::Tokens;
-use super::{lexer_state, useless};
 use crate::diagnostic::Diagnostics;
 use crate::settings::Limits;
 use crate::syntax::tree::Document;
@@ -30,10 +30,11 @@ pub fn lower(
         return None;
     }
     let lowered = assemble(expanded, tokens, &types);
-    match scope {
-        Scope::Reachable => Some(useless::drop(document, lowered, diagnostics)),
-        Scope::Everything => Some(lowered),
+    #[cfg(feature = "cli")]
+    if scope == Scope::Reachable {
+        return Some(super::useless::drop(document, lowered, diagnostics));
     }
+    Some(lowered)
 }
 
 /// Reports what is wrong with the names of a document that the reader could read only in part. It

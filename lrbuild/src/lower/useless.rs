@@ -21,7 +21,7 @@ pub fn drop(document: &Document, mut lowered: Lowered, diagnostics: &mut Diagnos
         return lowered;
     }
     let is_productive = |production: &Production| production.rules().all(|rule| productive[rule]);
-    let is_useful = grammar.reached(is_productive);
+    let is_useful = grammar.reached(&is_productive);
     for (rule, origin) in lowered.rules.entries() {
         let name = &grammar.rules[rule].name;
         if !is_useful[rule] && origin.written.is_some() && should_be_used(name, origin.loc) {

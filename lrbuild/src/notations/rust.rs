@@ -22,7 +22,7 @@ pub fn checked(code: String, template: &str, written: &Text) -> Result<Text> {
 
 /// Whether Rust has `word` for itself, so that a variable of that name needs `r#` or is impossible.
 pub fn is_rust_word(word: &str) -> bool {
-    rust::is_reserved(word) || rust::escaped(word) != word
+    rust::is_reserved(word) || rust::is_keyword(word)
 }
 
 /// `text` as a raw string, with as many `#` as it needs.

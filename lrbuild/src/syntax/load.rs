@@ -65,7 +65,7 @@ pub fn load_from(
 }
 
 /// Reads a grammar of one file in another notation, which `read` knows.
-#[allow(dead_code, reason = "only the command reads other notations")]
+#[cfg(feature = "cli")]
 pub fn load_with(
     root: &Root<'_>,
     limits: &Limits,

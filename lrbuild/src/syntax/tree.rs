@@ -24,16 +24,14 @@ pub struct Text {
 /// The lines of a doc comment.
 pub type Docs = Vec<String>;
 
-/// The language that a grammar is written in. A build script reads only `Lr`.
+/// The language that a grammar is written in.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "a build script reads only `Lr`"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
     #[default]
     Lr,
-    #[allow(dead_code, reason = "only the command reads other notations")]
     Yacc,
-    #[allow(dead_code, reason = "only the command reads other notations")]
     Cup,
-    #[allow(dead_code, reason = "only the command reads other notations")]
     Bnf,
 }
 
@@ -60,6 +58,21 @@ pub struct Document {
     pub precedence: Vec<Level>,
     pub rules: Vec<Rule>,
     pub damage: Damage,
+}
+
+impl Document {
+    /// The place where a rule first has the symbol `name`.
+    pub fn first_use(&self, name: &str) -> Option<Loc> {
+        let mut first = None;
+        for rule in &self.rules {
+            rule.walk(|expr| {
+                if matches!(&expr.kind, ExprKind::Name(used, _) if used == name) {
+                    first.get_or_insert(expr.loc);
+                }
+            });
+        }
+        first
+    }
 }
 
 /// `parameters<'a, T: Bound>(name: Type) where T: Other;`
@@ -154,7 +167,7 @@ pub struct Ast {
 #[derive(Clone, Debug)]
 pub struct RegexFragment {
     pub name: Text,
-    #[allow(dead_code, reason = "only the command shows these docs")]
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows these"))]
     pub docs: Docs,
     pub pattern: Pattern,
 }
@@ -291,8 +304,10 @@ impl Rule {
 
     /// Calls `visit` on each expression of each alternative, nested ones too.
     pub fn walk<'e>(&'e self, mut visit: impl FnMut(&'e Expr)) {
-        for part in self.alternatives.iter().flat_map(|alternative| &alternative.parts) {
-            part.expr.walk(&mut visit);
+        for alternative in &self.alternatives {
+            for part in &alternative.parts {
+                part.expr.walk(&mut visit);
+            }
         }
     }
 }
@@ -362,7 +377,7 @@ pub struct Expr {
 
 impl Expr {
     /// Calls `visit` on this and all that it holds, in the order of the source.
-    fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Self)) {
+    fn walk<'e>(&'e self, visit: &mut dyn FnMut(&'e Self)) {
         visit(self);
         match &self.kind {
             ExprKind::Name(_, arguments) => arguments.iter().for_each(|inner| inner.walk(visit)),

@@ -41,11 +41,12 @@ impl Coverage {
         let mut coverage = Self { first_kind: names.all.len() as u32, alternatives: Vec::new() };
         let mut kinds: Map<(WrittenId, usize), u32> = Map::default();
         let mut shape_of = |node: &TreeNode| {
-            Shape::Node(*kinds.entry((node.rule, node.alternative)).or_insert_with(|| {
+            let alternative = lowered.forms.all[node.form].alternative;
+            Shape::Node(*kinds.entry((node.rule, alternative)).or_insert_with(|| {
                 let rule = &document.rules[node.rule.index()];
-                let written = &rule.alternatives[node.alternative];
+                let written = &rule.alternatives[alternative];
                 let mut symbols = written.parts.iter().map(|part| &part.expr.kind);
-                let is_mistake = rule.mistakes.iter().any(|(index, _)| *index == node.alternative);
+                let is_mistake = rule.mistakes.iter().any(|(index, _)| *index == alternative);
                 coverage.alternatives.push(Alternative {
                     rule: rule.name.text.clone(),
                     loc: written.loc,

@@ -4,9 +4,8 @@
 //! alternative that uses it ends, and by then the ordinary rules to its right have run theirs.
 //! Inline actions that wait for the same alternative run from left to right.
 
-use crate::base::{Collect, IndexVec};
 use crate::explain::subject::Subject;
-use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
+use crate::grammar::{Production, ProductionId, RuleId, Symbol};
 use crate::lower::WrittenId;
 use crate::lower::semantics::Callee;
 use crate::syntax::tree::Notation;
@@ -36,9 +35,12 @@ pub fn find(subject: &Subject<'_>, inline: &[WrittenId]) -> Option<Reordering> {
         }
     };
     // A rule is delayed if some action in it will wait, and prompt if some action in it will not.
-    let is_delayed = spread(grammar, &|rule| is_inlined(rule) && has_action(rule), &is_inlined);
-    let runs_action = spread(grammar, &has_action, &|_| true);
-    let is_prompt = spread(grammar, &|rule| !is_inlined(rule) && runs_action[rule], &is_inlined);
+    let is_written_out = |production: &Production| is_inlined(production.rule);
+    let is_delayed =
+        grammar.reaching(&|rule| is_inlined(rule) && has_action(rule), &is_written_out);
+    let runs_action = grammar.reaching(&has_action, &|_| true);
+    let is_prompt =
+        grammar.reaching(&|rule| !is_inlined(rule) && runs_action[rule], &is_written_out);
     for (id, production) in grammar.productions.entries() {
         for (position, &symbol) in production.symbols.iter().enumerate() {
             let Symbol::Rule(delayed) = symbol else { continue };
@@ -74,27 +76,4 @@ fn action_ends<'a>(
         };
         is_users.then_some(call.symbols.end)
     })
-}
-
-/// Marks each rule that `is_source`, and each rule that `inherits` and uses a marked one.
-fn spread(
-    grammar: &Grammar,
-    is_source: &dyn Fn(RuleId) -> bool,
-    inherits: &dyn Fn(RuleId) -> bool,
-) -> IndexVec<RuleId, bool> {
-    let mut users = IndexVec::filled(Vec::new(), grammar.rules.len());
-    for production in grammar.productions.iter().filter(|production| inherits(production.rule)) {
-        for used in production.rules() {
-            users[used].push(production.rule);
-        }
-    }
-    let mut is_marked = IndexVec::filled(false, grammar.rules.len());
-    let mut unvisited: Vec<RuleId> =
-        grammar.rules.ids().filter(|&rule| is_source(rule)).collect_vec();
-    while let Some(rule) = unvisited.pop() {
-        if !std::mem::replace(&mut is_marked[rule], true) {
-            unvisited.append(&mut users[rule]);
-        }
-    }
-    is_marked
 }

@@ -67,7 +67,7 @@ impl Change {
             alternative.marks.fork = Some(alternative.loc);
         }
         if self.forks_everywhere {
-            document.options.fork = Some(Loc::new(FileId(0), 0, 0));
+            document.options.fork = Some(Loc::new(FileId::ROOT, 0, 0));
         }
         for ((rule, index), priority) in &self.priorities {
             let alternative = &mut document.rules[rule.0 as usize].alternatives[*index];

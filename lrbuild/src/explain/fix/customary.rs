@@ -22,7 +22,7 @@ const OPERATORS: [&str; ROWS] = [
     "^ ** pow power",
 ];
 
-/// Assignments, conditionals and powers do.
+/// Whether the operators of `row` group to the right, as assignments, conditionals and powers do.
 pub fn groups_to_the_right(row: usize) -> bool {
     [0, 1, ROWS - 1].contains(&row)
 }

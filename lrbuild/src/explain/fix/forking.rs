@@ -5,7 +5,8 @@ use crate::base::{Collect, Map, sorted};
 use crate::diagnostic::Cause;
 use crate::explain::causes::Case;
 use crate::explain::groups::{Group, Shape};
-use crate::explain::search::parse::{Parse, ParseStep};
+use crate::explain::report::Derivation;
+use crate::explain::search::parse::Parse;
 use crate::explain::subject::{AlternativeId, Subject};
 use crate::grammar::{ProductionId, Symbol};
 use crate::lower::Lowered;
@@ -96,35 +97,6 @@ fn users(lowered: &Lowered, production: ProductionId) -> Vec<AlternativeId> {
     users
 }
 
-/// A node of a parse tree. A token has no production.
-struct Node {
-    production: Option<ProductionId>,
-    /// The number of tokens that it holds.
-    width: usize,
-    children: Vec<usize>,
-    /// The nodes from this index up to its own lie in it.
-    first: usize,
-}
-
-/// The nodes of `parse`, each after its children.
-fn nodes(lowered: &Lowered, parse: &Parse) -> Vec<Node> {
-    let (mut nodes, mut stack): (Vec<Node>, Vec<usize>) = (Vec::new(), Vec::new());
-    for step in &parse.steps {
-        let mut node =
-            Node { production: None, width: 1, children: Vec::new(), first: nodes.len() };
-        if let ParseStep::Reduce(id) = *step {
-            let length = lowered.grammar.productions[id].symbols.len();
-            node.children = stack.split_off(stack.len().saturating_sub(length));
-            node.width = node.children.iter().map(|&child| nodes[child].width).sum();
-            node.first = node.children.first().map_or(node.first, |&child| nodes[child].first);
-            node.production = Some(id);
-        }
-        stack.push(nodes.len());
-        nodes.push(node);
-    }
-    nodes
-}
-
 /// The priorities by which `winner` beats `loser`, which is another parse of the same input.
 /// `None` if the two use the same alternatives equally often.
 fn priorities(
@@ -133,16 +105,17 @@ fn priorities(
     loser: &Parse,
 ) -> Option<Vec<(AlternativeId, i32)>> {
     let Lowered { grammar, productions: origins, .. } = subject.lowered;
-    let (ours, theirs) = (nodes(subject.lowered, winner), nodes(subject.lowered, loser));
-    let root = |nodes: &[Node]| nodes.iter().rposition(|node| node.production.is_some());
-    let productions = |nodes: &[Node], top: usize| -> Vec<Option<ProductionId>> {
-        nodes[nodes[top].first..=top].iter().map(|node| node.production).collect_vec()
+    let (ours, theirs) = (Derivation::new(grammar, winner), Derivation::new(grammar, loser));
+    let root = |tree: &Derivation| tree.nodes.iter().rposition(|node| node.production.is_some());
+    let productions = |tree: &Derivation, top: usize| -> Vec<Option<ProductionId>> {
+        tree.subtree(top).iter().map(|node| node.production).collect_vec()
     };
     // The parser compares the two at the lowest symbol that both derive from the same tokens.
     let (mut our_top, mut their_top) = (root(&ours)?, root(&theirs)?);
-    while ours[our_top].production == theirs[their_top].production {
-        let mut pairs = ours[our_top].children.iter().zip(&theirs[their_top].children);
-        if pairs.clone().any(|(&our, &their)| ours[our].width != theirs[their].width) {
+    while ours.nodes[our_top].production == theirs.nodes[their_top].production {
+        let mut pairs = ours.nodes[our_top].children.iter().zip(&theirs.nodes[their_top].children);
+        if pairs.clone().any(|(&our, &their)| ours.nodes[our].tokens != theirs.nodes[their].tokens)
+        {
             break;
         }
         let (&our, &their) =

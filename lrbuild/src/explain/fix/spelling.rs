@@ -5,7 +5,7 @@ use crate::automaton::ConflictCounts;
 use crate::base::Collect;
 use crate::explain::subject::Subject;
 use crate::settings::Algorithm;
-use crate::source::{FileId, Loc};
+use crate::source::Loc;
 use crate::syntax::tree::{Expr, Level, Notation};
 
 /// A `precedence` block that is longer than this gets a line for each level.
@@ -75,7 +75,7 @@ fn lines(subject: &Subject<'_>, change: &Change) -> Vec<String> {
     let notation = document.notation;
     let place = |loc: Loc| {
         let (file, at) = (&sources.files[loc.file].name, sources.location(loc));
-        let file = if loc.file == FileId(0) { String::new() } else { format!(" of {file}") };
+        let file = if loc.is_imported() { format!(" of {file}") } else { String::new() };
         format!("at line {}, column {}{file}", at.line, at.column)
     };
     let mut lines = Vec::from_iter(change.algorithm.map(|new| algorithm(notation, new)));

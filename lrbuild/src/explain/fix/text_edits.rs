@@ -27,7 +27,7 @@ pub fn of_change(subject: &Subject<'_>, change: &Change) -> Vec<TextEdit> {
         edits.push(item_before(sources, loc, &format!("#[prec({name})]")));
     }
     if change.forks_everywhere {
-        edits.push(TextEdit::replace(Loc::new(FileId(0), 0, 0), "#![fork]\n"));
+        edits.push(TextEdit::replace(Loc::new(FileId::ROOT, 0, 0), "#![fork]\n"));
     }
     for alternative in &change.forks {
         edits.push(item_before(sources, subject.alternative(*alternative).loc, "#[fork]"));
@@ -73,7 +73,7 @@ pub fn expect(subject: &Subject<'_>) -> Option<TextEdit> {
     let line = spelling::expect(subject).concat();
     Some(match subject.document.options.expect {
         Some(expect) => TextEdit::replace(expect.loc, line),
-        None => TextEdit::replace(Loc::new(FileId(0), 0, 0), line + "\n"),
+        None => TextEdit::replace(Loc::new(FileId::ROOT, 0, 0), line + "\n"),
     })
 }
 
@@ -105,7 +105,7 @@ fn levels_after(sources: &Sources, loc: Loc, lines: impl Iterator<Item = String>
 
 /// A new item goes last, where it cannot part another from its docs or attributes.
 fn at_end_of_file(sources: &Sources, item: &str) -> TextEdit {
-    let text = &sources.files[FileId(0)].text;
+    let text = &sources.files[FileId::ROOT].text;
     let gap = if text.ends_with('\n') { "\n" } else { "\n\n" };
-    TextEdit::replace(Loc::new(FileId(0), text.len(), text.len()), format!("{gap}{item}\n"))
+    TextEdit::replace(Loc::new(FileId::ROOT, text.len(), text.len()), format!("{gap}{item}\n"))
 }

@@ -70,6 +70,15 @@ impl Derivation {
         std::iter::successors(Some(node), |&node| self.nodes[node].parent)
     }
 
+    /// `node` and all that lies below it, each after its children.
+    pub fn subtree(&self, node: usize) -> &[DerivationNode] {
+        let mut first = node;
+        while let Some(&child) = self.nodes[first].children.first() {
+            first = child;
+        }
+        &self.nodes[first..=node]
+    }
+
     /// The node of the production that competes.
     pub fn competing_node(&self) -> usize {
         let is_rule = |&node: &usize| self.nodes[node].production.is_some();

@@ -6,3 +6,4 @@ mod draw;
 mod names;
 
 pub use conflict::report;
+pub use derivation::Derivation;

@@ -47,11 +47,11 @@ impl<'a> SearchIndex<'a> {
             grammar,
             automaton,
             sets: Sets::new(grammar),
-            all_tokens: grammar.no_tokens(),
+            all_tokens: grammar.all_tokens(),
             lengths: IndexVec::default(),
             states: IndexVec::default(),
         };
-        grammar.tokens.ids().for_each(|token| _ = index.all_tokens.insert(token));
+
         let lengths = grammar.shortest(|token| Some(index.length(Symbol::Token(token))));
         index.lengths = lengths
             .iter()

@@ -24,7 +24,7 @@ struct Stack {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Stacks {
     ids: Vec<StackId>,
-    /// Whether no stack was left out. Otherwise an empty set does not prove the input wrong.
+    /// Whether no stack was left out. If one was, an empty set does not prove the input wrong.
     pub is_complete: bool,
 }
 

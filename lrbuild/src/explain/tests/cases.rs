@@ -68,6 +68,15 @@ fn lists_are_named_as_they_are_written() {
 }
 
 #[test]
+fn a_list_as_an_argument_keeps_its_own_name() {
+    for list in ["Sep", "Sep1", "SepEnd", "SepEnd1"] {
+        let name = format!(r#"R<{list}<"a", ",">>"#);
+        let grammar = checked(&format!("pub S {{ {name} }} R<X> {{ X }}")).lowered.grammar;
+        assert!(grammar.rules.iter().any(|rule| rule.name == name), "{name}");
+    }
+}
+
+#[test]
 fn the_example_says_which_entry_point_it_is_for() {
     case("entries", r#"pub S { "s" } pub T { A, B } A { "x" } B { "x" }"#, &[Ambiguous]);
 }

@@ -9,7 +9,7 @@ use crate::lexer::model::LexStateId;
 use crate::lexer::ranking::Patterns;
 use crate::lexer::regex::{self, Reader};
 use crate::lower::lexicon::{Lexicon, Pattern, PatternId};
-use crate::lower::{needless_attribute, should_be_used};
+use crate::lower::needless_attribute;
 
 type Hosts = IndexVec<PatternId, Option<PatternId>>;
 
@@ -41,8 +41,7 @@ pub fn needless_attributes(
     let ids: Vec<PatternId> = patterns.ids().collect_vec();
     let mut warnings = Vec::new();
     for item in ids.chunk_by(|&a, &b| patterns[a].attributes == patterns[b].attributes) {
-        for attribute in patterns[item[0]].attributes.iter().filter(|it| should_be_used("", it.loc))
-        {
+        for attribute in patterns[item[0]].attributes.iter().filter(|it| !it.loc.is_imported()) {
             let reasons = item.iter().map(|&id| why_needless(id, &attribute.text));
             if let Some(reasons) = reasons.collect::<Option<Vec<_>>>() {
                 warnings.push(needless_attribute(attribute, reasons[0]));

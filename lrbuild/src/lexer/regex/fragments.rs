@@ -56,7 +56,7 @@ impl<'a> Fragments<'a> {
     pub fn read(
         lexicon: &'a Lexicon,
         check: &mut dyn FnMut(&Ast, &Text) -> Option<Diagnostic>,
-        said: &mut Vec<Diagnostic>,
+        diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
         let all = &lexicon.fragments;
         let (templates, is_named) = all.iter().map(|_| (None, Cell::new(false))).unzip();
@@ -66,19 +66,20 @@ impl<'a> Fragments<'a> {
             let first = *fragments.by_name.entry(name).or_insert(index);
             if first != index {
                 let what = format!("the fragment `{name}`");
-                said.push(Diagnostic::duplicate(&what, *loc, all[first].name.loc));
+                diagnostics.push(Diagnostic::duplicate(&what, *loc, all[first].name.loc));
             }
         }
         let (mut parsed, mut edges) = (Vec::new(), Vec::new());
         for (index, fragment) in all.iter().enumerate() {
             let template = match &fragment.pattern {
-                tree::Pattern::Literal(Text { text, loc }) => {
-                    fragments.parse(&Text { text: regex_syntax::escape(text), loc: *loc }, said)
+                tree::Pattern::Literal(Text { text, loc }) => fragments
+                    .parse(&Text { text: regex_syntax::escape(text), loc: *loc }, diagnostics),
+                tree::Pattern::Regex(regex) => {
+                    fragments.parse(regex, diagnostics).filter(|template| {
+                        diagnostics.extend(habits::warnings(&template.ast, regex));
+                        check(&template.ast, regex).map(|error| diagnostics.push(error)).is_none()
+                    })
                 }
-                tree::Pattern::Regex(regex) => fragments.parse(regex, said).filter(|template| {
-                    said.extend(habits::slips(&template.ast, regex));
-                    check(&template.ast, regex).map(|error| said.push(error)).is_none()
-                }),
             };
             let named = template.iter().flat_map(|template| &template.references);
             edges.extend(named.map(|&(_, other)| (index as u32, other as u32)));
@@ -86,14 +87,14 @@ impl<'a> Fragments<'a> {
         }
         let graph = Graph::new(all.len(), &edges);
         for cycle in graph.cycles() {
-            said.push(fragments.cycle_error(cycle));
+            diagnostics.push(fragments.cycle_error(cycle));
         }
         // Each fragment comes after those that it names. One in a cycle finds some of them missing.
         graph.components(|members| {
             let index = members[0] as usize;
             let template = parsed[index].take();
             fragments.templates[index] =
-                template.and_then(|it| fragments.measured(it, all[index].name.loc, said));
+                template.and_then(|it| fragments.measured(it, all[index].name.loc, diagnostics));
         });
         fragments
     }
@@ -109,14 +110,14 @@ impl<'a> Fragments<'a> {
         )
     }
 
-    /// Parses a pattern's regex. If it cannot, the reason is in `said`, or has been told of a fragment.
-    pub fn template(&self, regex: &Text, said: &mut Vec<Diagnostic>) -> Option<Template> {
-        let template = self.parse(regex, said)?;
-        self.measured(template, regex.loc, said)
+    /// Parses a pattern's regex. If that fails, an error has been reported, for it or for a fragment.
+    pub fn template(&self, regex: &Text, diagnostics: &mut Vec<Diagnostic>) -> Option<Template> {
+        let template = self.parse(regex, diagnostics)?;
+        self.measured(template, regex.loc, diagnostics)
     }
 
-    fn parse(&self, regex: &Text, said: &mut Vec<Diagnostic>) -> Option<Template> {
-        let (mut ast, names) = parse(regex).map_err(|error| said.push(error)).ok()?;
+    fn parse(&self, regex: &Text, diagnostics: &mut Vec<Diagnostic>) -> Option<Template> {
+        let (mut ast, names) = parse(regex).map_err(|error| diagnostics.push(error)).ok()?;
         let (mut references, mut is_sound) = (Vec::new(), true);
         for Name { range, is_reference } in names {
             let name = &regex.text[range.start + 1..range.end - 1];
@@ -126,10 +127,10 @@ impl<'a> Fragments<'a> {
             index.inspect(|&index| self.is_named[index].set(true));
             match (index, is_reference) {
                 (Some(index), true) => references.push((range.start, index)),
-                (Some(_), false) => said.push(in_class(name, loc)),
+                (Some(_), false) => diagnostics.push(in_class(name, loc)),
                 (None, true) => {
                     let is_reported = !is_sound || self.lexicon.damage.may_declare(name);
-                    said.extend((!is_reported).then(|| self.unknown(name, loc)));
+                    diagnostics.extend((!is_reported).then(|| self.unknown(name, loc)));
                     is_sound = false;
                 }
                 (None, false) => {}
@@ -161,7 +162,7 @@ impl<'a> Fragments<'a> {
         &self,
         mut template: Template,
         loc: Loc,
-        said: &mut Vec<Diagnostic>,
+        diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Template> {
         let mut deepest = 0;
         for &(_, index) in &template.references {
@@ -177,7 +178,8 @@ impl<'a> Fragments<'a> {
         } else {
             return Some(template);
         };
-        said.push(Diagnostic::error(format!("with its fragments, this {fault}")).at(loc, ""));
+        diagnostics
+            .push(Diagnostic::error(format!("with its fragments, this {fault}")).at(loc, ""));
         None
     }
 

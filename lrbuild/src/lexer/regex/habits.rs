@@ -129,7 +129,7 @@ pub fn assertion(ast: &Ast, regex: &Text) -> Diagnostic {
 }
 
 /// The warnings for what is valid, but hardly means what it was written for.
-pub fn slips(ast: &Ast, regex: &Text) -> Vec<Diagnostic> {
+pub fn warnings(ast: &Ast, regex: &Text) -> Vec<Diagnostic> {
     const POSIX: &str = "alnum alpha blank cntrl digit graph lower print punct space upper xdigit";
     let Parts { classes, ranges, .. } = Parts::of(ast);
     let mut warnings = Vec::new();

@@ -25,15 +25,15 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// `case` tells which letters a literal folds. The faults of the fragments go to `said`.
-    pub fn new(lexicon: &'a Lexicon, case: Case, said: &mut Vec<Diagnostic>) -> Self {
+    /// Reads the fragments, and reports their faults. `case` tells which letters a literal folds.
+    pub fn new(lexicon: &'a Lexicon, case: Case, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let mut folded = 0;
         let check = &mut |ast: &Ast, regex: &Text| translate(ast, regex, false, &mut folded).err();
-        Self { fragments: Fragments::read(lexicon, check, said), case, folded, added: 0 }
+        Self { fragments: Fragments::read(lexicon, check, diagnostics), case, folded, added: 0 }
     }
 
-    /// Reads one pattern. If it cannot, the reason is in `said`, or has been told of a fragment.
-    pub fn read(&mut self, pattern: &Pattern, said: &mut Vec<Diagnostic>) -> Option<Hir> {
+    /// Reads one pattern. If that fails, an error has been reported, for it or for a fragment in it.
+    pub fn read(&mut self, pattern: &Pattern, diagnostics: &mut Vec<Diagnostic>) -> Option<Hir> {
         let result = match &pattern.source {
             tree::Pattern::Literal(text) if text.text.len() > LONGEST => Err(too_long(text)),
             tree::Pattern::Literal(literal) if pattern.ignore_case => {
@@ -41,15 +41,15 @@ impl<'a> Reader<'a> {
             }
             tree::Pattern::Literal(literal) => Ok(Hir::literal(literal.text.as_bytes())),
             tree::Pattern::Regex(regex) => {
-                let template = self.fragments.template(regex, said)?;
+                let template = self.fragments.template(regex, diagnostics)?;
                 // The limit has been reported at the pattern that reached it.
                 if template.names_fragments() && self.added > MOST_ADDED {
                     return None;
                 }
-                self.regex(&template, regex, pattern.ignore_case, said)
+                self.regex(&template, regex, pattern.ignore_case, diagnostics)
             }
         };
-        result.map_err(|error| said.push(error)).ok()
+        result.map_err(|error| diagnostics.push(error)).ok()
     }
 
     fn regex(
@@ -57,7 +57,7 @@ impl<'a> Reader<'a> {
         template: &Template,
         regex: &Text,
         ignore_case: bool,
-        said: &mut Vec<Diagnostic>,
+        diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Hir, Diagnostic> {
         let mut hir = translate(&template.ast, regex, ignore_case, &mut self.folded)?;
         if template.names_fragments() {
@@ -81,7 +81,7 @@ impl<'a> Reader<'a> {
             return Err(error("this pattern matches the empty text")
                 .help("a lexer could not get past it; use `+` for `*`"));
         }
-        said.extend(habits::slips(&template.ast, regex));
+        diagnostics.extend(habits::warnings(&template.ast, regex));
         Ok(hir)
     }
 

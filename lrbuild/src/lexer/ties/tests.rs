@@ -1,3 +1,5 @@
+//! Which ties are errors, and whether the advice on them is true.
+
 use std::fmt::Write;
 
 use lrbuild_runtime::__private as runtime;

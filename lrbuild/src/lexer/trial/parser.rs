@@ -83,10 +83,9 @@ impl<'a> Parser<'a> {
                     return Some(stack);
                 }
                 Action::Reduce(id) => {
-                    let production = &grammar.productions[id];
-                    stack.truncate(stack.len().checked_sub(production.symbols.len())?);
-                    let below = &automaton.states[*stack.last()?];
-                    stack.push(below.target(Symbol::Rule(production.rule))?);
+                    if !automaton.try_reduce(grammar, &mut stack, id) {
+                        return None;
+                    }
                 }
                 Action::Accept => return Some(stack),
                 Action::Error => return None,

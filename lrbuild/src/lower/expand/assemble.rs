@@ -20,11 +20,11 @@ pub struct Expanded {
     pub(super) forms: Forms,
     /// The number of entry points.
     pub(super) entries: usize,
-    pub(super) named_inlines: Vec<(WrittenId, Vec<Symbol>)>,
+    pub(super) titled_inlines: Vec<(WrittenId, Vec<Symbol>)>,
 }
 
 pub fn assemble(expanded: Expanded, tokens: Tokens, types: &WrittenTypes<'_>) -> Lowered {
-    let Expanded { draft, mut semantics, forms, entries, named_inlines } = expanded;
+    let Expanded { draft, mut semantics, forms, entries, titled_inlines } = expanded;
     let Draft { rules, mut productions, .. } = draft;
     let empty = |rule: &DraftRule| Rule { name: rule.name.clone(), productions: Vec::new() };
     let mut grammar = Grammar {
@@ -81,7 +81,7 @@ pub fn assemble(expanded: Expanded, tokens: Tokens, types: &WrittenTypes<'_>) ->
         lexicon: tokens.lexicon,
         semantics,
         forms,
-        titled_inlines: named_inlines,
+        titled_inlines,
         used_tokens,
     }
 }

@@ -71,7 +71,7 @@ pub fn expand(
         let known = shared.len();
         shared.extend(expander.lists.used_both_ways(&expander.terms));
         if shared.len() == known {
-            let named_inlines = expander.named_inlines();
+            let titled_inlines = expander.titled_inlines();
             let Expander { draft, callees, forms, terms, .. } = expander;
             let forms = forms::finish(forms, &terms, input.names.document, diagnostics);
             return Some(Expanded {
@@ -79,7 +79,7 @@ pub fn expand(
                 semantics: callees.semantics,
                 forms,
                 entries,
-                named_inlines,
+                titled_inlines,
             });
         }
     }
@@ -150,7 +150,7 @@ impl Expander<'_> {
     }
 
     /// The inline rules that have a `#[name]`, with the symbols that they can start with.
-    fn named_inlines(&self) -> Vec<(WrittenId, Vec<Symbol>)> {
+    fn titled_inlines(&self) -> Vec<(WrittenId, Vec<Symbol>)> {
         let mut named = Vec::new();
         for (term, info) in self.terms.all.entries() {
             if let (Term::Rule(id, _), Some(variants)) = (&info.term, self.variants.get(&term))
@@ -232,13 +232,7 @@ impl Expander<'_> {
                 variant.marks.forks.extend(forks.into_iter().flatten());
                 variant.marks.priority = alternative.marks.priority.or(variant.marks.priority);
                 let (symbols, inside) = (0..variant.symbols.len(), variant.nodes.len());
-                variant.nodes.push(TreeNode {
-                    rule: id,
-                    alternative: index,
-                    form,
-                    symbols,
-                    inside,
-                });
+                variant.nodes.push(TreeNode { rule: id, form, symbols, inside });
                 productions.push((place, variant));
             }
         }

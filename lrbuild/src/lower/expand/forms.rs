@@ -16,13 +16,6 @@ fn pattern_of(term: TermId) -> PatternId {
     PatternId::new(term.index())
 }
 
-fn without_span(mut term: TermId, terms: &Terms) -> TermId {
-    while let Term::Spanned(inner) = terms.all[term].term {
-        term = inner;
-    }
-    term
-}
-
 /// The form of `alternative`, which has the index `index` in the `instance` of `rule`.
 pub fn form(
     (instance, rule): (TermId, WrittenId),
@@ -30,7 +23,7 @@ pub fn form(
     members: &[Member],
     terms: &Terms,
 ) -> Form {
-    let pattern = |member: &Member| pattern_of(without_span(member.term, terms));
+    let pattern = |member: &Member| pattern_of(terms.without_span(member.term));
     let bindings = alternative.parts.iter().map(|part| part.binding.as_ref());
     // A position is no child of a node, so its binding names no field.
     let bindings =
@@ -49,7 +42,7 @@ pub fn form(
     match (&alternative.arrow, &valued(members)[..]) {
         (Arrow::Hook(label), _) => form.label = Some(label.text.clone()),
         (Arrow::None, &[only]) if !form.has_bindings() => {
-            let held = without_span(members[only].term, terms);
+            let held = terms.without_span(members[only].term);
             form.passes = matches!(terms.all[held].term, Term::Rule(..)).then(|| pattern_of(held));
         }
         _ => {}
@@ -66,7 +59,7 @@ pub fn finish(
 ) -> Forms {
     let mut patterns: IndexVec<PatternId, Pattern> = IndexVec::default();
     let mut sizes: IndexVec<PatternId, usize> = IndexVec::default();
-    let id = |term: TermId| pattern_of(without_span(term, terms));
+    let id = |term: TermId| pattern_of(terms.without_span(term));
     for info in terms.all.iter() {
         let pattern = match &info.term {
             Term::Token(token) | Term::Caught(token) => Pattern::Token(*token),

@@ -138,6 +138,7 @@ impl Terms {
                     }
                     Meaning::BuiltIn(BuiltIn::Position(side)) => Term::Position(side),
                     Meaning::BuiltIn(BuiltIn::Spanned) => Term::Spanned(arguments[0]),
+                    // A separator's value is dropped, so its span must not make another list.
                     Meaning::BuiltIn(sep) => list(
                         arguments[0],
                         Some(self.without_span(arguments[1])),
@@ -197,8 +198,8 @@ impl Terms {
         Ok(condition.literals.contains(text) != condition.is_negated)
     }
 
-    /// A separator's value is dropped, so its span must not make another list.
-    fn without_span(&self, mut term: TermId) -> TermId {
+    /// `term`, with each `Spanned<…>` around it taken off.
+    pub fn without_span(&self, mut term: TermId) -> TermId {
         while let Term::Spanned(inner) = self.all[term].term {
             term = inner;
         }
@@ -283,14 +284,9 @@ impl Terms {
                 format!("{}{}", name(item), if *may_be_empty { '*' } else { '+' })
             }
             Term::List(List { item, separator: Some(separator), may_be_empty, may_trail }) => {
-                let suffix = if *may_trail {
-                    "End"
-                } else if *may_be_empty {
-                    ""
-                } else {
-                    "1"
-                };
-                format!("Sep{suffix}<{}, {}>", name(item), name(separator))
+                let end = if *may_trail { "End" } else { "" };
+                let one = if *may_be_empty { "" } else { "1" };
+                format!("Sep{end}{one}<{}, {}>", name(item), name(separator))
             }
         }
     }

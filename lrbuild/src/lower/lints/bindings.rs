@@ -36,7 +36,7 @@ pub fn check(document: &Document, lowered: &Lowered, diagnostics: &mut Diagnosti
     }
 }
 
-/// The rule with no type that `expr` gives the value of, if that is likely a slip.
+/// The rule with no type that `expr` gives the value of, if that is likely a mistake.
 fn without_type<'a>(expr: &Expr, within: &Rule, rules: &Rules<'a>) -> Option<&'a Rule> {
     if let Some(rule) = named_rule(expr, within, rules) {
         return if has_value(rule) { None } else { Some(rule) };

@@ -83,7 +83,7 @@ fn shadowed(tokens: &[ExternToken<'_>], diagnostics: &mut Diagnostics) {
 }
 
 /// Finds a bare name such as `Dwon` for `"down"`. Only rustc knows which names a glob brings in, so
-/// nothing but the token's own letters in another order is taken for a slip here.
+/// nothing but the token's own letters in another order is taken for a typo here.
 fn swapped_letters(token: &ExternToken<'_>, imported: &Set<String>) -> Option<Diagnostic> {
     let Shape::Constructor(name, fields) = &token.shape else { return None };
     if !fields.is_empty() || !rust::is_identifier(name) || imported.contains(name) {

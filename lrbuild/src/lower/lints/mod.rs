@@ -1,8 +1,8 @@
 //! Warns of what builds, but cannot do what it says.
 //!
 //! These checks need only the lowered grammar. Those that need the lexer's automaton are in
-//! `lexer::lints`. Each warning is advisory, and is given only where the fault is certain or where
-//! there is a way to write the same thing that gets none.
+//! `lexer::lints`. A warning is given only where the fault is certain, or where there is a way to
+//! write the same thing that gets none. A new one must be `Diagnostic::advisory`.
 
 pub mod attributes;
 pub mod bindings;

@@ -55,7 +55,7 @@ fn needless_pops(lexicon: &Lexicon, diagnostics: &mut Diagnostics) {
     let mut reported = Set::default();
     for pattern in lexicon.patterns.iter().filter(|it| it.pop && it.mode == ModeId::MAIN) {
         if let Some(attribute) = pattern.attributes.iter().find(|it| it.text == "pop")
-            && should_be_used("", attribute.loc)
+            && !attribute.loc.is_imported()
             && reported.insert(attribute.loc)
         {
             let why = "the token is in `main`, which nothing pushes, so there is no mode to leave";

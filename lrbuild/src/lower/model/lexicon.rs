@@ -58,7 +58,7 @@ impl Lexicon {
 #[derive(PartialEq, Eq)]
 pub struct Condition {
     pub tokens: Set<TokenId>,
-    /// Whether it is all but those, and the start of the input too.
+    /// Whether the list is negated, so that any other token will do, and the start of the input too.
     pub is_negated: bool,
 }
 

@@ -79,7 +79,7 @@ pub struct Origin {
 pub struct AppliedMarks {
     /// The place of each `#[fork]` on its alternative, its rule or its file, inlined ones included.
     pub forks: Vec<Loc>,
-    /// That of its own alternative, or else that of the first inlined alternative that has one.
+    /// The priority of its own alternative, or else of the first inlined alternative that has one.
     pub priority: Option<(i32, Loc)>,
 }
 
@@ -88,9 +88,7 @@ pub struct AppliedMarks {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TreeNode {
     pub rule: WrittenId,
-    /// The index of the alternative in its rule.
-    #[allow(dead_code, reason = "only the command counts alternatives")]
-    pub alternative: usize,
+
     pub form: FormId,
     /// The production's symbols that the node holds.
     pub symbols: Range<usize>,

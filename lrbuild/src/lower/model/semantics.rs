@@ -66,7 +66,7 @@ pub struct GrammarParameters {
 pub struct Given {
     pub name: String,
     pub passing: Passing,
-    /// Of a value that is lent, this is the type behind the reference.
+    /// If the value is lent, this is the type behind the reference.
     pub ty: Type,
 }
 

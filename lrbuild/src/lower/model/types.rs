@@ -52,7 +52,7 @@ impl Type {
     }
 
     /// Calls `visit` on this and on all types in it.
-    pub fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Self)) {
+    pub fn walk<'t>(&'t self, visit: &mut dyn FnMut(&'t Self)) {
         visit(self);
         self.parts().into_iter().for_each(|part| part.walk(visit));
     }

@@ -34,7 +34,7 @@ enum Meaning {
     Code(String),
     /// A name, which stands for an argument's type if the rule has such a parameter.
     Name(String),
-    /// The same before `::`, where a type must be put in angle brackets.
+    /// A name before `::`, where an argument's type must be put in angle brackets.
     PathHead(String),
     /// `Self::Name`, as one token.
     Hook(String),

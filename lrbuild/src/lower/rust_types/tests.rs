@@ -1,3 +1,5 @@
+//! What written types mean, and how they are spelled again.
+
 use super::template::{Imports, Template};
 use crate::lower::types::Type;
 

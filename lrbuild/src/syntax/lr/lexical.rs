@@ -2,6 +2,7 @@
 
 use super::hints::{DOUBLE_QUOTES, EMPTY_FORM, RULE_FORM};
 use super::lossless::ScannedFile;
+use crate::base::text::is_typographic_quote;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::rust::{self, Fault, FaultKind};
 use crate::syntax::tree::LONGEST_NAME;
@@ -23,7 +24,7 @@ pub fn describe(file: &ScannedFile, fault: &Fault) -> Diagnostic {
             let shown = if c == '\\' { "\\".to_owned() } else { c.escape_debug().to_string() };
             let error = error(&format!("unexpected character `{shown}` (U+{:04X})", u32::from(c)));
             match c {
-                '“' | '”' | '„' | '‘' | '’' | '«' | '»' => error.help(TYPOGRAPHIC),
+                _ if is_typographic_quote(c) => error.help(TYPOGRAPHIC),
                 '`' => error.help(DOUBLE_QUOTES),
                 '\\' => error.help("a regex is a raw string, as in r\"\\d+\""),
                 'ε' => error.help(EMPTY_FORM),

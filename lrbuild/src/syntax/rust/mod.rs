@@ -14,4 +14,6 @@ pub use imports::{Import, imports};
 pub use lexeme::{Fault, FaultKind, Lexeme, LexemeKind};
 pub use marks::{Marked, marks};
 pub use scanner::{LongStrings, scan, split};
+#[cfg(feature = "cli")]
+pub use words::is_keyword;
 pub use words::{escaped, is_identifier, is_reserved};

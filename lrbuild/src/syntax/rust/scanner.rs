@@ -12,7 +12,8 @@ use crate::syntax::tree::LONGEST_NAME;
 /// After so many faults, the rest of the text is one invalid lexeme.
 const MOST_FAULTS: usize = 200;
 
-/// The same for strings and comments that never end, each of which costs a search to the end.
+/// The scanner also gives up after so many strings and comments that never end, since each costs a
+/// search to the end of the text.
 const MOST_UNCLOSED: usize = 20;
 
 /// What to make of a string that goes on over the end of a line.

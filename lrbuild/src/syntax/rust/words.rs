@@ -1,9 +1,14 @@
 //! Which words Rust takes as names.
 
-/// The keywords of every edition.
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
-    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
-    ref return static struct trait true try type typeof unsafe unsized use virtual where while yield";
+/// The keywords of every edition, sorted.
+#[rustfmt::skip]
+const KEYWORDS: &[&str] = &[
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue",
+    "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if",
+    "impl", "in", "let", "loop", "macro", "match", "mod", "move", "mut", "override",
+    "priv", "pub", "ref", "return", "static", "struct", "trait", "true", "try", "type",
+    "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+];
 
 /// Whether `name` is a keyword that not even `r#` makes into a name.
 pub fn is_reserved(name: &str) -> bool {
@@ -16,11 +21,21 @@ pub fn is_identifier(name: &str) -> bool {
         && chars.all(unicode_ident::is_xid_continue)
 }
 
-/// `name`, with `r#` if it is a keyword in any edition.
+/// Whether `name` is a keyword, in any edition, that `r#` makes into a name.
+pub fn is_keyword(name: &str) -> bool {
+    KEYWORDS.binary_search(&name).is_ok()
+}
+
+/// `name`, with `r#` if it is a keyword.
 pub fn escaped(name: &str) -> String {
-    if KEYWORDS.split(' ').any(|keyword| keyword == name) {
-        format!("r#{name}")
-    } else {
-        name.to_owned()
+    if is_keyword(name) { format!("r#{name}") } else { name.to_owned() }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn each_keyword_is_found() {
+        assert!(super::KEYWORDS.iter().all(|keyword| super::is_keyword(keyword)));
+        assert!(!super::is_keyword("union"));
     }
 }

@@ -1,4 +1,4 @@
-//! The items of a file, but for rules.
+//! Reads the items of a file. A rule is an item too, and is left to `rules`.
 //!
 //! To add an item, give it a `NodeKind` and a word in `ITEM_KEYWORDS`, read it in `item` here, and
 //! give it its meaning in `surface/items.rs`.

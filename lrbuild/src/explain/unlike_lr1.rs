@@ -1,4 +1,5 @@
-//! Warns of precedence that does nothing, or that does more than the user may have meant.
+//! Warns where a weak algorithm decides otherwise than LR(1). Merging states makes conflicts up,
+//! and precedence can settle those, so that nothing else would show them.
 
 use super::evidence::EXAMPLE_STEPS;
 use super::fix::{self, Offer};
@@ -11,41 +12,14 @@ use crate::automaton::{Action, Automaton, CoreId, Decision, State, StateId};
 use crate::base::{Map, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, TokenId};
-use crate::lower::should_be_used;
+
 use crate::settings::Algorithm;
-use crate::source::Loc;
 
 /// So many differences from LR(1) get an example.
 const MOST_EXAMPLES: usize = 10;
 
-/// Warns of each level that settles no conflict, unless its members have a warning already.
-pub fn idle_levels(subject: &Subject<'_>, diagnostics: &mut Diagnostics) {
-    let grammar = &subject.lowered.grammar;
-    let mut decides = vec![false; subject.document.precedence.len()];
-    for decision in subject.automaton.states.iter().flat_map(|state| &state.decisions) {
-        let token = grammar.tokens[decision.token].precedence;
-        for precedence in
-            token.into_iter().chain(grammar.productions[decision.production].precedence)
-        {
-            decides[precedence.level as usize] = true;
-        }
-    }
-    let warned: Set<Loc> =
-        diagnostics.list.iter().filter_map(|d| Some(d.labels.first()?.loc)).collect();
-    for (level, decides) in subject.document.precedence.iter().zip(decides) {
-        if !decides
-            && (level.members.iter())
-                .any(|m| should_be_used(&m.to_string(), m.loc) && !warned.contains(&m.loc))
-        {
-            let warning = Diagnostic::warning("this precedence level decides nothing");
-            diagnostics.push(warning.at(level.loc, "the parser is the same without it"));
-        }
-    }
-}
-
-/// Warns where a weak algorithm decides otherwise than LR(1). Merging states makes conflicts up,
-/// and precedence can settle those, so that nothing else would show them.
-pub fn unlike_lr1(subject: &Subject<'_>, search: bool, diagnostics: &mut Diagnostics) {
+/// With `search`, the warnings have examples.
+pub fn warn(subject: &Subject<'_>, search: bool, diagnostics: &mut Diagnostics) {
     let Subject { lowered, automaton: own, limits, .. } = subject;
     let deciding = own.states.iter().filter(|state| !state.decisions.is_empty());
     let deciding: Map<CoreId, &State> = deciding.map(|state| (state.core, state)).collect();
