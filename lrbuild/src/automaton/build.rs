@@ -1,10 +1,11 @@
 //! Runs the steps that build an automaton.
 
 use super::budget::{Budget, TooLarge};
-use super::context::{Context, unsplit};
+use super::context::{BareStates, Context, Lookaheads, unsplit};
 use super::cores::Cores;
 use super::flow::Flows;
 use super::items::Items;
+use super::lalr::SlotSets;
 use super::marks::{self, CoreGraph, Marks, Stakeholders};
 use super::model::{Automaton, StateId};
 use super::pool::Pool;
@@ -33,19 +34,22 @@ impl Automaton {
         let core_graph = has_marks.then(|| CoreGraph::new(&cores));
         let marks = core_graph.as_ref().map(|graph| Marks::new(grammar, &items, &sets, graph));
         let context = &mut Context { grammar, cores: &cores, flows: &flows, marks, pool, budget };
-        let mut bare_states = unsplit(&cores);
-        let mut lookaheads = match algorithm {
-            Algorithm::Lr0 | Algorithm::Slr | Algorithm::Lr1 => IndexVec::default(),
-            Algorithm::Lalr | Algorithm::Ielr => lalr::lookaheads(context, &bare_states, None)?,
+        let unsplit = unsplit(&cores);
+        let (bare_states, lookaheads) = match algorithm {
+            Algorithm::Lr0 | Algorithm::Slr => (unsplit, IndexVec::default()),
+            Algorithm::Lalr => with_lookaheads(context, unsplit)?,
+            Algorithm::Ielr => {
+                let lalr = SlotSets::without_leaves(context, &unsplit, None)?;
+                match ielr::split(context, &unsplit, &lalr.kernels(&cores))? {
+                    Some(split) => with_lookaheads(context, split)?,
+                    None => {
+                        let lookaheads = lalr.finish(context)?;
+                        (unsplit, lookaheads)
+                    }
+                }
+            }
+            Algorithm::Lr1 => canonical::split(context, &items)?,
         };
-        if algorithm == Algorithm::Lr1 {
-            (bare_states, lookaheads) = canonical::split(context, &items)?;
-        } else if algorithm == Algorithm::Ielr
-            && let Some(split) = ielr::split(context, &bare_states, &lookaheads)?
-        {
-            bare_states = split;
-            lookaheads = lalr::lookaheads(context, &bare_states, None)?;
-        }
         let mut resolver = resolve::Resolver { context, sets: &sets, algorithm };
         let (states, left) = resolver.resolve(&bare_states, &lookaheads)?;
         let (forks, conflicts) = left.into_iter().partition(|conflict| conflict.is_fork);
@@ -81,4 +85,12 @@ impl Automaton {
         }
         Some(found)
     }
+}
+
+fn with_lookaheads(
+    context: &mut Context<'_>,
+    bare_states: BareStates,
+) -> Result<(BareStates, Lookaheads), TooLarge> {
+    let lookaheads = lalr::lookaheads(context, &bare_states, None)?;
+    Ok((bare_states, lookaheads))
 }

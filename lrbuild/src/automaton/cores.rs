@@ -34,6 +34,8 @@ pub struct Core {
     /// The complete items, sorted, each with the slot that has its lookahead.
     pub reductions: Vec<(ProductionId, Slot)>,
     pub accepts: bool,
+    /// The indices of the edges whose targets are no leaves.
+    pub inner_edges: Vec<u32>,
 }
 
 impl Core {
@@ -67,6 +69,12 @@ impl Core {
         self.reductions.len() + usize::from(can_shift) < 2
     }
 
+    /// Whether this is a *leaf*: it has one item, which is complete. So its lookahead decides nothing,
+    /// and flows nowhere. Where keywords can be names, most edges of the automaton lead to leaves.
+    fn is_leaf(&self) -> bool {
+        self.edges.is_empty() && self.kernel.len() == 1
+    }
+
     /// The work that a state of this core takes.
     pub fn cost(&self) -> usize {
         3 * self.sources.len() + self.slot_count() + self.reductions.len()
@@ -79,6 +87,8 @@ impl Core {
 
 pub struct Cores {
     pub all: IndexVec<CoreId, Core>,
+    /// `Core::is_leaf` of each core, for the loops that run once for each edge.
+    pub is_leaf: Box<[bool]>,
 }
 
 impl Cores {
@@ -95,7 +105,18 @@ impl Cores {
             budget.spend(builder.cores.len(), cost)?;
             next.0 += 1;
         }
-        Ok(Self { all: builder.cores })
+        let mut all = builder.cores;
+        let is_leaf: Box<[bool]> = all.iter().map(Core::is_leaf).collect_vec().into();
+        for core in all.iter_mut() {
+            let (edges, mut at) = (core.edges.as_slice(), 0);
+            while at < edges.len() {
+                if !is_leaf[edges[at].target.0 as usize] {
+                    core.inner_edges.push(at as u32);
+                }
+                at += 1;
+            }
+        }
+        Ok(Self { all, is_leaf })
     }
 }
 

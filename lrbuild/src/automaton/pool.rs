@@ -80,9 +80,12 @@ impl Pool {
             [only] => only,
             _ => self.unions.get(&self.parts).copied().unwrap_or_else(|| self.new_union()),
         };
-        while let Some(part) = self.parts.pop() {
-            self.is_part[part] = false;
+        let (mut parts, is_part) = (self.parts.as_slice(), &mut *self.is_part);
+        while let [part, later @ ..] = parts {
+            is_part[part.0 as usize] = false;
+            parts = later;
         }
+        self.parts.clear();
         id
     }
 

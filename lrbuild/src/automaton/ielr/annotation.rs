@@ -42,13 +42,6 @@ pub enum Outcome {
 }
 
 impl Annotation {
-    pub fn kernel_items(&self) -> impl Iterator<Item = Slot> {
-        self.reductions.iter().flat_map(|(_, when)| match when {
-            When::Always => [].iter().copied(),
-            When::Any(items) => items.iter().copied(),
-        })
-    }
-
     /// The winner given these kernel lookaheads, or `None` if the token cannot come.
     pub fn outcome(&self, grammar: &Grammar, lookaheads: &[SetId], pool: &Pool) -> Option<Outcome> {
         self.outcome_if(grammar, |_, items| {

@@ -17,7 +17,7 @@ use super::cores::CoreId;
 use super::model::StateId;
 use super::pool::SetId;
 use crate::base::{Collect, Index, IndexVec, Interner, index_type};
-use annotation::Outcome;
+use annotation::{Outcome, When};
 use trace::Annotations;
 
 index_type!(
@@ -25,7 +25,8 @@ index_type!(
     ArrivalId
 );
 
-/// The states, or `None` if LALR's already decide as canonical LR(1)'s do.
+/// The states, or `None` if LALR's already decide as canonical LR(1)'s do. `lalr` need not have
+/// the lookaheads of the leaves.
 pub fn split(
     context: &mut Context<'_>,
     unsplit: &BareStates,
@@ -69,11 +70,15 @@ fn relevant(
     core: CoreId,
 ) -> Result<Vec<SetId>, TooLarge> {
     let mut sets = vec![None; context.cores.all[core].kernel.len()];
-    for annotation in annotations.of[core].iter().map(|&id| &annotations.all[id]) {
-        for item in annotation.kernel_items() {
-            sets[item.index()]
-                .get_or_insert_with(|| context.grammar.no_tokens())
-                .insert(annotation.token);
+    for &id in &annotations.of[core] {
+        let annotation = &annotations.all[id];
+        for (_, when) in &annotation.reductions {
+            let When::Any(items) = when else { continue };
+            for item in items {
+                sets[item.index()]
+                    .get_or_insert_with(|| context.grammar.no_tokens())
+                    .insert(annotation.token);
+            }
         }
     }
     let intern =
@@ -120,10 +125,10 @@ impl Splitter<'_, '_> {
         let core = &self.context.cores.all[id];
         self.cost += core.edges.len() / 8;
         let mut key = Vec::new();
-        let (edges, mut next) = (core.edges.as_slice(), 0);
-        while next < edges.len() {
-            let (at, edge) = (next, &edges[next]);
-            next += 1;
+        let edges = core.edges.as_slice();
+        // No leaf has an annotation.
+        for &at in &core.inner_edges {
+            let (at, edge) = (at as usize, &edges[at as usize]);
             if !self.is_annotated[edge.target.0 as usize] {
                 continue;
             }

@@ -49,60 +49,29 @@ pub fn annotate(context: &mut Context<'_>, lalr: &Lookaheads) -> Result<Annotati
     if tracer.unvisited.is_empty() {
         return Ok(tracer.annotations);
     }
-    let ways_in = WaysIn::new(cores);
+    let ways_in = ways_in(cores);
     while let Some((id, later)) = tracer.unvisited.pop() {
         let later = Rc::clone(&tracer.annotations.all[later]);
         tracer.start_draft(later.token, later.shift, later.compares_sets);
-        for &(before, edge) in ways_in.of(id) {
-            let core = &cores.all[CoreId(before)];
-            tracer.trace_back(
-                &later,
-                CoreId(before),
-                core.sources(&core.edges.as_slice()[edge as usize]),
-            );
+        for &(before, sources) in &ways_in[id] {
+            tracer.trace_back(&later, before, sources);
             budget.spend(0, std::mem::take(&mut tracer.cost))?;
         }
     }
     Ok(tracer.annotations)
 }
 
-/// The edges that lead into each core: for each, the core that it leaves and its index there.
-struct WaysIn {
-    /// Where each core's part of `ways` starts, and where the last ends.
-    starts: Box<[usize]>,
-    ways: Box<[(u32, u32)]>,
-}
-
-impl WaysIn {
-    /// This is a counting sort, as in `Graph::new`.
-    fn new(cores: &Cores) -> Self {
-        let mut starts: Box<[usize]> = vec![0; cores.all.len() + 1].into();
-        for core in cores.all.iter() {
-            let mut edges = core.edges.as_slice();
-            while let [edge, later @ ..] = edges {
-                starts[edge.target.0 as usize] += 1;
-                edges = later;
-            }
+/// The edges that lead into each core other than a leaf, each as the core that it leaves and its
+/// `Core::sources`.
+fn ways_in(cores: &Cores) -> IndexVec<CoreId, Vec<(CoreId, &[Slot])>> {
+    let mut ways = IndexVec::filled(Vec::new(), cores.all.len());
+    for (id, core) in cores.all.entries() {
+        for &at in &core.inner_edges {
+            let edge = &core.edges.as_slice()[at as usize];
+            ways[edge.target].push((id, core.sources(edge)));
         }
-        for core in 0..cores.all.len() {
-            starts[core + 1] += starts[core];
-        }
-        let mut ways: Box<[(u32, u32)]> = vec![(0, 0); starts[cores.all.len()]].into();
-        for (id, core) in cores.all.entries().rev() {
-            let mut edges = core.edges.as_slice();
-            while let [earlier @ .., edge] = edges {
-                let start = &mut starts[edge.target.0 as usize];
-                *start -= 1;
-                ways[*start] = (id.0, earlier.len() as u32);
-                edges = earlier;
-            }
-        }
-        Self { starts, ways }
     }
-
-    fn of(&self, core: CoreId) -> &[(u32, u32)] {
-        &self.ways[self.starts[core.index()]..self.starts[core.index() + 1]]
-    }
+    ways
 }
 
 struct Tracer<'a> {
@@ -255,9 +224,13 @@ impl Tracer<'_> {
         self.cost += usize::from(is_certain);
         self.draft.push(production.0);
         self.draft.push(self.items.len() as u32);
-        if !is_certain {
-            self.draft.append(&mut self.items);
+        // The items are few, and `append` takes long to start when it is not optimised.
+        let mut items = self.items.as_slice();
+        while let [item, later @ ..] = items {
+            self.draft.push(*item);
+            items = later;
         }
+        self.items.clear();
         !is_certain
     }
 
