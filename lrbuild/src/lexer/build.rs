@@ -125,6 +125,7 @@ impl Attempt<'_> {
                 .extend(lints::needless_attributes(lexicon, &dfa, &hosts, &hirs, &reader));
             self.diagnostics.extend(reader.unused_fragments());
             self.diagnostics.extend(lints::quoted_regexes(lexicon));
+            self.diagnostics.extend(lints::overrun_closers(lexicon, &hirs));
             self.diagnostics.extend(lints::swallowed_tokens(&dfa, trial));
         }
 

@@ -9,7 +9,8 @@
 //!
 //! Between `dfa` and `minimise`, `ties` finds the texts on which `ranking` cannot choose, and `lints`
 //! finds what cannot work. Both check what they say on a `trial`: a model of the lexer and the parser
-//! together, which is made only when there is something to report.
+//! together, which is made only when there is something to report. `split_strings` knows a cause
+//! that both meet.
 
 mod alphabet;
 mod build;
@@ -25,6 +26,7 @@ mod nfa;
 mod overlaps;
 mod ranking;
 pub mod regex;
+mod split_strings;
 #[cfg(test)]
 mod tests;
 mod ties;

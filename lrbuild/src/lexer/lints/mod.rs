@@ -4,8 +4,10 @@
 
 mod attributes;
 mod literals;
+mod overrun;
 mod swallowed;
 
 pub use attributes::needless_attributes;
 pub use literals::quoted_regexes;
+pub use overrun::overrun_closers;
 pub use swallowed::swallowed_tokens;

@@ -14,6 +14,7 @@ use crate::lexer::dfa::Dfa;
 use crate::lexer::line_ends::one_line_end_at_a_time;
 use crate::lexer::model::LexStateId;
 use crate::lexer::ranking::{Patterns, candidates};
+use crate::lexer::split_strings::SplitStrings;
 use crate::lexer::trial::{Example, Trial};
 use crate::lower::lexicon::{ModeId, PatternId};
 
@@ -247,6 +248,10 @@ impl Check<'_, '_> {
             warning = warning.at(self.patterns[suspect.id].loc(), "so this is not seen");
         }
         warning = warning.note(format!("the input {} is refused", quoted(&example.text())));
+        let strings = SplitStrings::find(self.trial);
+        if strings.has(longer) {
+            return Some(strings.advise(warning, longer, self.trial));
+        }
         let mut softened = self.patterns.clone();
         softened[longer].soft = self.patterns[longer].token().is_some();
         if self.trial.read(&softened, &example) == Some(example.tokens()) {

@@ -2,24 +2,16 @@
 
 use lrbuild_runtime::__private::{self as runtime, KindId};
 
-use super::lex;
+use super::{lex, said};
 use crate::Algorithm;
 use crate::base::Random;
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::pipeline::{Options, analyse};
-use crate::testing::{Built, load_text};
+
+use crate::testing::Built;
 
 const AFTER: &str =
     r#"token NAME = r"[a-z]+"; #[after(NAME)] token END = "\n"; pub S { (NAME END)* }"#;
 const LAYOUT: &str = r#"#![indentation(newline = N, indent = I, dedent = D)]
     token NAME = r"[a-z]+"; pub S { (NAME N | NAME N I S D)+ }"#;
-
-fn said(grammar: &str) -> Vec<Diagnostic> {
-    let mut said = Diagnostics::default();
-    let loaded = load_text(grammar, &mut said);
-    analyse(&loaded.document, &loaded.sources, &Options::default(), &mut said);
-    said.list
-}
 
 fn built(grammar: &str) -> Built {
     Built::new(grammar, Algorithm::Ielr).unwrap_or_else(|| panic!("{grammar}"))

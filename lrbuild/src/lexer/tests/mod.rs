@@ -1,5 +1,6 @@
 //! The DFA against the regex crate, and what it makes of chosen texts.
 
+mod delimiters;
 mod fragments;
 mod line_ends;
 
@@ -11,9 +12,18 @@ use lrbuild_runtime::__private as runtime;
 use super::{LexStateId, Lexer};
 use crate::Algorithm;
 use crate::base::Random;
-use crate::testing::Built;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::pipeline::{Options, analyse};
+use crate::testing::{Built, load_text};
 
 const CHARS: [char; 7] = ['a', 'b', 'A', '0', 'é', '€', '𝄞'];
+
+fn said(grammar: &str) -> Vec<Diagnostic> {
+    let mut said = Diagnostics::default();
+    let loaded = load_text(grammar, &mut said);
+    analyse(&loaded.document, &loaded.sources, &Options::default(), &mut said);
+    said.list
+}
 
 fn random_regex(random: &mut Random, depth: usize) -> String {
     let atoms =

@@ -2,10 +2,12 @@
 
 use super::advice::advise;
 use super::find::{MOST_TIES, Tie, find};
+use crate::base::Set;
 use crate::base::text::quoted;
 use crate::diagnostic::Diagnostic;
 use crate::lexer::dfa::Dfa;
 use crate::lexer::model::LexStateId;
+use crate::lexer::split_strings::SplitStrings;
 use crate::lexer::trial::Trial;
 use crate::lower::lexicon::Lexicon;
 
@@ -38,12 +40,25 @@ pub fn errors(
             .at(patterns[last].loc(), "the limit was reached here");
         return vec![error.help("give tokens that match the same texts one name")];
     }
-    let mut errors = Vec::new();
+    if ties.is_empty() {
+        return Vec::new();
+    }
+    let strings = trial.map(SplitStrings::find);
+    let (mut errors, mut told) = (Vec::new(), Set::default());
     for tie in &ties {
         let [first, second] = tie.patterns.map(|id| patterns[id].loc());
         let error = Diagnostic::error(format!("two patterns tie: both match {}", quoted(tie.text)))
             .at(second, "this one")
             .at(first, "and this one");
+        // The inside of a string ties with many patterns, and one error is enough for them all.
+        if let (Some(trial), Some(strings)) = (trial, &strings)
+            && let Some(&inside) = tie.patterns.iter().find(|&&id| strings.has(id))
+        {
+            if told.insert(inside) {
+                errors.push(strings.advise(error, inside, trial));
+            }
+            continue;
+        }
         errors.push(match trial {
             Some(trial) if errors.len() < MOST_ADVISED && trial.dfa().is_some() => {
                 advise(error, tie, trial)
