@@ -8,7 +8,7 @@
 
 use super::model::{Action, Automaton, StateId};
 use crate::base::graph::Graph;
-use crate::base::{Collect, Set, sort};
+use crate::base::{Collect, PushAll, Set, sort};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 
 /// The states that can be entered again without reading a token.
@@ -17,7 +17,7 @@ pub fn states_at_risk(grammar: &Grammar, automaton: &Automaton) -> Vec<StateId> 
     let mut edges = Vec::new();
     for (id, state) in automaton.states.entries() {
         let empty = state.gotos.iter().filter(|(rule, _)| nullable[*rule]);
-        edges.extend(empty.map(|(_, target)| (id.0, target.0)));
+        edges.push_all(empty.map(|(_, target)| (id.0, target.0)));
     }
     let cycles = Graph::new(automaton.states.len(), &edges).cycles();
     let mut states: Vec<StateId> = cycles.into_iter().flatten().map(StateId).collect_vec();

@@ -17,7 +17,7 @@
 use super::budget::{Budget, TooLarge};
 use super::cores::{CoreId, Cores};
 use super::items::{ItemId, Items};
-use crate::base::{Collect, IndexVec, Map, Set, sorted};
+use crate::base::{Collect, IndexVec, Map, Pair, PushAll, Set, sorted};
 use crate::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TokenId};
 
 /// One action of a conflict: a reduction, or `None` for the shift.
@@ -144,7 +144,7 @@ impl<'a> Marks<'a> {
 
     fn start(&mut self, core: CoreId, token: TokenId, pair: [Side; 2]) -> Point {
         self.index_items(core);
-        let leads = pair.map(|side| match side {
+        let leads = pair.map_both(|side| match side {
             Some(production) => {
                 let length = self.grammar.productions[production].symbols.len() as u32;
                 vec![(ItemId(self.items.start(production).0 + length), true)]
@@ -185,7 +185,8 @@ impl<'a> Marks<'a> {
                 continue;
             }
             self.index_items(point.core);
-            let [(ours, our_marks), (theirs, their_marks)] = [0, 1].map(|it| self.rise(&point, it));
+            let [(ours, our_marks), (theirs, their_marks)] =
+                [0, 1].map_both(|it| self.rise(&point, it));
             // A reading with no kernel item is impossible on this stack.
             if ours.is_empty() || theirs.is_empty() {
                 continue;
@@ -203,9 +204,10 @@ impl<'a> Marks<'a> {
                 let is_waiting = ours.iter().chain(&theirs).any(|&(_, waits)| waits);
                 let token = if is_waiting { point.token } else { None };
                 let back = |(item, waits): Lead| (ItemId(item.0 - 1), waits);
-                let leads = [ours, theirs].map(|leads| leads.into_iter().map(back).collect_vec());
+                let leads =
+                    [ours, theirs].map_both(|leads| leads.into_iter().map(back).collect_vec());
                 let before = self.graph.predecessors[point.core].iter();
-                unvisited.extend(before.map(|&core| Point { core, token, leads: leads.clone() }));
+                unvisited.push_all(before.map(|&core| Point { core, token, leads: leads.clone() }));
             }
         }
         self.exhausted.extend(seen);
@@ -219,7 +221,7 @@ impl<'a> Marks<'a> {
         let mut unvisited = point.leads[side].clone();
         let (mut kernel, mut marks, mut risen) = (Vec::new(), Vec::new(), Set::default());
         let is_marked = |item: ItemId| grammar.productions[items[item].production].is_fork;
-        marks.extend(unvisited.iter().filter(|it| is_marked(it.0)).map(|it| (it.0, true)));
+        marks.push_all(unvisited.iter().filter(|it| is_marked(it.0)).map(|it| (it.0, true)));
         while let Some((item, waits)) = unvisited.pop() {
             let production = items[item].production;
             let rule = grammar.productions[production].rule;
@@ -289,7 +291,7 @@ pub fn pairs(shift: bool, reductions: &[ProductionId]) -> Vec<[Side; 2]> {
         reductions.iter().copied().map(Some).chain(shift.then_some(None)).collect_vec();
     let mut pairs = Vec::new();
     for (position, &first) in sides.iter().enumerate() {
-        pairs.extend(sides[position + 1..].iter().map(|&second| [first, second]));
+        pairs.push_all(sides[position + 1..].iter().map(|&second| [first, second]));
     }
     pairs
 }

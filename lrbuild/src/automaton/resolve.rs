@@ -6,7 +6,7 @@ use super::context::{BareState, BareStates, Context, Lookaheads};
 use super::model::{Conflict, Outranked, Reduction, State, StateId};
 use super::precedence::{Settled, Winner, contested, settle};
 use super::{lalr, marks};
-use crate::base::{Buffer, Collect, Index, IndexVec};
+use crate::base::{Buffer, Collect, Index, IndexVec, PushAll};
 use crate::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TokenId};
 use crate::settings::Algorithm;
 
@@ -231,7 +231,7 @@ fn apply_priority(
     let priority = |&id: &ProductionId| grammar.productions[id].priority;
     let Some(winner) = reductions.iter().copied().max_by_key(priority) else { return };
     let losers = reductions.extract_if(.., |other| priority(other) < priority(&winner));
-    outranked.extend(losers.map(|loser| Outranked { winner, loser }));
+    outranked.push_all(losers.map(|loser| Outranked { winner, loser }));
 }
 
 /// Drops the states that have no new number in `ids`, and renumbers the rest.

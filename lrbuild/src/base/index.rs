@@ -40,7 +40,7 @@ impl<I: Index, T> IndexVec<I, T> {
     where
         T: Clone,
     {
-        vec![value; len].into()
+        Self(vec![value; len], PhantomData)
     }
 
     pub fn push(&mut self, value: T) -> I {
@@ -59,7 +59,7 @@ impl<I: Index, T> IndexVec<I, T> {
 
 impl<I, T> Default for IndexVec<I, T> {
     fn default() -> Self {
-        Vec::new().into()
+        Self(Vec::new(), PhantomData)
     }
 }
 
@@ -71,7 +71,7 @@ impl<I, T> From<Vec<T>> for IndexVec<I, T> {
 
 impl<I, T> FromIterator<T> for IndexVec<I, T> {
     fn from_iter<V: IntoIterator<Item = T>>(values: V) -> Self {
-        values.into_iter().collect_vec().into()
+        Self(values.into_iter().collect_vec(), PhantomData)
     }
 }
 

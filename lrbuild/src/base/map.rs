@@ -50,8 +50,8 @@ impl<K, V> Map<K, V> {
 
     /// Adds an entry whose key the map does not have, and gives its place.
     fn push(&mut self, hash: u32, key: K, value: V) -> usize {
-        self.index.push(hash);
         self.entries.push((key, value));
+        self.index.push(hash);
         self.entries.len() - 1
     }
 }
@@ -171,7 +171,7 @@ impl<'m, K, V> Entry<'m, K, V> {
 
 impl<K, V> Default for Map<K, V> {
     fn default() -> Self {
-        Self { index: HashIndex::default(), entries: Vec::new() }
+        Self { index: HashIndex::default(), entries: const { Vec::new() } }
     }
 }
 

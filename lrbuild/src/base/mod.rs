@@ -1,7 +1,10 @@
 //! Containers and small algorithms that know nothing of grammars.
 //!
-//! Cargo compiles build scripts without optimisation. Hence the `inline(always)` on accessors and
-//! the `while` loops over slices: there, each iterator step is several calls.
+//! Cargo compiles build scripts without optimisation, and every user's first build waits for that.
+//! So some of what `std` offers is written again here, to compile or to run faster in such a build.
+//! The header of each file says what it gains. That is also the reason for `inline(always)` on
+//! accessors, and for `while` loops over slices: unoptimised, each step of an iterator is several
+//! calls.
 
 mod bitset;
 mod buffer;
@@ -19,7 +22,7 @@ pub mod text;
 
 pub use bitset::{BitMatrix, BitSet};
 pub use buffer::Buffer;
-pub use collect::Collect;
+pub use collect::{Collect, Pair, PushAll};
 pub use hash::Interner;
 pub(crate) use index::index_type;
 pub use index::{Index, IndexVec};

@@ -1,4 +1,5 @@
-//! A hash set with the methods of the standard one, as a `Map` without values.
+//! A hash set with the methods of the standard one, as a `Map` without values. `hash` says why
+//! the standard one is not used.
 
 use std::borrow::Borrow;
 use std::hash::Hash;

@@ -10,12 +10,12 @@ use super::index::Index;
 const LONGEST_INSERTION_SORT: usize = 64;
 
 pub fn sort<T: Ord>(items: &mut [T]) {
-    swap_all(swaps(items.len(), &|a, b| items[a].cmp(&items[b])), items);
+    swap_all(&swaps(items.len(), &|a, b| items[a].cmp(&items[b])), items);
 }
 
 /// The sort is stable.
 pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
-    swap_all(swaps(items.len(), &|a, b| key(&items[a]).cmp(&key(&items[b]))), items);
+    swap_all(&swaps(items.len(), &|a, b| key(&items[a]).cmp(&key(&items[b]))), items);
 }
 
 /// Sorts typed indices. Unlike `sort`, this is quick enough for hot code.
@@ -48,8 +48,8 @@ pub fn sorted<T: Ord>(values: impl IntoIterator<Item = T>) -> Vec<T> {
     values
 }
 
-fn swap_all<T>(swaps: Vec<usize>, items: &mut [T]) {
-    for (at, from) in swaps.into_iter().enumerate() {
+fn swap_all<T>(swaps: &[usize], items: &mut [T]) {
+    for (at, &from) in swaps.iter().enumerate() {
         if at != from {
             items.swap(at, from);
         }

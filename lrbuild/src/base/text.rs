@@ -20,7 +20,7 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// Turns `IfElse` into `if_else`, and `HTTPHeader` into `http_header`.
 pub fn snake_case(name: &str) -> String {
-    let chars: Vec<char> = name.chars().collect();
+    let chars: Vec<char> = name.chars().collect_vec();
     let mut snake = String::new();
     for (at, c) in chars.iter().enumerate() {
         if at > 0 && c.is_uppercase() && chars[at - 1] != '_' {

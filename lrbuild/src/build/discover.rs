@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::cargo::watch;
 use super::error::{Error, Result};
 use super::settings::Settings;
-use crate::base::sort;
+use crate::base::{PushAll, sort};
 
 pub struct GrammarFile {
     pub path: PathBuf,
@@ -32,7 +32,7 @@ pub fn grammars(settings: &Settings) -> Result<Vec<GrammarFile>> {
         let mut paths = Vec::new();
         search(folder, &mut Vec::new(), &mut paths)?;
         sort(&mut paths);
-        found.extend(paths.into_iter().map(|path| GrammarFile {
+        found.push_all(paths.into_iter().map(|path| GrammarFile {
             relative: path.strip_prefix(folder).unwrap_or(&path).to_owned(),
             path,
         }));

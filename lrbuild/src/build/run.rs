@@ -8,7 +8,7 @@ use super::error::{Error, Result};
 use super::settings::{Settings, Strictness};
 use super::stamp::{Stamp, Warning};
 use super::{cargo, outputs, report};
-use crate::base::{Collect, Set};
+use crate::base::{Collect, PushAll, Set};
 use crate::diagnostic::{Colour, Diagnostics, Severity, render};
 use crate::pipeline;
 use crate::syntax::load::{Root, load};
@@ -25,7 +25,7 @@ pub fn run(settings: &Settings) -> Result<()> {
             None => generate(grammar, settings, &mut errors)?,
         };
         stamp.inputs.iter().for_each(|input| cargo::watch(input));
-        warnings.extend(stamp.warnings.iter().cloned());
+        warnings.push_all(stamp.warnings.iter().cloned());
         for (extension, text) in &stamp.outputs {
             let path = settings.out_dir.join(grammar.relative.with_extension(extension));
             if let Some((_, other)) = written.iter().find(|(other, _)| *other == path) {

@@ -7,7 +7,7 @@ use super::discover::GrammarFile;
 use super::error::Result;
 use super::outputs;
 use super::settings::Settings;
-use crate::base::Collect;
+
 use crate::base::files::fingerprint;
 
 pub struct Stamp {
@@ -82,20 +82,22 @@ impl Stamp {
     }
 
     pub fn save(&self, grammar: &GrammarFile, settings: &Settings) -> Result<()> {
-        let inputs = self.inputs.iter().map(|input| input.to_string_lossy()).collect_vec();
-        let (fingerprint, has_entry) = (self.fingerprint.to_string(), self.has_entry.to_string());
-        let fields = [("fingerprint", fingerprint.as_str()), ("entry", &has_entry)]
-            .into_iter()
-            .chain(inputs.iter().map(|input| ("input", &**input)))
-            .chain(self.warnings.iter().map(|Warning { text, is_advisory }| {
-                (if *is_advisory { "advisory" } else { "warning" }, text.as_str())
-            }))
-            .chain(
-                self.outputs.iter().map(|(extension, text)| (extension.as_str(), text.as_str())),
-            );
-        let text: Option<String> = fields
-            .map(|(key, value)| (!value.contains(END)).then(|| format!("{key}={value}{END}")))
-            .collect();
-        outputs::write(&path(grammar, settings), &text.unwrap_or_default())
+        let (mut text, mut is_sound) = (String::new(), true);
+        let mut add = |key: &str, value: &str| {
+            is_sound &= !value.contains(END);
+            text += &format!("{key}={value}{END}");
+        };
+        add("fingerprint", &self.fingerprint.to_string());
+        add("entry", &self.has_entry.to_string());
+        for input in &self.inputs {
+            add("input", &input.to_string_lossy());
+        }
+        for warning in &self.warnings {
+            add(if warning.is_advisory { "advisory" } else { "warning" }, &warning.text);
+        }
+        for (extension, output) in &self.outputs {
+            add(extension, output);
+        }
+        outputs::write(&path(grammar, settings), if is_sound { &text } else { "" })
     }
 }

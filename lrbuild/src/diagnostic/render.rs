@@ -3,6 +3,7 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::model::{Diagnostic, Footer, Label, Severity};
+use crate::base::Collect;
 use crate::base::text::clipped;
 use crate::source::{Loc, Sources};
 
@@ -92,5 +93,5 @@ fn excerpts(labels: &[Label], sources: &Sources) -> Vec<(Loc, Vec<usize>)> {
 /// may quote the grammar.
 fn printable(text: &str) -> String {
     let line = |line| clipped(line, LONGEST_LINE).replace(char::is_control, " ");
-    text.split('\n').map(line).collect::<Vec<_>>().join("\n")
+    text.split('\n').map(line).collect_vec().join("\n")
 }

@@ -5,7 +5,7 @@
 use super::ast;
 use super::imports::{Imports, is_prelude_variant};
 use super::names::{entry_rules, identifier, mentions, occurrences, rename_after};
-use crate::base::{Map, Set};
+use crate::base::{Map, Pair, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lower::Lowered;
 use crate::lower::types::Type;
@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
             }
         }
         for Rule { name, .. } in entry_rules(self.document, self.lowered) {
-            for item in ["Parser", "Push"].map(|suffix| identifier(&name.text) + suffix) {
+            for item in ["Parser", "Push"].map_both(|suffix| identifier(&name.text) + suffix) {
                 if let Some(Some(first)) = declared.insert(item.clone(), Some(name.loc)) {
                     self.diagnostics.push(Diagnostic::duplicate(
                         &format!("`{item}`"),

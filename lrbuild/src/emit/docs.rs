@@ -3,8 +3,8 @@
 use std::cell::{Cell, RefCell};
 
 use super::code::{Code, comment_text, string_literal};
-use crate::base::Set;
 use crate::base::text::clipped;
+use crate::base::{Collect, Set};
 
 /// How many characters of the grammar a doc comment quotes.
 const LONGEST_QUOTE: usize = 1000;
@@ -74,7 +74,7 @@ fn padded(line: &str) -> String {
 
 /// `text` as inline code in Markdown, on one line.
 pub fn code_span(text: &str) -> String {
-    let text = clipped(text, LONGEST_QUOTE).split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+    let text = clipped(text, LONGEST_QUOTE).split_ascii_whitespace().collect_vec().join(" ");
     if !text.contains('`') {
         return format!("`{text}`");
     }

@@ -4,7 +4,7 @@ use super::code::{one_or_tuple, tuple};
 use super::generics::phantom;
 use super::names::{entry_rules, identifier};
 use super::scope::Scope;
-use crate::base::{Collect, Map};
+use crate::base::{Collect, Map, PushAll};
 use crate::grammar::RuleId;
 use crate::syntax::rust::is_identifier;
 use crate::syntax::tree::Rule;
@@ -93,7 +93,7 @@ pub fn state_type(scope: &Scope<'_>) -> String {
     let mut types: Vec<String> = scope.lent().iter().map(|it| it.spelled("'__p ")).collect_vec();
     if scope.semantics.declared.parameters.is_some() {
         let mut named = vec![phantom("'__p")];
-        named.extend(scope.generics.declared().iter().map(|generic| phantom(generic)));
+        named.push_all(scope.generics.declared().iter().map(|generic| phantom(generic)));
         types.push(format!("::core::marker::PhantomData<fn() -> {}>", tuple(&named)));
     }
     one_or_tuple(&types)

@@ -6,7 +6,7 @@ use super::function::Function;
 use super::input::Input;
 use super::lints;
 use super::scope::Scope;
-use crate::base::{Collect, Map, sort_by_key};
+use crate::base::{Collect, Map, PushAll, sort_by_key};
 use crate::lower::semantics::{Hook, Semantics};
 use crate::lower::types::Type;
 use crate::syntax::rust::escaped;
@@ -59,7 +59,7 @@ pub fn value_names(semantics: &Semantics) -> Vec<&str> {
     let mut names = Vec::new();
     for hook in semantics.hooks.iter() {
         names.push(hook.method.as_str());
-        names.extend(hook.parameters.iter().map(|parameter| parameter.name.as_str()));
+        names.push_all(hook.parameters.iter().map(|parameter| parameter.name.as_str()));
     }
     names
 }

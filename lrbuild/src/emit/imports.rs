@@ -115,7 +115,7 @@ fn use_item(imports: &[&Import]) -> String {
             format!("{path} as {name}")
         }
     };
-    match imports.iter().map(tree).collect::<Vec<_>>().as_slice() {
+    match imports.iter().map(tree).collect_vec().as_slice() {
         [only] => format!("use {only};"),
         trees => format!("use {{{}}};", trees.join(", ")),
     }

@@ -10,6 +10,7 @@ use super::generics::phantom;
 use super::lints;
 use super::names::mentions;
 use super::scope::Scope;
+use crate::base::PushAll;
 
 /// Whether the module has the struct. With `#[classify]` the actions always run.
 pub fn is_needed(scope: &Scope<'_>) -> bool {
@@ -19,7 +20,7 @@ pub fn is_needed(scope: &Scope<'_>) -> bool {
 /// The struct with its argument: the type of the tokens, and what else the error type needs.
 pub fn spelled(scope: &Scope<'_>) -> String {
     let mut parts = vec![scope.token_alias()];
-    parts.extend(scope.semantics.declared.error_generics().iter().map(|it| phantom(it)));
+    parts.push_all(scope.semantics.declared.error_generics().iter().map(|it| phantom(it)));
     format!("__NoValues<{}>", one_or_tuple(&parts))
 }
 

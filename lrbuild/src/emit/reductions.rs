@@ -16,7 +16,7 @@ use std::ops::Range;
 use super::actions::{self, Needs};
 use super::code::{string_literal, tuple};
 use super::scope::Scope;
-use crate::base::{Collect, Map};
+use crate::base::{Collect, Map, PushAll};
 use crate::grammar::{ProductionId, Symbol};
 use crate::lower::semantics::{Call, Callee, Side, Value};
 use crate::lower::types::Type;
@@ -132,14 +132,14 @@ impl Speller<'_> {
                 if needs.ctx {
                     arguments.push("&mut *self.__ctx".to_owned());
                 }
-                arguments.extend(
+                arguments.push_all(
                     needs.given.iter().map(|it| it.handed_on(&format!("self.{}", it.field))),
                 );
                 let types = actions::type_arguments(self.scope, &needs);
                 format!("super::__Actions::{}{types}", actions::name(id, action))
             }
         };
-        arguments.extend(call.arguments.iter().map(|argument| self.value(argument)));
+        arguments.push_all(call.arguments.iter().map(|argument| self.value(argument)));
         format!("{function}({})", arguments.join(", "))
     }
 
@@ -153,7 +153,7 @@ impl Speller<'_> {
             }
             Value::Text(text) => string_literal(text),
             Value::Tuple(fields) => {
-                tuple(&fields.iter().map(|field| self.value(field)).collect::<Vec<_>>())
+                tuple(&fields.iter().map(|field| self.value(field)).collect_vec())
             }
             Value::Option(None) => "None".to_owned(),
             Value::Option(Some(value)) => format!("Some({})", self.value(value)),

@@ -9,6 +9,7 @@ use super::entry::Access;
 use super::function::Function;
 use super::scope::Scope;
 use super::{items, lints, no_values};
+use crate::base::Pair;
 
 #[derive(Clone, Copy)]
 struct Method {
@@ -23,7 +24,7 @@ fn methods(scope: &Scope<'_>) -> impl Iterator<Item = Method> {
         if scope.semantics.declared.external.is_some() { &[true][..] } else { &[false, true] };
     sources
         .iter()
-        .flat_map(|&takes_tokens| [false, true].map(|drives| Method { drives, takes_tokens }))
+        .flat_map(|&takes_tokens| [false, true].map_both(|drives| Method { drives, takes_tokens }))
 }
 
 /// Writes the `impl` block of the methods that need nothing lent.
@@ -134,7 +135,7 @@ fn tokens(out: &mut Code, scope: &Scope<'_>) {
 }
 
 fn complete(out: &mut Code, scope: &Scope<'_>, entry: usize) {
-    let [text, offset] = ["text", "offset"].map(|name| scope.imports.variable(name));
+    let [text, offset] = ["text", "offset"].map_both(|name| scope.imports.variable(name));
     out.gap();
     doc(out, "Returns the word at the byte `offset` of `text`, and what can stand in its place.");
     doc(out, "The text may have errors. No action runs.");

@@ -10,6 +10,7 @@ use super::entry::{Entry, Unlent, entries, state_type};
 use super::function::{Function, bounded_block};
 use super::scope::Scope;
 use super::{ast, items, lints, no_values, nodes};
+use crate::base::Pair;
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
     // Naming the trait through the runtime's prelude makes that import a used one too.
@@ -63,7 +64,7 @@ fn mention_parser(out: &mut Code, scope: &Scope<'_>, entry: &Entry<'_>) {
     // Nothing tells the type parameters of a method that the parser's own type does not name.
     let mut types = if scope.has_classes() { Vec::new() } else { scope.tree_generics() };
     types.retain(|generic| scope.generics.types.contains(generic));
-    let [of_text, of_tokens] = ["", ", _"].map(|form| match types.join(", ") {
+    let [of_text, of_tokens] = ["", ", _"].map_both(|form| match types.join(", ") {
         none if none.is_empty() => none,
         types => format!("::<{types}{form}>"),
     });

@@ -1,7 +1,5 @@
 //! The struct `__Values`, which holds the value stacks, and its side of the runtime's `Values`.
 
-use std::collections::BTreeMap;
-
 use super::code::{Code, tuple};
 use super::docs::{code_span, doc};
 use super::function::{Function, INLINE_WHEN_OPTIMISED, bounded_block};
@@ -9,7 +7,7 @@ use super::generics::{AST_HOOKS, phantom};
 use super::reductions::{Reduction, reductions};
 use super::scope::Scope;
 use super::{context, external, lints, no_values};
-use crate::base::Index;
+use crate::base::{Index, Map, PushAll, sorted};
 use crate::grammar::Symbol;
 use crate::lower::semantics::{Side, Value};
 
@@ -47,7 +45,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
         (AST_HOOKS, scope.has_ast() && scope.generics.is_concrete),
     ];
     let mut names = vec!["__Language", "__Token", "__Values", "Error", "SyntaxKind"];
-    names.extend(imports.iter().filter(|import| import.1).map(|import| import.0));
+    names.push_all(imports.iter().filter(|import| import.1).map(|import| import.0));
     out.gap();
     doc(out, "What each reduction does with the value stacks.");
     lints::allow(out, lints::MACHINERY);
@@ -88,7 +86,7 @@ fn declaration(out: &mut Code, scope: &Scope<'_>) {
     let head =
         format!("pub struct __Values<'__p, {}, __T>", scope.generics.parameters().join(", "));
     let mut marked = vec!["&'__p ()".to_owned()];
-    marked.extend(scope.generics.declared().iter().map(|generic| phantom(generic)));
+    marked.push_all(scope.generics.declared().iter().map(|generic| phantom(generic)));
     marked.push("__T".to_owned());
     out.gap();
     doc(out, "A stack for each type of value, and what the parser was lent.");
@@ -123,8 +121,9 @@ fn constructor(out: &mut Code, scope: &Scope<'_>) {
     if has_start(scope) {
         fields.push("next: __rt::None".to_owned());
     }
-    fields
-        .extend(scope.stacks.all.iter().map(|stack| format!("{}: __rt::Vec::new()", stack.field)));
+    fields.push_all(
+        scope.stacks.all.iter().map(|stack| format!("{}: __rt::Vec::new()", stack.field)),
+    );
     if scope.stacks.has_waiting_lists() {
         fields.push("lists: ::core::default::Default::default()".to_owned());
     }
@@ -254,7 +253,7 @@ fn call_through_table(out: &mut Code, scope: &Scope<'_>, reductions: &[Reduction
 fn discard(out: &mut Code, scope: &Scope<'_>) {
     let grammar = &scope.input.lowered.grammar;
     let tokens = grammar.tokens.ids().map(Symbol::Token);
-    let mut columns_by_pop: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    let mut columns_by_pop: Map<String, Vec<String>> = Map::default();
     for symbol in tokens.chain(grammar.rules.ids().map(Symbol::Rule)) {
         if let Some(pop) = scope.stacks.pop(symbol) {
             let column = scope.input.tables.column(symbol);
@@ -268,8 +267,8 @@ fn discard(out: &mut Code, scope: &Scope<'_>) {
     }
     method.parameter("column", "u32").define(out, |out| {
         out.block("match column", |out| {
-            for (pop, columns) in &columns_by_pop {
-                let pattern = out.alternatives(columns);
+            for pop in sorted(columns_by_pop.keys()) {
+                let pattern = out.alternatives(&columns_by_pop[pop]);
                 out.line(&format!("{pattern} => _ = {pop},"));
             }
             out.line("_ => {}");

@@ -13,7 +13,7 @@ use super::search::product_search::{self, Aim, Choice, Outcome};
 use super::search::replay::{Replay, replay};
 use super::subject::Subject;
 use crate::automaton::{Action, Automaton, Conflict, CoreId};
-use crate::base::{Collect, Set};
+use crate::base::{Collect, PushAll, Set};
 use crate::diagnostic::Cause;
 use crate::grammar::{ProductionId, TokenId};
 use crate::settings::Algorithm;
@@ -200,7 +200,7 @@ impl<'a> Investigator<'a> {
             }
             for (position, &first) in actions.iter().enumerate() {
                 let choice = |&second| Choice { state, token, actions: [first, second] };
-                choices.all.extend(actions[position + 1..].iter().map(choice));
+                choices.all.push_all(actions[position + 1..].iter().map(choice));
             }
         }
         choices

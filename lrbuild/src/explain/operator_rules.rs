@@ -3,7 +3,7 @@
 //! A production has the precedence of its last token, so `E Plus E` has none, whatever is declared
 //! for `"+"`. The operator's tokens count only once its rule is inlined.
 
-use crate::base::Collect;
+use crate::base::{Collect, PushAll};
 use crate::grammar::{Production, ProductionId, RuleId, Symbol};
 use crate::lower::Lowered;
 
@@ -49,7 +49,7 @@ pub fn operand_wrappers(lowered: &Lowered, production: &Production) -> Vec<RuleI
             return wrappers;
         }
         let outer = users.iter().filter(|user| user.symbols.len() == 1 && user.rule != operand);
-        layer.extend(outer.map(|user| user.rule));
+        layer.push_all(outer.map(|user| user.rule));
     }
     Vec::new()
 }

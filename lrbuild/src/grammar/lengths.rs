@@ -61,7 +61,7 @@ impl Grammar {
     /// The length of the shortest sentence of each rule, where `length` gives that of each token.
     pub fn shortest(&self, length: impl Fn(TokenId) -> Option<usize>) -> Lengths {
         let mut lengths = Lengths::filled(None, self.rules.len());
-        for (production, length) in self.shortest_productions(length) {
+        for (production, length) in self.shortest_productions(&length) {
             lengths[self.productions[production].rule] = Some(length);
         }
         lengths
@@ -72,7 +72,7 @@ impl Grammar {
     /// of Dijkstra's Algorithm".
     pub fn shortest_productions(
         &self,
-        length: impl Fn(TokenId) -> Option<usize>,
+        length: &dyn Fn(TokenId) -> Option<usize>,
     ) -> Vec<(ProductionId, usize)> {
         let mut users = IndexVec::filled(Vec::new(), self.rules.len());
         // For each production: how many of its symbols are not yet measured, and the rest's length.

@@ -1,6 +1,6 @@
 //! Tokens, rules and productions, and the grammar that holds them.
 
-use crate::base::{BitSet, Collect, Index, IndexVec, index_type};
+use crate::base::{BitSet, Collect, Index, IndexVec, PushAll, index_type};
 
 index_type!(TokenId);
 index_type!(RuleId);
@@ -164,7 +164,7 @@ impl Grammar {
             if !std::mem::replace(&mut reached[rule], true) {
                 let productions =
                     self.rules[rule].productions.iter().map(|&id| &self.productions[id]);
-                unvisited.extend(productions.filter(|p| usable(p)).flat_map(Production::rules));
+                unvisited.push_all(productions.filter(|p| usable(p)).flat_map(Production::rules));
             }
         }
         reached

@@ -106,9 +106,9 @@ impl Attempt<'_> {
         }
         line_ends::yield_to_modes(lexicon, &mut hirs);
         let nfa = Nfa::new(&hirs, most)?;
-        let regexes = Dfa::new(&nfa, lexicon, most, |id| patterns[id].literal().is_none())?;
+        let regexes = Dfa::new(&nfa, lexicon, most, &|id| patterns[id].literal().is_none())?;
         let hosts = keywords::hosts(lexicon, &hirs, &regexes, self.case);
-        let mut dfa = Dfa::new(&nfa, lexicon, most, |id| hosts[id].is_none())?;
+        let mut dfa = Dfa::new(&nfa, lexicon, most, &|id| hosts[id].is_none())?;
         let examples = examples::find(&dfa);
         let samples = examples::samples(lexicon, &dfa, &examples);
 

@@ -62,7 +62,7 @@ impl<'a> Dfa<'a> {
         nfa: &'a Nfa,
         lexicon: &Lexicon,
         most: usize,
-        includes: impl Fn(PatternId) -> bool,
+        includes: &dyn Fn(PatternId) -> bool,
     ) -> Result<Self, TooLarge> {
         let visits = IndexVec::filled(0, nfa.states.len());
         let mut subsets =

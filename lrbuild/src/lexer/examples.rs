@@ -6,7 +6,7 @@ use super::alphabet::ClassId;
 use super::dfa::Dfa;
 use super::model::LexStateId;
 use super::ranking::rank;
-use crate::base::{IndexVec, Set};
+use crate::base::{Collect, IndexVec, Set};
 use crate::lower::lexicon::{Lexicon, PatternId};
 
 /// The characters likeliest to be harmless in an action come first: `1` divides, and `0` does not.
@@ -42,7 +42,8 @@ pub fn find(dfa: &Dfa<'_>) -> Vec<(LexStateId, String)> {
     let characters = characters(dfa);
     let mut visits: IndexVec<LexStateId, u8> = IndexVec::filled(0, dfa.next.len());
     visits[LexStateId::DEAD] = TEXTS_PER_STATE;
-    let mut queue: VecDeque<_> = dfa.starts.iter().map(|&start| (start, String::new())).collect();
+    let mut queue: VecDeque<_> =
+        dfa.starts.iter().map(|&start| (start, String::new())).collect_vec().into();
     let mut examples = Vec::new();
     while let Some((state, text)) = queue.pop_front() {
         for &(c, class) in &characters {

@@ -8,7 +8,7 @@ use regex_syntax::hir::Hir;
 use super::dfa::Dfa;
 use super::ranking::rank;
 use super::regex::{Case, folds_beyond_ascii};
-use crate::base::{IndexVec, sorted};
+use crate::base::{IndexVec, Pair, sorted};
 use crate::lower::lexicon::{Lexicon, Pattern, PatternId, Yield};
 
 /// The runtime's keyword tables have 16-bit slots, and must stay sparse.
@@ -48,7 +48,8 @@ fn host(
         } else {
             [c; 2]
         };
-        states = sorted(states.iter().flat_map(|&state| cases.map(|c| regexes.step(state, c))));
+        states =
+            sorted(states.iter().flat_map(|&state| cases.map_both(|c| regexes.step(state, c))));
     }
     let id = *regexes.accepts[states[0]].first()?;
     let host = &lexicon.patterns[id];

@@ -105,17 +105,21 @@ type Spans = [u8; 3];
 
 const EMPTY_SPANS: Spans = [0b001, 0b010, 0b100];
 
-/// The reader of regexes bounds the recursion.
+fn by_offset(ends: &dyn Fn(usize) -> u8) -> Spans {
+    [ends(0), ends(1), ends(2)]
+}
+
+/// The spans of the matches of `hir` in `text`. The reader of regexes bounds the recursion.
 fn spans(hir: &Hir, text: &[u8]) -> Spans {
     let at_each = |length: usize, fits: &dyn Fn(&[u8]) -> bool| -> Spans {
-        std::array::from_fn(|at| match text.get(at..at + length) {
+        by_offset(&|at| match text.get(at..at + length) {
             Some(part) if fits(part) => 1 << (at + length),
             _ => 0,
         })
     };
-    let or = |a: Spans, b: Spans| -> Spans { std::array::from_fn(|at| a[at] | b[at]) };
+    let or = |a: Spans, b: Spans| -> Spans { by_offset(&|at| a[at] | b[at]) };
     let then = |a: Spans, b: Spans| -> Spans {
-        a.map(|ends| (0..3).filter(|end| ends >> end & 1 == 1).fold(0, |all, end| all | b[end]))
+        by_offset(&|at| (0..3).filter(|end| a[at] >> end & 1 == 1).fold(0, |all, end| all | b[end]))
     };
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => EMPTY_SPANS,

@@ -4,7 +4,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::alphabet::{Alphabet, CharSet, CharSetId, ClassId};
 use super::model::TooLarge;
-use crate::base::{IndexVec, Interner, Set, index_type};
+use crate::base::{Collect, IndexVec, Interner, Set, index_type};
 use crate::lower::lexicon::PatternId;
 
 index_type!(NfaStateId);
@@ -122,17 +122,11 @@ impl Builder {
                     .try_fold(next, |next, c| self.read(&[(c as u32, c as u32)], next))
             }
             HirKind::Class(Class::Unicode(class)) => self.read(
-                &class
-                    .iter()
-                    .map(|range| (range.start() as u32, range.end() as u32))
-                    .collect::<CharSet>(),
+                &class.iter().map(|range| (range.start() as u32, range.end() as u32)).collect_vec(),
                 next,
             ),
             HirKind::Class(Class::Bytes(class)) => self.read(
-                &class
-                    .iter()
-                    .map(|range| (range.start().into(), range.end().into()))
-                    .collect::<CharSet>(),
+                &class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec(),
                 next,
             ),
             HirKind::Capture(capture) => self.before(&capture.sub, next),
@@ -140,10 +134,8 @@ impl Builder {
                 parts.iter().rev().try_fold(next, |next, part| self.before(part, next))
             }
             HirKind::Alternation(choices) => {
-                let starts = choices
-                    .iter()
-                    .map(|choice| self.before(choice, next))
-                    .collect::<Result<_, _>>()?;
+                let starts =
+                    choices.iter().map(|choice| self.before(choice, next)).try_collect_vec()?;
                 self.add(NfaState::Split(starts))
             }
             HirKind::Repetition(repetition) => {

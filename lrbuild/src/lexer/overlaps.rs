@@ -22,7 +22,7 @@ pub fn overlaps(patterns: Vec<(usize, Hir)>, most_states: usize) -> Result<Vec<V
     let hirs: IndexVec<PatternId, Hir> = patterns.into_iter().map(|(_, hir)| hir).collect();
     let culprit = |TooLarge(pattern)| pattern.index();
     let nfa = Nfa::new(&hirs, most_states).map_err(culprit)?;
-    let dfa = Dfa::new(&nfa, &lexicon, most_states, |_| true).map_err(culprit)?;
+    let dfa = Dfa::new(&nfa, &lexicon, most_states, &|_| true).map_err(culprit)?;
     let accepting = dfa.accepts.iter().filter(|accepts| !accepts.is_empty());
     Ok(sorted(accepting.map(|accepts| sorted(accepts.iter().map(|id| id.index())))))
 }

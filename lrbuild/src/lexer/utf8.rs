@@ -38,7 +38,7 @@ pub fn spell_out(dfa: &Dfa<'_>, most: usize) -> Option<IndexVec<LexStateId, LexS
             let mut runs: Runs =
                 beyond.iter().map(|&(start, class)| (start, row[class])).collect_vec();
             runs.dedup_by_key(|run| run.1);
-            std::array::from_fn(|low| speller.lead(&runs, 0xC0 + low as u32))
+            by_low_bits(&mut |low| speller.lead(&runs, 0xC0 + low))
         }));
         states.push(LexState { next, accepts: accepts.clone(), beyond_ascii });
         if speller.first + speller.inner.len() > most {
@@ -51,6 +51,15 @@ pub fn spell_out(dfa: &Dfa<'_>, most: usize) -> Option<IndexVec<LexStateId, LexS
         states.push(LexState { next, accepts: Vec::new(), beyond_ascii: None });
     }
     Some(states)
+}
+
+/// The target for each value of the low six bits of a byte.
+fn by_low_bits(target: &mut dyn FnMut(u32) -> LexStateId) -> [LexStateId; 64] {
+    let mut targets = [DEAD; 64];
+    for low in 0..64 {
+        targets[low as usize] = target(low);
+    }
+    targets
 }
 
 struct Speller {
@@ -103,8 +112,8 @@ impl Speller {
             }
             _ => {}
         }
-        let targets = std::array::from_fn(|low| {
-            self.state(runs, start + ((low as u32) << (6 * (more - 1))), more - 1, valid)
+        let targets = by_low_bits(&mut |low| {
+            self.state(runs, start + (low << (6 * (more - 1))), more - 1, valid)
         });
         if targets == [DEAD; 64] {
             return DEAD;

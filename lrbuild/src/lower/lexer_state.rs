@@ -180,9 +180,9 @@ impl Pass<'_> {
         }
         let Some([newline, indent, dedent]) = self.layout_tokens(rule) else { return };
         let mut brackets = Vec::new();
-        let mut roles = Map::from_iter([newline, indent, dedent].map(|token| (token, None)));
+        let mut roles = Map::from_iter([(newline, None), (indent, None), (dedent, None)]);
         for pair in &rule.brackets {
-            let tokens = pair.each_ref().map(|symbol| self.symbol(symbol));
+            let tokens = [self.symbol(&pair[0]), self.symbol(&pair[1])];
             let [Some(opener), Some(closer)] = tokens else { continue };
             brackets.push([opener, closer]);
             for (side, token) in [opener, closer].into_iter().enumerate() {

@@ -8,7 +8,7 @@ use super::model::semantics::Side;
 use super::switches::Switches;
 use super::tokens::Tokens;
 use crate::base::text::count;
-use crate::base::{Collect, Index, IndexVec, Map};
+use crate::base::{Collect, Index, IndexVec, Map, PushAll};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::TokenId;
 use crate::source::{FileId, Loc};
@@ -215,10 +215,10 @@ impl<'a> Names<'a> {
         if !may_suggest {
             return error;
         }
-        let known = (self.rules.keys().copied())
-            .chain(tokens.by_name.keys().map(String::as_str))
-            .chain(rule.parameters.iter().map(|parameter| parameter.text.as_str()))
-            .chain(BUILT_INS.map(|built_in| built_in.0));
+        let mut known = self.rules.keys().copied().collect_vec();
+        known.push_all(tokens.by_name.keys().map(String::as_str));
+        known.push_all(rule.parameters.iter().map(|parameter| parameter.text.as_str()));
+        known.push_all(BUILT_INS.iter().map(|built_in| built_in.0));
         error.suggest(name, known)
     }
 

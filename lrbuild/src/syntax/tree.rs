@@ -5,8 +5,8 @@
 
 use std::fmt;
 
-use crate::base::Set;
 use crate::base::text::quoted;
+use crate::base::{Collect, Set};
 use crate::grammar::Associativity;
 use crate::settings::Algorithm;
 use crate::source::Loc;
@@ -430,7 +430,7 @@ impl Repeat {
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let join =
-            |exprs: &[Self], with| exprs.iter().map(Self::to_string).collect::<Vec<_>>().join(with);
+            |exprs: &[Self], with| exprs.iter().map(Self::to_string).collect_vec().join(with);
         match &self.kind {
             ExprKind::Name(name, arguments) if arguments.is_empty() => f.write_str(name),
             ExprKind::Name(name, arguments) => write!(f, "{name}<{}>", join(arguments, ", ")),
@@ -440,7 +440,7 @@ impl fmt::Display for Expr {
                     [] if choices.len() > 1 => "()".to_owned(),
                     sequence => join(sequence, " "),
                 };
-                write!(f, "({})", choices.iter().map(choice).collect::<Vec<_>>().join(" | "))
+                write!(f, "({})", choices.iter().map(choice).collect_vec().join(" | "))
             }
             ExprKind::Repeat(inner, repeat) => write!(f, "{inner}{}", repeat.sign()),
         }

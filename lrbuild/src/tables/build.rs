@@ -14,6 +14,7 @@ use super::{
     vocabulary,
 };
 use crate::automaton::Automaton;
+use crate::base::Collect;
 use crate::grammar::{ProductionId, Symbol};
 use crate::lexer::Lexer;
 use crate::lower::Lowered;
@@ -130,7 +131,7 @@ fn choose_rows(lowered: &Lowered, automaton: &Automaton, is_unit: &[bool]) -> (R
 /// For each production, whether a parser that builds no tree may pass over it.
 pub fn unit_productions(document: &Document, lowered: &Lowered) -> Vec<bool> {
     let is_idle = |id| is_unit(lowered, id) && mistakes::message(document, lowered, id).is_none();
-    lowered.grammar.productions.ids().map(is_idle).collect()
+    lowered.grammar.productions.ids().map(is_idle).collect_vec()
 }
 
 /// Whether the production only gives one rule's value another name.

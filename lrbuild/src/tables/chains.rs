@@ -64,7 +64,7 @@ pub fn find<'a>(
     }
     let mut follower = Follower::new(grammar, rows, is_unit, unsettled);
     let of_rows: Vec<Vec<Option<ChainId>>> =
-        rows.all.iter().map(|row| follower.chains_of(row)).collect();
+        rows.all.iter().map(|row| follower.chains_of(row)).collect_vec();
     let chains = &follower.chains.values;
     if chains.len() == 1 {
         return None;
@@ -73,7 +73,7 @@ pub fn find<'a>(
     let (of_token, samples) = classes(chains.iter(), kinds(grammar));
     let fitting = chains.iter().take(MOST_ENTRIES / samples.len());
     let ends: Vec<u16> =
-        fitting.flat_map(|chain| samples.iter().map(|&token| chain[token])).collect();
+        fitting.flat_map(|chain| samples.iter().map(|&token| chain[token])).collect_vec();
     let offset = |chain: ChainId| {
         let offset = chain.index() * samples.len();
         if offset < ends.len() { offset as u16 } else { 0 }
@@ -196,13 +196,14 @@ impl<'a> Follower<'a> {
         };
         let kinds = kinds(self.grammar);
         if entering.reduces() {
-            let of_token = vec![exit(entering); kinds];
+            let of_token = [exit(entering)].repeat(kinds);
             return Exits { rules, of_token };
         }
         // A token that cannot come goes the commonest way, so that it needs no class of its own.
         let row = &self.rows.all[RowId(entering.state().0)];
         let default = default_action(self.rows, row);
-        let mut of_token = vec![exit(default); kinds];
+        // Unoptimised, `repeat` is far quicker than `vec!`, which writes each entry by itself.
+        let mut of_token = [exit(default)].repeat(kinds);
         for &(token, action) in &row.actions {
             if action.0 != default.0 {
                 of_token[token.index()] = exit(action);
@@ -256,7 +257,7 @@ impl Groups {
 
     /// Puts `row`, whose gotos have these `chains`, in the first group that agrees with it.
     fn join(&mut self, row: &Row, chains: &[Option<ChainId>]) -> u16 {
-        let wanted = || row.gotos.iter().map(|goto| goto.0.index()).zip(chains);
+        let gotos = row.gotos.as_slice();
         let mut start = 0;
         loop {
             let own = start + self.first_rule..start + self.first_rule + self.rules;
@@ -265,8 +266,17 @@ impl Groups {
             }
             self.entries.resize(self.entries.len().max(own.end), None);
             let entries = &mut self.entries[own];
-            if wanted().all(|(rule, chain)| entries[rule].is_none() || entries[rule] == *chain) {
-                wanted().for_each(|(rule, chain)| entries[rule] = *chain);
+            let mut agreeing = 0;
+            while agreeing < gotos.len() {
+                match (entries[gotos[agreeing].0.index()], chains[agreeing]) {
+                    (Some(known), Some(wanted)) if known.0 != wanted.0 => break,
+                    _ => agreeing += 1,
+                }
+            }
+            if agreeing == gotos.len() {
+                for (goto, &chain) in gotos.iter().zip(chains) {
+                    entries[goto.0.index()] = chain;
+                }
                 return start as u16;
             }
             start += self.rules;

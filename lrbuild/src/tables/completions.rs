@@ -25,7 +25,7 @@ struct Cheapest<'a> {
 impl<'a> Cheapest<'a> {
     fn new(grammar: &'a Grammar, tokens: &'a [TokenInfo<'a>]) -> Self {
         let mut this = Self { grammar, tokens, rules: IndexVec::filled(None, grammar.rules.len()) };
-        for (production, _) in grammar.shortest_productions(|token| this.cost(token)) {
+        for (production, _) in grammar.shortest_productions(&|token| this.cost(token)) {
             let production = &grammar.productions[production];
             this.rules[production.rule] = this.of(&production.symbols);
         }

@@ -3,7 +3,7 @@
 use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::{Shape, Shapes};
 
-use crate::base::{Collect, IndexVec, Map, sorted};
+use crate::base::{Collect, IndexVec, Map, PushAll, sorted};
 use crate::grammar::TokenId;
 use crate::lower::lexicon::{TriviaId, Yield};
 use crate::lower::{Lowered, TreeNode, WrittenId};
@@ -100,12 +100,12 @@ impl Kinds {
             outermost.push((last, inside));
         }
         for (node, inside) in outermost.into_iter().rev() {
-            walk.extend((symbols.start..node.symbols.start).map(|_| Shape::Hidden));
+            walk.push_all((symbols.start..node.symbols.start).map(|_| Shape::Hidden));
             walk.push(Shape::Open(node.symbols.len() as u32));
             self.walk(inside, node.symbols.clone(), walk);
             walk.push(Shape::Node(self.rules[&node.rule]));
             symbols.start = node.symbols.end;
         }
-        walk.extend(symbols.map(|_| Shape::Hidden));
+        walk.push_all(symbols.map(|_| Shape::Hidden));
     }
 }

@@ -3,8 +3,8 @@
 use bumpalo::Bump as Arena;
 use lrbuild_runtime::__private::{Cell, Column, Forks, Layout, ParseTable, Production, Row, State};
 
-use super::rows::{self, RowId, Rows, Shortcuts};
-use crate::automaton::Automaton;
+use super::rows::{self, RowId, Rows};
+
 use crate::base::{Buffer, Collect, Index, Interner, Map, index_type, sort_by_key};
 use crate::grammar::{Grammar, RuleId};
 
@@ -130,10 +130,10 @@ impl Packing {
 }
 
 /// A table with no shortcut, on which the engine makes just the textbook's moves.
-#[allow(dead_code, reason = "only the command shows the textbook's moves")]
+#[cfg(feature = "cli")]
 pub fn textbook<'a>(
     grammar: &Grammar,
-    automaton: &Automaton,
+    automaton: &crate::automaton::Automaton,
     max_fork_steps: usize,
     arena: &'a Arena,
 ) -> (ParseTable<'a>, Option<Forks<'a>>) {
@@ -141,7 +141,7 @@ pub fn textbook<'a>(
         let rule = column(grammar.tokens.len(), production.rule);
         Production { rule, len: production.symbols.len() as u32, hooks: 0 }
     }));
-    let rows = Rows::new(grammar, automaton, Shortcuts::None);
+    let rows = Rows::new(grammar, automaton, rows::Shortcuts::None);
     let packing = Packing::best_for(grammar, &rows);
     (
         packing.lay_out(grammar, &rows, productions, arena),

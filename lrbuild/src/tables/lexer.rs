@@ -11,7 +11,7 @@ use lrbuild_runtime::Scan;
 use super::keywords;
 use super::kinds::Kinds;
 use crate::base::graph::Graph;
-use crate::base::{Collect, IndexVec, Map, Set};
+use crate::base::{Collect, IndexVec, Map, PushAll, Set};
 use crate::lexer::{LexStateId, Lexer};
 use crate::lower::lexicon::{Lexicon, PatternId};
 
@@ -29,7 +29,7 @@ pub fn table<'a>(
     let mut places: Map<&[PatternId], u32> = Map::default();
     for (state, goal) in lexer.states.iter().zip(goals(lexer, &firsts)) {
         let start = *places.entry(&state.accepts).or_insert_with(|| {
-            accepted.extend(state.accepts.iter().map(|pattern| pattern.0));
+            accepted.push_all(state.accepts.iter().map(|pattern| pattern.0));
             (accepted.len() - state.accepts.len()) as u32
         });
         let goal = goal.map_or(lexicon.patterns.len() as u32, |goal| goal.0);

@@ -27,5 +27,5 @@ pub use bumpalo::Bump as Arena;
 
 pub use build::Tables;
 pub use kinds::Meaning;
-#[allow(unused_imports, reason = "only the command shows the textbook's moves")]
+#[cfg(feature = "cli")]
 pub use layout::textbook;

@@ -9,7 +9,7 @@ use lrbuild_runtime::__private::{Phrases, in_words};
 use super::layout::Packing;
 use super::rows::Rows;
 use crate::automaton::Automaton;
-use crate::base::{Index, IndexVec, Interner, index_type};
+use crate::base::{Collect, Index, IndexVec, Interner, index_type};
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::lower::Lowered;
 use crate::syntax::tree::Document;
@@ -89,7 +89,7 @@ fn with_parts_of_entries(
             }
         }
         if (2..=MOST_THINGS).contains(&things.len()) && !things.contains(&None) {
-            words[entry] = Some(things.into_iter().flatten().collect::<Vec<_>>().join(" or "));
+            words[entry] = Some(things.into_iter().flatten().collect_vec().join(" or "));
         }
     }
     words

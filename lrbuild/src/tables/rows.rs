@@ -7,7 +7,7 @@
 use lrbuild_runtime::__private::{self as runtime, Cell};
 
 use crate::automaton::{Action, Automaton, Conflict, State, StateId, endless};
-use crate::base::{Collect, Index, IndexVec, Map, Set, index_type, sort};
+use crate::base::{Buffer, Collect, Index, IndexVec, Map, Set, index_type, sort};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 
 index_type!(RowId);
@@ -21,6 +21,7 @@ const LONGEST_CHAIN: usize = 64;
 #[derive(Clone, Copy)]
 pub enum Shortcuts<'a> {
     /// The textbook's table.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows it"))]
     None,
     Fused,
     /// States are fused, and the productions that are `true` here are bypassed. The automaton
@@ -61,14 +62,17 @@ struct Builder<'a> {
     by_state: IndexVec<StateId, Option<Cell>>,
     merged: Map<(Vec<StateId>, Actions), Cell>,
     fork_cells: Map<Vec<Cell>, Cell>,
+    /// Room for the actions of the row that is being written.
+    cells: Buffer<(TokenId, Cell)>,
 }
 
 impl Rows {
+    #[cfg(any(test, feature = "cli"))]
     pub fn new(grammar: &Grammar, automaton: &Automaton, shortcuts: Shortcuts<'_>) -> Self {
         Self::with_classes(grammar, automaton, shortcuts, &[])
     }
 
-    /// As `new`, where `#[classify]` may turn the tokens `classes` into each other.
+    /// The rows of a grammar in which `#[classify]` may turn the tokens `classes` into each other.
     pub fn with_classes(
         grammar: &Grammar,
         automaton: &Automaton,
@@ -87,6 +91,7 @@ impl Rows {
             by_state: IndexVec::filled(None, automaton.states.len()),
             merged: Map::default(),
             fork_cells: Map::default(),
+            cells: Buffer::new((TokenId::END, Cell::ERROR), grammar.tokens.len()),
         };
         automaton.starts.iter().for_each(|&start| _ = builder.enter(start));
         while let Some((row, actions)) = builder.unwritten.pop() {
@@ -230,19 +235,23 @@ impl Builder<'_> {
     }
 
     fn write(&mut self, row: RowId, actions: &Actions) {
-        let mut cells = Vec::with_capacity(actions.len());
         let mut forks = match self.rows.all[row].states[..] {
             [state] => self.automaton.forks_in(state),
             _ => &[],
         };
-        for &(token, action) in actions {
-            cells.push(match forks {
+        // This runs for each cell of the table, so it uses a plain slice and a buffer.
+        let mut actions = actions.as_slice();
+        while let &[(token, action), ref rest @ ..] = actions {
+            let cell = match forks {
                 [fork, later @ ..] if fork.token == token => {
                     forks = later;
-                    (token, self.fork_cell(fork))
+                    self.fork_cell(fork)
                 }
-                _ => (token, self.cell(action)),
-            });
+
+                _ => self.cell(action),
+            };
+            self.cells.push((token, cell));
+            actions = rest;
         }
         let mut gotos = Vec::new();
         for from in self.rows.all[row].states.clone() {
@@ -255,7 +264,7 @@ impl Builder<'_> {
             sort(&mut gotos);
         }
         let row = &mut self.rows.all[row];
-        (row.actions, row.gotos) = (cells, gotos);
+        (row.actions, row.gotos) = (self.cells.take(), gotos);
     }
 
     /// What stands for `target` on top of `below`, if unit productions can be bypassed there.

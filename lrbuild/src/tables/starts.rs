@@ -10,7 +10,7 @@ use super::layout::{Packing, column};
 use super::mistakes;
 use super::rows::Rows;
 use crate::automaton::Automaton;
-use crate::base::{Collect, IndexVec, Map, sorted};
+use crate::base::{Collect, IndexVec, Map, PushAll, sorted};
 use crate::grammar::{ProductionId, RuleId, Symbol};
 use crate::lower::forms::PatternId;
 use crate::lower::{Lowered, TreeNode};
@@ -108,7 +108,7 @@ impl<'l> Graph<'l> {
             successors: Vec::new(),
         };
         let written = lowered.rules.iter().map(|origin| origin.written);
-        graph.kinds.extend(written.map(|rule| rule.map_or(0, |rule| kinds.of_rule(rule))));
+        graph.kinds.push_all(written.map(|rule| rule.map_or(0, |rule| kinds.of_rule(rule))));
         for node in grammar.productions.ids().flat_map(|id| inline_nodes(lowered, id)) {
             graph.inlined.entry(lowered.forms.all[node.form].instance).or_insert_with(|| {
                 graph.kinds.push(kinds.of_rule(node.rule));
@@ -122,7 +122,7 @@ impl<'l> Graph<'l> {
             for node in inline_nodes(lowered, id) {
                 let first = &production.symbols[graph.leading(id, node.symbols.clone())];
                 let own = &mut successors[graph.inline_vertex(node) as usize];
-                own.extend(first.iter().map(|&symbol| graph.vertex(symbol)));
+                own.push_all(first.iter().map(|&symbol| graph.vertex(symbol)));
             }
         }
         Self { successors, ..graph }

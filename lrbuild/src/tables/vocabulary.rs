@@ -90,7 +90,7 @@ fn named_rules<'a>(
         let mut first = grammar.no_tokens();
         symbols.iter().for_each(|&symbol| _ = sets.add_first(&[symbol], &mut first));
         let typed = first.iter().filter(|&token| Some(token) != grammar.error);
-        &*arena.alloc_slice_copy(&typed.map(|token| token.0).collect::<Vec<u32>>())
+        &*arena.alloc_slice_copy(&typed.map(|token| token.0).collect_vec())
     };
     let mut states: IndexVec<RuleId, Vec<u32>> = IndexVec::filled(Vec::new(), grammar.rules.len());
     for (id, row) in rows.all.entries() {

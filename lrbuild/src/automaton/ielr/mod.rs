@@ -43,7 +43,7 @@ pub fn split(
     };
     let relevant = cores.all.ids().map(|id| relevant(context, &annotations, id));
     let mut splitter = Splitter {
-        relevant: relevant.collect::<Result<_, _>>()?,
+        relevant: relevant.try_collect_vec()?.into(),
         context,
         annotations: &annotations,
         is_annotated: annotations.of.iter().map(|of| !of.is_empty()).collect_vec().into(),
@@ -52,7 +52,7 @@ pub fn split(
         isocores: cores.all.ids().map(|id| vec![StateId(id.0)]).collect(),
         arrival_ids: Interner::default(),
         arrivals: IndexVec::default(),
-        queue: cores.all.ids().map(|id| StateId(id.0)).collect(),
+        queue: cores.all.ids().map(|id| StateId(id.0)).collect_vec().into(),
         is_queued: IndexVec::filled(true, cores.all.len()),
         cost: 0,
     };

@@ -5,7 +5,7 @@
 
 use super::node::{Field, NodeType};
 use crate::base::graph::Graph;
-use crate::base::{Map, Set};
+use crate::base::{Collect, Map, Set, sort_by_key};
 use crate::lower::types::{Piece, Type};
 
 /// What an allocator takes for each box, in words, beyond what is in it.
@@ -35,7 +35,7 @@ pub fn held_by_value(ty: &Type) -> Vec<&str> {
     match ty {
         Type::Hook(name) => vec![name],
         Type::Option(_) | Type::Spanned(_) | Type::Tuple(_) => {
-            ty.parts().into_iter().flat_map(held_by_value).collect()
+            ty.parts().into_iter().flat_map(held_by_value).collect_vec()
         }
         _ => Vec::new(),
     }
@@ -83,7 +83,7 @@ impl<'a> Boxes<'a> {
     /// Boxes the fields that make an average variant smallest, the boxes' own memory included.
     /// Returns the size of the largest variant then.
     fn shrink(&mut self, variants: &Variants<'a>) -> usize {
-        let forms: Vec<Vec<Form<'a>>> = variants.iter().map(|it| self.forms(it)).collect();
+        let forms: Vec<Vec<Form<'a>>> = variants.iter().map(|it| self.forms(it)).collect_vec();
         let smallest = forms.iter().map(|forms| forms[forms.len() - 1].size).fold(0, usize::max);
         let unboxed = forms.iter().map(|forms| forms[0].size).fold(0, usize::max);
         let fitting =
@@ -118,7 +118,7 @@ impl<'a> Boxes<'a> {
                 gains.push((gain, gain.saturating_add(boxes * (1 + BOX_OVERHEAD)), field));
             }
         }
-        gains.sort_by_key(|gain| usize::MAX - gain.0);
+        sort_by_key(&mut gains, |gain| usize::MAX - gain.0);
         let mut forms = vec![form];
         for (gain, in_boxes, field) in gains {
             form.size = form.size.saturating_sub(gain);

@@ -4,7 +4,7 @@ use super::boxes::{Boxes, Variants, held_by_value};
 use super::flags;
 use super::node::{Field, NodeType};
 use crate::base::graph::Graph;
-use crate::base::{BitMatrix, Index, Map, Set, index_type};
+use crate::base::{BitMatrix, Collect, Index, Map, Set, index_type};
 use crate::emit::code::tuple;
 use crate::emit::scope::Scope;
 use crate::lower::semantics::Hook;
@@ -32,8 +32,8 @@ impl<'a> Layout<'a> {
         let numbers: Map<&str, usize> = nodes.iter().map(|node| node.name).zip(0..).collect();
         let variants: Vec<Variants<'a>> = nodes
             .iter()
-            .map(|node| node.hooks.iter().map(|hook| node.fields(hook, &flags)).collect())
-            .collect();
+            .map(|node| node.hooks.iter().map(|hook| node.fields(hook, &flags)).collect_vec())
+            .collect_vec();
         let mut borrows: BitMatrix<LifetimeId> = BitMatrix::new(nodes.len(), all_lifetimes.len());
         // A node type borrows whatever the node types that it mentions borrow.
         let mut mentions = Vec::new();
@@ -53,7 +53,7 @@ impl<'a> Layout<'a> {
         }
         Graph::new(nodes.len(), &mentions).close(&mut borrows);
         let names = |number| {
-            borrows.row(number).iter().map(|id| all_lifetimes[id.index()].as_str()).collect()
+            borrows.row(number).iter().map(|id| all_lifetimes[id.index()].as_str()).collect_vec()
         };
         Self {
             lifetimes: nodes
@@ -104,7 +104,7 @@ impl<'a> Layout<'a> {
             Type::Vec(part) => Type::Vec(inner(part)),
             Type::Spanned(part) => Type::Spanned(inner(part)),
             Type::Tuple(parts) => {
-                Type::Tuple(parts.iter().map(|part| self.outside(part)).collect())
+                Type::Tuple(parts.iter().map(|part| self.outside(part)).collect_vec())
             }
             Type::Rust(pieces) => {
                 let piece = |(at, piece): (usize, &Piece)| match piece {
@@ -116,7 +116,7 @@ impl<'a> Layout<'a> {
                     }
                     other => other.clone(),
                 };
-                Type::Rust(pieces.iter().enumerate().map(piece).collect())
+                Type::Rust(pieces.iter().enumerate().map(piece).collect_vec())
             }
             other => other.clone(),
         }
@@ -158,7 +158,7 @@ impl<'a> Layout<'a> {
             Type::Option(part) | Type::Spanned(part) => {
                 format!("__rt::{}<{}>", ty.plain_name(), inner(part))
             }
-            Type::Tuple(parts) => tuple(&parts.iter().map(inner).collect::<Vec<_>>()),
+            Type::Tuple(parts) => tuple(&parts.iter().map(inner).collect_vec()),
             _ => self.spell(ty),
         }
     }
@@ -188,7 +188,7 @@ impl<'a> Layout<'a> {
             }
             Type::Tuple(parts) => {
                 let field = |(at, part)| inner(part, format!("{value}.{at}"));
-                tuple(&parts.iter().enumerate().map(field).collect::<Vec<_>>())
+                tuple(&parts.iter().enumerate().map(field).collect_vec())
             }
             _ => format!("__rt::Box::new({value})"),
         }

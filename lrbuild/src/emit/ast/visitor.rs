@@ -2,8 +2,8 @@
 
 use super::layout::Layout;
 use super::node::NodeType;
-use crate::base::Collect;
 use crate::base::text::snake_case;
+use crate::base::{Collect, Pair};
 use crate::emit::code::{Code, angled};
 use crate::emit::docs::doc;
 use crate::emit::function::Function;
@@ -54,7 +54,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>, nodes: &[NodeType<'_>], layout: 
 }
 
 fn walk(out: &mut Code, scope: &Scope<'_>, node: &NodeType<'_>, layout: &Layout<'_>) {
-    let [visitor, variable] = ["visitor", "node"].map(|name| scope.imports.variable(name));
+    let [visitor, variable] = ["visitor", "node"].map_both(|name| scope.imports.variable(name));
     let has_children = |hook: &&Hook| hook.parameters.iter().any(|p| holds_nodes(&p.ty));
     doc(out, "Visits the children of `node`, in order.");
     Function::new(&format!("pub fn {}", walk_function(node.name)))

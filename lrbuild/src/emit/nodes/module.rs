@@ -4,7 +4,7 @@
 //! path, and its structs have braces, which keeps their names from being patterns.
 
 use super::views::{Enum, Item, Method, Struct, Views};
-use crate::base::{Collect, Set, sorted};
+use crate::base::{Collect, PushAll, Set, sorted};
 use crate::emit::code::{Code, string_literal};
 use crate::emit::docs::{code_span, doc};
 use crate::emit::function::Function;
@@ -28,15 +28,15 @@ fn views<'a>(scope: &Scope<'a>) -> Option<Views<'a>> {
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
     let Some(views) = views(scope) else { return };
     let (mut types, mut methods): (Vec<&str>, Vec<&str>) = Default::default();
-    types.extend(views.aliases.iter().map(|(_, name, _)| name.as_str()));
+    types.push_all(views.aliases.iter().map(|(_, name, _)| name.as_str()));
     for view in &views.enums {
-        types.extend(
+        types.push_all(
             view.variants.iter().map(|(name, _)| name).chain([&view.name]).map(String::as_str),
         );
     }
     for view in views.structs.iter() {
         types.push(&view.name);
-        methods.extend(view.methods.iter().map(|method| method.name.as_str()));
+        methods.push_all(view.methods.iter().map(|method| method.name.as_str()));
     }
     let writer = Writer { scope, views: &views };
     out.gap();
@@ -139,7 +139,7 @@ impl Writer<'_> {
         let users = if first.label.is_some() || rule.docs.is_empty() { own } else { &rule.docs };
         let quote = |&(rule, alternative): &(usize, usize)| {
             let parts = rules[rule].alternatives[alternative].parts.iter().map(spelled);
-            let text = parts.collect::<Vec<_>>().join(" ");
+            let text = parts.collect_vec().join(" ");
             code_span(if text.is_empty() { "()" } else { &text })
         };
         let quoted: Vec<String> = places.iter().take(MOST_QUOTED).map(quote).collect_vec();
@@ -202,7 +202,7 @@ fn spelled(part: &Part) -> String {
 /// The pattern for the indices of `forms`.
 fn pattern(out: &mut Code, forms: &[FormId]) -> String {
     let numbers = sorted(forms.iter().map(|form| form.0));
-    out.alternatives(&numbers.iter().map(u32::to_string).collect::<Vec<_>>())
+    out.alternatives(&numbers.iter().map(u32::to_string).collect_vec())
 }
 
 /// Writes `cast`. Each of `arms` has some forms, and the view of a `node` of those.

@@ -1,7 +1,7 @@
 //! What a fix costs in inputs, and how the searches for a lost input share their budget.
 
 use crate::automaton::{Action, Conflict};
-use crate::base::{Collect, Map, sort_by_key};
+use crate::base::{Collect, Map, PushAll, sort_by_key};
 use crate::explain::evidence::Evidence;
 use crate::explain::search::budget::Budget;
 use crate::explain::search::index::SearchIndex;
@@ -61,8 +61,9 @@ impl<'a> LossSearch<'a> {
         for conflict in varied(conflicts) {
             let actions = conflict.actions(index.automaton).into_iter();
             let losing = actions.filter(|&action| may_lose(conflict, action));
-            losers
-                .extend(losing.map(|it| Choice::single(conflict.state, Some(conflict.token), it)));
+            losers.push_all(
+                losing.map(|it| Choice::single(conflict.state, Some(conflict.token), it)),
+            );
         }
         self.budget.lend(self.share, |budget| {
             let known = examples.into_iter().find(|input| input.is_lost(index, after, budget));

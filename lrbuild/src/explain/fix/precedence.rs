@@ -6,7 +6,7 @@
 
 use super::change::{Change, implied_levels};
 use super::{customary, inlining};
-use crate::base::{Collect, sort_by_key, sorted};
+use crate::base::{Collect, PushAll, sort_by_key, sorted};
 use crate::explain::groups::{Group, Shape};
 use crate::explain::operator_rules::{self, HiddenOperators};
 use crate::explain::subject::{AlternativeId, Subject};
@@ -108,7 +108,7 @@ impl<'a> Needs<'a> {
 
     fn try_to_inline(&mut self, hidden: &HiddenOperators) -> bool {
         let lowered = self.subject.lowered;
-        self.inline.extend(hidden.rules.iter().filter_map(|&rule| lowered.rules[rule].written));
+        self.inline.push_all(hidden.rules.iter().filter_map(|&rule| lowered.rules[rule].written));
         for production in hidden.productions.iter().map(|&id| &lowered.grammar.productions[id]) {
             if self.declared(production.precedence).is_none() {
                 self.reduced.extend(production.last_token());
@@ -187,7 +187,7 @@ impl<'a> Needs<'a> {
             base.precs.push((alternative, self.spell(token)));
         }
         if let Some(marker) = &marker {
-            base.precs.extend(self.unmarked.iter().map(|&place| (place, marker.clone())));
+            base.precs.push_all(self.unmarked.iter().map(|&place| (place, marker.clone())));
         }
         base.marker = marker.clone();
 
@@ -245,7 +245,7 @@ impl<'a> Needs<'a> {
             let row = rows[peers[0]];
             let members = peers.iter().map(|&token| self.spell(token));
             if is_usual && let Some(&(_, level)) = anchors.iter().find(|it| Some(it.0) == row) {
-                change.joins.extend(members.map(|member| (level, member)));
+                change.joins.push_all(members.map(|member| (level, member)));
                 continue;
             }
             let associativity = if !peers.iter().any(|token| self.shifted.contains(token)) {

@@ -9,6 +9,7 @@
 use super::candidates::{Candidate, Remedy};
 use super::trial::Edited;
 use crate::automaton::{ItemId, Winner};
+use crate::base::PushAll;
 use crate::explain::causes::Case;
 use crate::explain::groups::{Group, Member, Shape};
 use crate::explain::search::index::SearchIndex;
@@ -66,7 +67,7 @@ pub fn only_regroups(index: &SearchIndex<'_>, group: &Group<'_>) -> bool {
                 let item = automaton.items[id];
                 item.dot == 1 && grammar.productions[item.production].rule == rule
             };
-            continuations.extend(kernels().filter(is_operator));
+            continuations.push_all(kernels().filter(is_operator));
             // Something that began before the operand, and goes on after it, could be cut off.
             kernels().map(|id| automaton.items[id]).all(|item| match item.next {
                 Some(_) => item.dot == 1,

@@ -4,7 +4,7 @@
 //! to settle those anew. Unlike a rebuild, this splits no state, and so may refuse a good change.
 
 use crate::automaton::{Automaton, Conflict, StateId};
-use crate::base::{IndexVec, Map};
+use crate::base::{IndexVec, Map, PushAll};
 use crate::grammar::{Grammar, ProductionId, TokenId};
 
 /// Whether all productions that have precedence in `old` have it in `new`, `added` levels higher.
@@ -59,7 +59,7 @@ pub fn conflicts(automaton: &Automaton, grammar: &Grammar) -> Option<Vec<Conflic
                     unvisited.push(target);
                 }
             }
-            unvisited.extend(state.gotos.iter().map(|goto| goto.1));
+            unvisited.push_all(state.gotos.iter().map(|goto| goto.1));
         }
     }
     // Whether each production is reduced anywhere, before and after.

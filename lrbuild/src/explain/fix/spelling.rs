@@ -66,7 +66,7 @@ fn inlined_names(subject: &Subject<'_>, change: &Change) -> String {
             format!("`{}`", name.text)
         }
     };
-    change.inline.iter().map(name).collect::<Vec<_>>().join(" and ")
+    change.inline.iter().map(name).collect_vec().join(" and ")
 }
 
 /// The lines to paste, with a comment where their place matters.

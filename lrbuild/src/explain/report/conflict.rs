@@ -8,7 +8,7 @@ use super::draw::draw;
 use super::names::{list_loc, node_name};
 use crate::automaton::Action;
 use crate::base::text::quoted;
-use crate::base::{Collect, sorted};
+use crate::base::{Collect, PushAll, sorted};
 use crate::diagnostic::{Cause, ConflictFacts, Diagnostic};
 use crate::explain::evidence::{Evidence, FurtherExample, Reading};
 use crate::explain::groups::{Group, Shape, is_else};
@@ -84,7 +84,7 @@ impl Report<'_> {
                 Symbol::Rule(rule) => subject.rule_name(rule),
             },
         );
-        let shown = shown.collect::<Vec<_>>().join(" ");
+        let shown = shown.collect_vec().join(" ");
         let shown = if shown.is_empty() { "the empty input".into() } else { format!("`{shown}`") };
         let locs = self.group.reductions().into_iter().map(|p| subject.lowered.productions[p].loc);
         let locs = sorted(locs);
@@ -266,13 +266,14 @@ impl Report<'_> {
                 _ => format!("{heading}: no short input was found that allows it"),
             });
         }
-        notes.extend(self.evidence.further.iter().map(|example| self.further_note(example)));
+        notes.push_all(self.evidence.further.iter().map(|example| self.further_note(example)));
         notes
     }
 
     fn further_note(&self, example: &FurtherExample) -> String {
         let token = self.subject.token_name(example.token);
-        let [first, second] = example.parses.each_ref().map(|parse| self.subject.example(parse));
+        let first = self.subject.example(&example.parses[0]);
+        let second = self.subject.example(&example.parses[1]);
         if self.evidence.cause == Cause::Ambiguous {
             format!("on {token}, this input has two parses:\n    {first}")
         } else {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Collect, Interner, index_type};
+use crate::base::{Collect, Interner, Pair, PushAll, index_type};
 use crate::explain::search::parse::{Parse, ParseStep};
 use crate::grammar::{Grammar, ProductionId, Symbol};
 
@@ -102,7 +102,7 @@ impl Derivation {
         let mut ids: Vec<SubtreeId> = Vec::new();
         for node in &self.nodes {
             let mut key = vec![node.tokens.start as u32, node.production.map_or(u32::MAX, |p| p.0)];
-            key.extend(node.children.iter().map(|&child| ids[child].0));
+            key.push_all(node.children.iter().map(|&child| ids[child].0));
             ids.push(subtree_ids.intern(key.as_slice()));
         }
         ids
@@ -112,11 +112,11 @@ impl Derivation {
 /// The parts in which two derivations of one sentence differ.
 pub fn differences(trees: [&Derivation; 2]) -> [View; 2] {
     let mut interner = Interner::default();
-    let subtree_ids = trees.map(|tree| tree.subtree_ids(&mut interner));
-    let mut roots = trees.map(|tree| tree.nodes.len() - 1);
+    let subtree_ids = trees.map_both(|tree| tree.subtree_ids(&mut interner));
+    let mut roots = trees.map_both(|tree| tree.nodes.len() - 1);
     // Descend for as long as the trees differ in just one child.
     loop {
-        let [left, right] = [0, 1].map(|side| &trees[side].nodes[roots[side]]);
+        let [left, right] = [0, 1].map_both(|side| &trees[side].nodes[roots[side]]);
         let pairs = left.children.iter().zip(&right.children);
         let differing =
             pairs.filter(|(l, r)| subtree_ids[0][**l] != subtree_ids[1][**r]).collect_vec();
@@ -125,7 +125,7 @@ pub fn differences(trees: [&Derivation; 2]) -> [View; 2] {
             _ => break,
         }
     }
-    [0, 1].map(|side| {
+    [0, 1].map_both(|side| {
         let mut is_shared = vec![false; interner.values.len()];
         subtree_ids[1 - side].iter().for_each(|shape| is_shared[shape.0 as usize] = true);
         let mut open: Vec<bool> =

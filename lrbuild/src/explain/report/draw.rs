@@ -8,7 +8,7 @@
 
 use super::derivation::{Derivation, View};
 use super::names::node_name;
-use crate::base::{Collect, Map};
+use crate::base::{Collect, Map, Pair};
 use crate::explain::subject::Subject;
 
 /// Past these sizes, what matters least is left out.
@@ -53,7 +53,7 @@ pub fn draw(subject: &Subject<'_>, tree: &Derivation, view: &View) -> String {
     }
     let start = |word: usize| widths[..word].iter().sum::<usize>() + word;
     let columns = words.iter().zip(&widths).map(|(word, &width)| format!("{word:^width$}"));
-    let mut lines = vec![columns.collect::<Vec<_>>().join(" ")];
+    let mut lines = vec![columns.collect_vec().join(" ")];
     for (bracket, label) in brackets.iter().zip(&labels) {
         lines.resize(lines.len().max(bracket.row + 1), String::new());
         let line = &mut lines[bracket.row];
@@ -69,7 +69,7 @@ pub fn draw(subject: &Subject<'_>, tree: &Derivation, view: &View) -> String {
 /// outermost if there is `room`.
 fn label(subject: &Subject<'_>, tree: &Derivation, nodes: &[usize], room: usize) -> String {
     let key = nodes.iter().position(|&node| node == tree.competing_node()).unwrap_or(0);
-    let [name, outer] = [key, nodes.len() - 1].map(|at| node_name(subject, tree, nodes[at]));
+    let [name, outer] = [key, nodes.len() - 1].map_both(|at| node_name(subject, tree, nodes[at]));
     let chain = match nodes.len() - key {
         _ if outer == name => return name,
         2 => format!("{outer} → {name}"),

@@ -14,7 +14,7 @@ use super::parse::Parse;
 use super::queue::BucketQueue;
 use super::sentence::{self, Move, PartialParse};
 use crate::automaton::{Action, StateId};
-use crate::base::{Collect, Set};
+use crate::base::{Collect, Pair, Set};
 use crate::grammar::{ProductionId, Symbol, TokenId, TokenSet};
 
 /// The cost of a token of input. Lesser costs break ties.
@@ -139,7 +139,7 @@ impl ProductSearch<'_> {
         for (position, choice) in self.choices.iter().enumerate().rev() {
             let pair = ParserPair {
                 stacks: [vec![choice.state], vec![choice.state]],
-                intents: choice.actions.map(|action| match action {
+                intents: choice.actions.map_both(|action| match action {
                     Action::Reduce(production) => Intent::Reduce(production),
                     _ => Intent::Shift,
                 }),

@@ -12,7 +12,7 @@ use super::index::{LONGEST_EXAMPLE, SearchIndex, top};
 use super::parse::{Parse, ParseStep};
 use super::queue::BucketQueue;
 use crate::automaton::{ItemId, StateId};
-use crate::base::{Collect, Map, Set};
+use crate::base::{Collect, Map, Pair, PushAll, Set};
 use crate::grammar::{ProductionId, RuleId, Symbol, TokenId, TokenSet};
 
 /// Once a rule of the partial parse is written out, the search tries another sentence for it only
@@ -84,7 +84,7 @@ pub fn complete(
 ) -> Option<[Parse; 2]> {
     let below = |step: &Move| if let Move::Below(state) = step { Some(*state) } else { None };
     let mut stack = vec![partial.state];
-    stack.extend(partial.moves.iter().filter_map(below));
+    stack.push_all(partial.moves.iter().filter_map(below));
     while let Some(nearest_predecessor) = index.states[top(&stack)].nearest_predecessor {
         stack.push(nearest_predecessor);
     }
@@ -107,7 +107,7 @@ pub fn complete(
                 }
             }
             Move::Reduce(side, production) => {
-                let states = [0, 1].map(|at| (sides[at] == side).then_some(states[at]));
+                let states = [0, 1].map_both(|at| (sides[at] == side).then_some(states[at]));
                 goals.push(Goal::Reduce(states, production));
                 for at in 0..2 {
                     if sides[at] == side && !index.try_reduce(&mut stacks[at], production) {
@@ -129,7 +129,7 @@ pub fn complete(
             completer.lists[list].cost += COMMITMENT;
         }
     }
-    let mut parses = [(); 2].map(|()| Parse { stack: stack.clone(), ..Parse::default() });
+    let mut parses = [(); 2].map_both(|()| Parse { stack: stack.clone(), ..Parse::default() });
     for goal in completer.search(list, &partial.lookahead, budget)? {
         for (side, parse) in parses.iter_mut().enumerate() {
             match goal {
@@ -278,12 +278,12 @@ impl Completer<'_> {
         for &symbol in automaton.items.rest(grammar, item) {
             if symbol != Symbol::Token(TokenId::END) {
                 goals.push(Goal::Symbol(states, symbol));
-                let [left, right] = states.map(|state| automaton.states[state].target(symbol));
+                let [left, right] = states.map_both(|state| automaton.states[state].target(symbol));
                 states = [left?, right?];
             }
         }
         if !grammar.is_start(production) {
-            goals.push(Goal::Reduce(states.map(Some), production));
+            goals.push(Goal::Reduce(states.map_both(Some), production));
         }
         Some(goals.into_iter().rev().fold(next, |next, goal| self.cons(goal, next)))
     }

@@ -6,7 +6,7 @@
 use std::cell::OnceCell;
 
 use crate::base::text::quoted;
-use crate::base::{Collect, IndexVec, Set, sorted};
+use crate::base::{Collect, IndexVec, Pair, Set, sorted};
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::grammar::{Grammar, Sets, Symbol, TokenId, TokenSet};
 use crate::lexer::alphabet::ClassId;
@@ -86,8 +86,8 @@ impl Check<'_, '_> {
     }
 
     fn blanks_of(&self, mode: ModeId) -> Vec<(char, LexStateId)> {
-        let states = [' ', '\t', '\n'].map(|c| (c, self.dfa.step(self.dfa.starts[mode], c)));
-        states.into_iter().filter(|&(_, state)| self.skip_at(state).is_some()).collect_vec()
+        let states = " \t\n".chars().map(|c| (c, self.dfa.step(self.dfa.starts[mode], c)));
+        states.filter(|&(_, state)| self.skip_at(state).is_some()).collect_vec()
     }
 
     /// The skip that makes the longest match, if the lexer in `state` matches some of `text`.
@@ -204,7 +204,7 @@ impl Check<'_, '_> {
             // A token that takes spaces itself is ended by a line end on purpose. Of any other,
             // nobody expects that only a line end can follow it.
             if self.sure_match(dfa.step(suspect.end, ' '))? != suspect.id {
-                ignored.extend(['\n', '\r'].map(|c| dfa.alphabet.class(c)));
+                ignored.extend(['\n', '\r'].map_both(|c| dfa.alphabet.class(c)));
             }
         } else if !dfa.next[suspect.end].ids().any(runs_on) {
             return None;

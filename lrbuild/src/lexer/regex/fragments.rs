@@ -10,7 +10,7 @@ use regex_syntax::ast::{self, Ast};
 
 use super::habits;
 use crate::base::graph::Graph;
-use crate::base::{Collect, Map};
+use crate::base::{Collect, Map, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::lower::lexicon::Lexicon;
 use crate::lower::should_be_used;
@@ -82,7 +82,7 @@ impl<'a> Fragments<'a> {
                 }
             };
             let named = template.iter().flat_map(|template| &template.references);
-            edges.extend(named.map(|&(_, other)| (index as u32, other as u32)));
+            edges.push_all(named.map(|&(_, other)| (index as u32, other as u32)));
             parsed.push(template);
         }
         let graph = Graph::new(all.len(), &edges);

@@ -1,6 +1,6 @@
 //! Finds the ties in a DFA.
 
-use crate::base::{Set, sort_ids};
+use crate::base::{Pair, Set, sort_ids};
 use crate::grammar::TokenId;
 use crate::lexer::dfa::Dfa;
 use crate::lexer::model::LexStateId;
@@ -20,7 +20,7 @@ pub struct Tie<'a> {
 impl Tie<'_> {
     /// The two tokens, unless one of the patterns is a skip.
     pub fn tokens(&self, patterns: &Patterns) -> Option<[TokenId; 2]> {
-        let [first, second] = self.patterns.map(|id| patterns[id].token());
+        let [first, second] = self.patterns.map_both(|id| patterns[id].token());
         Some([first?, second?])
     }
 }

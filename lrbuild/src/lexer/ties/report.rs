@@ -2,8 +2,8 @@
 
 use super::advice::advise;
 use super::find::{MOST_TIES, Tie, find};
-use crate::base::Set;
 use crate::base::text::quoted;
+use crate::base::{Pair, Set};
 use crate::diagnostic::Diagnostic;
 use crate::lexer::dfa::Dfa;
 use crate::lexer::model::LexStateId;
@@ -46,7 +46,7 @@ pub fn errors(
     let strings = trial.map(SplitStrings::find);
     let (mut errors, mut told) = (Vec::new(), Set::default());
     for tie in &ties {
-        let [first, second] = tie.patterns.map(|id| patterns[id].loc());
+        let [first, second] = tie.patterns.map_both(|id| patterns[id].loc());
         let error = Diagnostic::error(format!("two patterns tie: both match {}", quoted(tie.text)))
             .at(second, "this one")
             .at(first, "and this one");
@@ -75,7 +75,7 @@ pub fn errors(
 /// Whether both patterns have `#[after]`, and no token lets both be tried. That is also the answer
 /// if the conditions have not been resolved, as in a grammar with other errors.
 fn exclude_each_other(lexicon: &Lexicon, tie: &Tie<'_>) -> bool {
-    let [first, second] = tie.patterns.map(|id| &lexicon.patterns[id]);
+    let [first, second] = tie.patterns.map_both(|id| &lexicon.patterns[id]);
     let conditions = lexicon.condition(first).zip(lexicon.condition(second));
     first.is_conditional && conditions.is_none_or(|(first, second)| !first.overlaps(second))
 }

@@ -134,7 +134,7 @@ impl<'a> Parser<'a> {
         tokens: Vec<TokenId>,
         stack: Vec<StateId>,
         most: usize,
-        has_text: impl Fn(TokenId) -> bool,
+        has_text: &dyn Fn(TokenId) -> bool,
     ) -> Vec<(Vec<TokenId>, Vec<StateId>)> {
         let (mut found, mut seen, mut done) = (vec![(tokens, stack)], Set::default(), 0);
         while done < found.len() {
@@ -192,7 +192,7 @@ impl<'a> Search<'a> {
         has_text: &'a dyn Fn(TokenId) -> bool,
     ) -> Self {
         let mut shortest = IndexVec::filled(None, grammar.rules.len());
-        for (id, length) in grammar.shortest_productions(|token| has_text(token).then_some(1)) {
+        for (id, length) in grammar.shortest_productions(&|token| has_text(token).then_some(1)) {
             shortest[grammar.productions[id].rule] = Some((id, length));
         }
         Self { grammar, automaton, has_text, shortest }
@@ -225,8 +225,10 @@ impl<'a> Search<'a> {
     fn prefixes(&self) -> Vec<Prefix> {
         let starts = self.automaton.starts.iter().copied();
         let mut seen: Set<StateId> = starts.clone().collect();
-        let mut queue: VecDeque<Prefix> =
-            starts.map(|start| Prefix { start, tokens: Vec::new(), state: start }).collect();
+        let mut queue: VecDeque<Prefix> = starts
+            .map(|start| Prefix { start, tokens: Vec::new(), state: start })
+            .collect_vec()
+            .into();
         let mut prefixes = Vec::new();
         while let Some(prefix) = queue.pop_front() {
             let from = &self.automaton.states[prefix.state];

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::parser::Parser;
 use crate::automaton::StateId;
-use crate::base::{Collect, IndexVec, Map, sort_by_key};
+use crate::base::{Collect, IndexVec, Map, PushAll, sort_by_key};
 use crate::grammar::TokenId;
 use crate::lexer::dfa::Dfa;
 use crate::lexer::model::LexStateId;
@@ -87,7 +87,7 @@ impl<'a> Trial<'a> {
     /// The DFA of all patterns, unless it is too large. Unlike the real one, it has the keywords,
     /// and so is right for any attributes.
     pub fn dfa(&self) -> Option<&Dfa<'a>> {
-        let build = || Dfa::new(self.nfa, self.lexicon(), self.most_states, |_| true).ok();
+        let build = || Dfa::new(self.nfa, self.lexicon(), self.most_states, &|_| true).ok();
         self.dfa.get_or_init(build).as_ref()
     }
 
@@ -184,7 +184,7 @@ impl<'a> Trial<'a> {
             if state == LexStateId::DEAD {
                 break;
             }
-            matches.extend(dfa.accepts[state].iter().map(|&id| (at + c.len_utf8(), id)));
+            matches.push_all(dfa.accepts[state].iter().map(|&id| (at + c.len_utf8(), id)));
         }
         Some(matches)
     }

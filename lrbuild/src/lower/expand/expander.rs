@@ -12,7 +12,7 @@ use super::lists::{self, Lists};
 use super::sequences::Product;
 use super::terms::{Instance, List, Term, TermId, Terms, valued};
 use super::variant::{Sequence, Single};
-use crate::base::{Collect, IndexVec, Map, Set};
+use crate::base::{Collect, IndexVec, Map, PushAll, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Precedence, RuleId, Symbol, TokenId};
 use crate::lower::model::forms::{Form, FormId};
@@ -205,7 +205,7 @@ impl Expander<'_> {
             };
             let members = alternative.parts.iter();
             let members = members.map(|part| self.terms.resolve(&part.expr, within, self.input));
-            let members = members.collect::<Result<Vec<_>>>()?;
+            let members = members.try_collect_vec()?;
             let repeated = match &alternative.arrow {
                 Arrow::None => 0,
                 Arrow::Action(code) | Arrow::Fallible(code) => own + code.text.len() / 16,
@@ -229,7 +229,7 @@ impl Expander<'_> {
                 variant.precedence = prec.or(variant.precedence);
                 let forks =
                     [alternative.marks.fork, rule.fork, self.input.names.document.options.fork];
-                variant.marks.forks.extend(forks.into_iter().flatten());
+                variant.marks.forks.push_all(forks.into_iter().flatten());
                 variant.marks.priority = alternative.marks.priority.or(variant.marks.priority);
                 let (symbols, inside) = (0..variant.symbols.len(), variant.nodes.len());
                 variant.nodes.push(TreeNode { rule: id, form, symbols, inside });
@@ -264,7 +264,7 @@ impl Expander<'_> {
                     let terms: Vec<TermId> = members.iter().map(|member| member.term).collect_vec();
                     let valued = valued(members);
                     let sequences = self.sequences(&terms, &valued, place, None)?;
-                    variants.extend(sequences.into_iter().map(|sequence| sequence.pick(&valued)));
+                    variants.push_all(sequences.into_iter().map(|sequence| sequence.pick(&valued)));
                 }
                 variants.into()
             }
@@ -272,13 +272,15 @@ impl Expander<'_> {
                 let some =
                     |variant: &Single| variant.clone().map(|v| Value::Option(Some(v.into())));
                 let none = Single::empty(Value::Option(None));
-                std::iter::once(none).chain(self.variants(inner, place)?.iter().map(some)).collect()
+                let mut variants = vec![none];
+                variants.push_all(self.variants(inner, place)?.iter().map(some));
+                variants.into()
             }
             Term::Spanned(inner) => {
                 let spanned = |variant: &Single| {
                     variant.clone().map(|v| Value::Spanned(v.into(), 0..variant.symbols.len()))
                 };
-                self.variants(inner, place)?.iter().map(spanned).collect()
+                self.variants(inner, place)?.iter().map(spanned).collect_vec().into()
             }
             Term::List(list) => self.list(term, list, place)?.into(),
         };
@@ -309,7 +311,7 @@ impl Expander<'_> {
         prec: Option<Option<Precedence>>,
     ) -> Result<Vec<Sequence>> {
         let members = terms.iter().map(|&term| self.variants(term, place));
-        let members = members.collect::<Result<Vec<_>>>()?;
+        let members = members.try_collect_vec()?;
         Product { terms, members: &members, used, place, prec }
             .multiply_out(&self.terms, &mut self.draft)
     }
@@ -330,7 +332,7 @@ impl Expander<'_> {
             let separators = self.variants(separator, place)?;
             let trailing =
                 self.draft.multiply(vec![items.map(|items| vec![items])], &separators, place)?;
-            variants.extend(trailing.into_iter().map(|sequence| sequence.pick(&[0])));
+            variants.push_all(trailing.into_iter().map(|sequence| sequence.pick(&[0])));
         }
         Ok(variants)
     }

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use super::draft::{Draft, Place, Result};
 use super::terms::{TermId, Terms};
 use super::variant::{Sequence, Single};
-use crate::base::{Collect, Map, Set};
+use crate::base::{Collect, Map, PushAll, Set};
 use crate::grammar::{Precedence, Symbol};
 use crate::lower::model::semantics::Value;
 use crate::lower::model::types::Type;
@@ -193,7 +193,7 @@ fn cuts(members: &[Rc<[Single]>]) -> Vec<usize> {
 fn unpack_last(sequence: &mut Sequence, fields: usize) {
     match sequence.value.pop() {
         Some(Value::Symbol(at)) => {
-            sequence.value.extend((0..fields).map(|field| Value::Field(at, field)))
+            sequence.value.push_all((0..fields).map(|field| Value::Field(at, field)))
         }
         Some(Value::Tuple(values)) => sequence.value.extend(values),
         _ => {}

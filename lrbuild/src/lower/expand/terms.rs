@@ -107,9 +107,10 @@ impl Terms {
                 Term::Token(input.tokens.literal(text).ok_or_else(unresolved)?)
             }
             ExprKind::Group(choices) => {
-                let choices =
-                    choices.iter().map(|sequence| sequence.iter().map(&mut inner).collect());
-                let choices: Vec<Vec<Member>> = choices.collect::<Result<_, _>>()?;
+                let choices = choices
+                    .iter()
+                    .map(|sequence| sequence.iter().map(&mut inner).try_collect_vec());
+                let choices: Vec<Vec<Member>> = choices.try_collect_vec()?;
                 // A group of one symbol is that symbol, so that `(X)+` and `X+` are one list.
                 if let [members] = &choices[..]
                     && let [only] = members[..]
@@ -276,7 +277,7 @@ impl Terms {
             Term::Group(choices) => {
                 let choice =
                     |members: &Vec<Member>| self.sequence_name(members.iter().map(|m| m.term));
-                format!("({})", choices.iter().map(choice).collect::<Vec<_>>().join(" | "))
+                format!("({})", choices.iter().map(choice).collect_vec().join(" | "))
             }
             Term::Optional(inner) => format!("{}?", name(inner)),
             Term::Spanned(inner) => format!("Spanned<{}>", name(inner)),
@@ -292,7 +293,7 @@ impl Terms {
     }
 
     pub fn sequence_name(&self, terms: impl Iterator<Item = TermId>) -> String {
-        terms.map(|term| self.all[term].name.as_str()).collect::<Vec<_>>().join(" ")
+        terms.map(|term| self.all[term].name.as_str()).collect_vec().join(" ")
     }
 
     fn type_of(&self, term: &Term, input: Input<'_>) -> Type {

@@ -1,7 +1,7 @@
 //! Modes that the lexer cannot enter, and tokens that a rule expects in the wrong mode.
 
 use super::attributes::needless_attribute;
-use crate::base::{IndexVec, Set};
+use crate::base::{IndexVec, Pair, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Symbol, TokenId};
 use crate::lower::model::lexicon::{Lexicon, ModeId, Pattern};
@@ -89,7 +89,7 @@ fn tokens_of_other_modes(lowered: &Lowered, diagnostics: &mut Diagnostics) {
                 && !patterns[next].is_empty()
                 && patterns[next].iter().all(|pattern| pattern.mode != mode)
             {
-                let [opener, next] = [opener, next].map(|token| &grammar.tokens[token].name);
+                let [opener, next] = [opener, next].map_both(|token| &grammar.tokens[token].name);
                 let mode = &lexicon.modes[mode];
                 let why = format!("`{opener}` enters the mode `{mode}`, which has no `{next}`");
                 let warning = Diagnostic::advisory(format!("`{next}` can never follow `{opener}`"))

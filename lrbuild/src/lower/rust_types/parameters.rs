@@ -1,6 +1,6 @@
 //! Reads the item `parameters`.
 
-use crate::base::{Collect, Map};
+use crate::base::{Collect, Map, PushAll};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lower::model::semantics::{Given, GrammarParameters, Passing};
 use crate::lower::model::types::{Piece, Type};
@@ -28,7 +28,7 @@ pub fn generics(
             lifetimes.push(name);
         }
     }
-    parameters.predicates.extend(item.predicates.iter().map(|it| on_one_line(&it.text)));
+    parameters.predicates.push_all(item.predicates.iter().map(|it| on_one_line(&it.text)));
 
     let mut seen = Map::default();
     for Text { text: name, loc } in &names {

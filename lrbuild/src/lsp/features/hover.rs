@@ -215,7 +215,7 @@ fn shown(tokens: &[&str]) -> String {
 fn example(grammar: &Grammar, rule: RuleId) -> Option<Vec<&str>> {
     let mut best = IndexVec::filled(None, grammar.rules.len());
     let cost = |token| Some(if grammar.error == Some(token) { 1 << 20 } else { 1 });
-    for (production, length) in grammar.shortest_productions(cost) {
+    for (production, length) in grammar.shortest_productions(&cost) {
         best[grammar.productions[production].rule] = Some((production, length));
     }
     let (mut tokens, mut unwritten) = (Vec::new(), vec![Symbol::Rule(rule)]);

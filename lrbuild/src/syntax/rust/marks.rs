@@ -2,6 +2,7 @@
 
 use super::lexeme::LexemeKind;
 use super::scanner::scan;
+use crate::base::PushAll;
 
 /// A pattern in the two forms that generated code needs.
 #[derive(Debug, PartialEq, Eq)]
@@ -40,7 +41,7 @@ pub fn marks(pattern: &str) -> Marked {
         marked.binding.replace_range(range.clone(), &variable(*number));
     }
     if let Some(last) = wildcards.iter().map(|(_, number)| *number).max() {
-        marked.variables.extend((0..=last).map(variable));
+        marked.variables.push_all((0..=last).map(variable));
         return marked;
     }
     for at in (0..lexemes.len()).rev().filter(|&at| word(at + 1) == "@") {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::items;
 use super::state::{Parser, Trust};
+use crate::base::PushAll;
 use crate::diagnostic::Diagnostic;
 use crate::source::FileId;
 use crate::syntax::lr::cursor::Cursor;
@@ -76,7 +77,7 @@ fn parse_with(id: FileId, text: &str, strings: LongStrings) -> (LosslessTree, Ve
 
     // Several faults on one line are mostly one mistake, such as a pair of typographic quotes.
     lexical.dedup_by(|next, kept| !text[kept.range.start..next.range.start].contains('\n'));
-    parser.faults.extend(lexical.iter().map(|fault| lexical::describe(&file, fault)));
+    parser.faults.push_all(lexical.iter().map(|fault| lexical::describe(&file, fault)));
     let root = Node { kind: NodeKind::File, lexemes: 0..file.lexemes.len(), children };
     (LosslessTree { file, root }, parser.faults)
 }

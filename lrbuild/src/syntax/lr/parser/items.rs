@@ -5,6 +5,7 @@
 
 use super::state::{Parser, attribute, preamble};
 use super::{parameters, rules};
+use crate::base::Collect;
 use crate::diagnostic::{Diagnostic, Fix, TextEdit};
 use crate::grammar::Associativity;
 use crate::syntax::lr::cursor::{Cursor, Result};
@@ -208,7 +209,7 @@ fn precedence(
 fn level(_: &mut Parser, cursor: &mut Cursor<'_>) -> Result<Node> {
     let start = *cursor;
     let mut children = preamble(cursor)?;
-    let names = Associativity::ALL.map(Associativity::name);
+    let names = Associativity::ALL.iter().map(|it| it.name()).collect_vec();
     if !cursor.is_any(&names) {
         let error = cursor.expected("`left`, `right`, `nonassoc` or `level`");
         if cursor.is("%") {

@@ -42,7 +42,7 @@ fn with_help(mut error: Diagnostic, start: Cursor<'_>) -> Diagnostic {
     if !start.is_name() || start.is("pub") || start.next().is_any(&["{", "<", ":"]) {
         return error;
     }
-    error.suggest(start.spelling(), ITEM_KEYWORDS.map(|(word, _)| word).into_iter().chain(["pub"]))
+    error.suggest(start.spelling(), ITEM_KEYWORDS.iter().map(|(word, _)| *word).chain(["pub"]))
 }
 
 /// Reads all of a rule but its alternatives, and gives a cursor over those.

@@ -137,35 +137,35 @@ impl<T> Place<'_, T> {
     pub fn read_one(&self, attribute: &Attribute<'_>, target: &mut T) -> Result<()> {
         match self.attributes.iter().find(|(name, _)| *name == attribute.name.text) {
             Some((_, set)) => set(attribute, target),
-            None => Err(self.unknown(&attribute.name)),
+            None => Err(unknown(&attribute.name, self.name, &self.names())),
         }
     }
 
     pub fn names(&self) -> Vec<&'static str> {
         self.attributes.iter().map(|(name, _)| *name).collect_vec()
     }
+}
 
-    fn unknown(&self, Text { text: name, loc }: &Text) -> Diagnostic {
-        let known = self.names();
-        let error = Diagnostic::error(format!("`{name}` is not an attribute of {}", self.name));
-        let error = error.at(*loc, "");
-        if let Some(help) = hints::for_attribute(name) {
-            return error.help(help);
-        }
-        let error = match crate::base::text::closest(name, known.iter().copied()) {
-            Some(near) => error.fix_with_help(
-                Fix::new(format!("write `{near}`"), [TextEdit::replace(*loc, near)]),
-                format!("did you mean `{near}`?"),
-            ),
-            None => error,
-        };
-        if FILE.names().contains(&name.as_str()) {
-            error.help(format!("for the whole file, write `#![{name}…]` at the top level"))
-        } else if known.is_empty() {
-            error
-        } else {
-            error.note(format!("those are: {}", known.join(", ")))
-        }
+/// The error for an attribute that the `place`, which takes those that are `known`, does not take.
+fn unknown(Text { text: name, loc }: &Text, place: &str, known: &[&str]) -> Diagnostic {
+    let error = Diagnostic::error(format!("`{name}` is not an attribute of {place}"));
+    let error = error.at(*loc, "");
+    if let Some(help) = hints::for_attribute(name) {
+        return error.help(help);
+    }
+    let error = match crate::base::text::closest(name, known.iter().copied()) {
+        Some(near) => error.fix_with_help(
+            Fix::new(format!("write `{near}`"), [TextEdit::replace(*loc, near)]),
+            format!("did you mean `{near}`?"),
+        ),
+        None => error,
+    };
+    if FILE.names().contains(&name.as_str()) {
+        error.help(format!("for the whole file, write `#![{name}…]` at the top level"))
+    } else if known.is_empty() {
+        error
+    } else {
+        error.note(format!("those are: {}", known.join(", ")))
     }
 }
 

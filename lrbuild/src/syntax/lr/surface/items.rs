@@ -247,7 +247,7 @@ impl Builder {
             .filter(|child| matches!(child.kind, NodeKind::Symbol | NodeKind::String))
             .map(|member| rules::expr(file, member));
         if let (Some(associativity), Some(members)) =
-            (named, self.keep(state, node, members.collect()))
+            (named, self.keep(state, node, members.try_collect_vec()))
         {
             let loc = file.loc_of(&keyword.range).to(file.loc(last));
             self.document.precedence.push(Level { associativity, members, loc });

@@ -1,6 +1,7 @@
 //! The meaning of a rule's node.
 
 use super::{attributes, values};
+use crate::base::Collect;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::lr::cursor::{Cursor, Result};
 use crate::syntax::lr::hints;
@@ -141,11 +142,7 @@ pub fn expr(file: &ScannedFile, node: &Node) -> Result<Expr> {
 }
 
 fn exprs(file: &ScannedFile, nodes: &[Node]) -> Result<Vec<Expr>> {
-    let mut exprs = Vec::new();
-    for node in nodes {
-        exprs.push(expr(file, node)?);
-    }
-    Ok(exprs)
+    nodes.iter().map(|node| expr(file, node)).try_collect_vec()
 }
 
 fn mistake_in_inline_rule(message: &Text) -> Diagnostic {
