@@ -4,7 +4,7 @@ use super::bytes::ByteSet;
 use crate::lexer::LexStateId;
 
 pub struct Plan {
-    /// Whether one space before a token is skipped without a branch.
+    /// Whether one space before a token is skipped before anything else is tried.
     pub skips_space: bool,
     /// For each byte, the kind of the token that it is by itself, or 0 if it is none.
     pub single_bytes: [u16; 256],

@@ -82,11 +82,18 @@ fn reaches_trivia(flow: &Flow) -> bool {
 
 fn token(out: &mut Code, plan: &Plan) {
     if plan.skips_space {
-        // One space is the commonest trivia, and a branch on whether it comes is hard to predict.
-        out.block("if !TRIVIA", |out| out.line("at += (bytes.get(at) == Some(&b' ')) as usize;"));
+        // One space is the commonest trivia. Passing it without a branch would make each token wait
+        // for two loads, which costs more than the branch does.
+        out.line("let mut next = bytes.get(at);");
+        out.block("if !TRIVIA && next == Some(&b' ')", |out| {
+            out.line("at += 1;");
+            out.line("next = bytes.get(at);");
+        });
+    } else {
+        out.line("let next = bytes.get(at);");
     }
     out.line("let start = at;");
-    out.line(&format!("let Some(&byte) = bytes.get(at) else {{ {GIVE_UP} }};"));
+    out.line(&format!("let Some(&byte) = next else {{ {GIVE_UP} }};"));
     out.line("at += 1;");
     out.block("if let Some(single @ 1..) = SINGLES.get(byte as usize)", |out| {
         out.line("return Lexeme::new(*single as u32, start, at);");
