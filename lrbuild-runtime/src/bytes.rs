@@ -25,10 +25,13 @@ fn members<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
 /// The eight bytes from `at` on. Those past the end are `filler`.
 #[inline(always)]
 pub(crate) fn word(bytes: &[u8], at: usize, filler: u8) -> u64 {
-    match bytes.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
-        Some(word) => u64::from_le_bytes(*word),
-        None => last_word(bytes, at, filler),
+    // This test is one comparison, and the compiler sees that it covers the slicing.
+    if at < bytes.len().saturating_sub(7)
+        && let Some(word) = bytes[at..].first_chunk()
+    {
+        return u64::from_le_bytes(*word);
     }
+    last_word(bytes, at, filler)
 }
 
 #[cold]
