@@ -8,24 +8,45 @@ use core::cell::Cell;
 
 use crate::drivers::History;
 use crate::engine::{self, Sink, Slot, Source, Stack, Stop};
-use crate::error::{ErrorKind, ParseError, Report};
-use crate::format::{Chains, KindId, Language, Lexeme, ProductionId};
+use crate::error::{ParseError, Report};
+use crate::format::{self, Chains, KindId, Language, Lexeme, ProductionId};
 use crate::span::Span;
 use crate::token::{IntoToken, Keep, Sealed, kind_for_parser};
 use crate::values::{TokenActions, Values};
 
-/// The engine's source: a function that gives the next token, and is told the stack.
-struct Pulled<'a, L, F> {
+/// The engine's source: a function that gives the next token, and is told where the last one ends.
+struct Pulled<'a, 'h, L, F> {
     language: &'a L,
     next: F,
+    /// Tokens that are known to be a sentence need none.
+    history: Option<&'h mut History>,
+    /// The known mistake that has stopped the engine.
+    mistake: Option<(Span, &'a str)>,
 }
 
-impl<L: Language, F: FnMut(usize, &[Slot], usize) -> Lexeme> Source for Pulled<'_, L, F> {
+impl<L: Language, F: FnMut(usize) -> Lexeme> Source for Pulled<'_, '_, L, F> {
     const IS_LAZY: bool = true;
 
     #[inline(always)]
-    fn next<K: Sink>(&mut self, at: usize, slots: &[Slot], top: usize, _: &mut K) -> Lexeme {
-        (self.next)(at, slots, top)
+    fn next<K: Sink>(&mut self, at: usize, _: &[Slot], top: usize, _: &mut K) -> Lexeme {
+        if let Some(history) = &mut self.history {
+            history.note_read(top);
+        }
+        (self.next)(at)
+    }
+
+    #[inline(always)]
+    fn shifted(&mut self, token: Lexeme) {
+        if let Some(history) = &mut self.history {
+            history.note_shifted(self.language, token);
+        }
+    }
+
+    #[inline(always)]
+    fn replaced(&mut self, index: usize, cell: format::Cell) {
+        if let Some(history) = &mut self.history {
+            history.note_replaced(index, cell);
+        }
     }
 
     #[inline(always)]
@@ -34,23 +55,28 @@ impl<L: Language, F: FnMut(usize, &[Slot], usize) -> Lexeme> Source for Pulled<'
     }
 
     #[inline(always)]
-    fn allows(&mut self, production: ProductionId, _: impl FnOnce() -> Span) -> bool {
-        self.language.mistakes().is_none_or(|all| all.message(production).is_none())
+    fn allows(&mut self, production: ProductionId, span: impl FnOnce() -> Span) -> bool {
+        let Some(message) = self.language.mistakes().and_then(|all| all.message(production)) else {
+            return true;
+        };
+        self.mistake = Some((span(), message));
+        false
     }
 }
 
-/// Runs the actions up to the first error, and also gives the number of reductions. `next` is as
-/// `Source::next`, and must leave the lexer's own token in `waiting`.
+/// Runs the actions on tokens that are a sentence, and also gives the number of reductions. `next`
+/// gets the end of the last token, and must leave the lexer's own token in `waiting`.
 #[inline(always)]
 pub(crate) fn run_actions<'input, V: Values<'input>>(
     entry: usize,
     values: &mut V,
     waiting: &Cell<Option<V::Token>>,
-    next: impl FnMut(usize, &[Slot], usize) -> Lexeme,
+    next: impl FnMut(usize) -> Lexeme,
 ) -> (Stop<V::Error>, usize) {
     let (language, sink) = (V::LANGUAGE, &mut TokenActions::new(values, waiting));
     let stack = &mut Stack::new(language.tables().start(entry), 0);
-    (engine::run(language.tables(), stack, &mut Pulled { language, next }, sink), sink.reductions)
+    let source = &mut Pulled { language, next, history: None, mistake: None };
+    (engine::run(language.tables(), stack, source, sink), sink.reductions)
 }
 
 /// On success, the value is on top of its stack in `values`.
@@ -65,59 +91,46 @@ pub fn pull_tokens<'input, V: Values<'input>, Form, K>(
     keep: Keep<V::Token, K>,
 ) -> Result<(), ParseError<V::Error, K>> {
     let (language, mut items) = (V::LANGUAGE, items.into_iter());
-    let (mut history, waiting, mut lexer_error) = (History::default(), Cell::new(None), None);
-    let next = |at, slots: &[Slot], top| {
-        let lexeme = loop {
-            match items.next().map(|item| item.into_token(Sealed, 0)) {
-                Some(Ok((token, span))) => {
-                    let (kind, _) = V::inspect(&token);
-                    let kind = if V::IS_EXTERN {
-                        Some(KindId(kind))
-                    } else {
-                        kind_for_parser(language, kind)
-                    };
-                    if let Some(kind) = kind {
-                        waiting.set(Some(token));
-                        break Lexeme::spanning(kind, span);
-                    }
+    let (waiting, mut lexer_error) = (Cell::new(None), None);
+    let next = |at| loop {
+        match items.next().map(|item| item.into_token(Sealed, 0)) {
+            Some(Ok((token, span))) => {
+                let (kind, _) = V::inspect(&token);
+                let kind =
+                    if V::IS_EXTERN { Some(KindId(kind)) } else { kind_for_parser(language, kind) };
+                if let Some(kind) = kind {
+                    waiting.set(Some(token));
+                    break Lexeme::spanning(kind, span);
                 }
-                Some(Err((cause, span))) => {
-                    lexer_error = cause;
-                    let invalid = language.tables().kinds().invalid;
-                    break Lexeme::spanning(invalid, span.unwrap_or(Span::new(at, at)));
-                }
-                None => break Lexeme::empty(KindId::END, at),
             }
-        };
-        history.note(language, lexeme, slots, top);
-        lexeme
+            Some(Err((cause, span))) => {
+                lexer_error = cause;
+                let invalid = language.tables().kinds().invalid;
+                break Lexeme::spanning(invalid, span.unwrap_or(Span::new(at, at)));
+            }
+            None => break Lexeme::empty(KindId::END, at),
+        }
     };
-    match run_actions(entry, values, &waiting, next).0 {
-        Stop::Accepted => Ok(()),
-        stop => Err(error::<V, K>(entry, stop, history, waiting.take(), lexer_error, keep)),
-    }
-}
-
-/// The error for `stop`. `token` or `lexer_error` is what the lexer gave last, if that was not shifted.
-#[cold]
-fn error<'input, V: Values<'input>, K>(
-    entry: usize,
-    stop: Stop<V::Error>,
-    history: History,
-    token: Option<V::Token>,
-    lexer_error: Option<V::Error>,
-    keep: Keep<V::Token, K>,
-) -> ParseError<V::Error, K> {
+    let (history, mut stack) = (&mut History::new(), Stack::new(language.tables().start(entry), 0));
+    let mut source = Pulled { language, next, history: Some(history), mistake: None };
+    let sink = &mut TokenActions::new(values, &waiting);
+    let (lookahead, failure) = match engine::run(language.tables(), &mut stack, &mut source, sink) {
+        Stop::Accepted | Stop::Paused => return Ok(()),
+        Stop::Rejected(token) => (token, None),
+        Stop::Failed(token, span, failure) => (token, Some((span, failure))),
+    };
+    let (mistake, token) = (source.mistake, waiting.take());
+    // An action may have run on a token that cannot come. Then that token is the real error.
     let text = token.as_ref().map_or("", |token| V::inspect(token).1);
-    let report = history.first_error(V::LANGUAGE, entry, text);
-    let is_mistake = |report: &Report| report.kind == ErrorKind::Mistake;
-    match (report, stop) {
-        // An action may have run on a token that cannot come. Then that token is the real error.
-        (Some(report), _) if !is_mistake(&report) => ParseError::<_>::new(report)
-            .caused_by(lexer_error, V::source_of)
-            .with_token(token.and_then(keep)),
-        (_, Stop::Failed(_, span, failure)) => ParseError::failure(span, failure, V::source_of),
-        (Some(mistake), _) => ParseError::new(mistake),
-        (None, _) => unreachable!("the engine and the stepper run on the same table"),
+    if lookahead.kind != KindId::UNSURE
+        && let Some(report) = history.syntax_error(language, stack, lookahead, text)
+    {
+        let error = ParseError::<_>::new(report).caused_by(lexer_error, V::source_of);
+        return Err(error.with_token(token.and_then(keep)));
     }
+    Err(match (failure, mistake) {
+        (Some((span, failure)), _) => ParseError::failure(span, failure, V::source_of),
+        (None, Some((span, message))) => ParseError::new(Report::mistake(span, message)),
+        (None, None) => unreachable!("the engine and the stepper run on the same table"),
+    })
 }

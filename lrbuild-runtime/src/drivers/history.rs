@@ -1,103 +1,123 @@
 //! What a parser of another lexer's tokens keeps, so that it can word a syntax error.
 //!
-//! The exact expected set needs the stack as it was before the last reductions. A text is simply
-//! read again for that, but a lexer gives each token once. So the latest tokens are noted, and now and
-//! then a copy of the stack takes their place. After an error a `Stepper` starts from that copy.
+//! The exact expected set needs the stack as it was before the reductions that the bad token has set
+//! off. A text is simply read again for that, but a lexer gives each token once. A reduction changes
+//! only one cell of the stack, since the slots that it pops stay where they are. So those cells are
+//! noted until the next shift, and are put back after an error.
 
 use alloc::vec::Vec;
 
-use super::stepper::{Halt, Stepper};
-use crate::engine::{Origin, Slot, Stack};
-use crate::error::{Brackets, Report};
-use crate::format::{Language, Lexeme, TokenInfo, Vocabulary};
-use crate::input::Cursor;
+use super::stepper::Stepper;
+use crate::engine::Stack;
+use crate::error::Report;
+use crate::format::{Cell, Language, Lexeme, Vocabulary};
 
-/// A short input needs little memory, and a long one few copies.
-const FEWEST_TOKENS: usize = 32;
-const USUAL_TOKENS: usize = 512;
+/// What a kind of token does to the open brackets. A `match` on an enum would become an indirect
+/// jump, which is slower than two comparisons.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Role(u8);
 
-#[derive(Default)]
+impl Role {
+    /// It has not been looked up yet, or it closes one bracket and opens another.
+    const OTHER: Self = Self(0);
+    const PLAIN: Self = Self(1);
+    const OPENS: Self = Self(2);
+    const CLOSES: Self = Self(3);
+}
+
+/// The role of a later kind is looked up for each token.
+const KINDS_WITH_ROLES: usize = 1024;
+
 pub struct History {
-    /// The stack before the first of `tokens`. It is empty at the start of the input.
-    slots: Vec<Slot>,
-    /// The brackets that were open then, and the token before.
-    brackets: Brackets,
-    previous: Option<Lexeme>,
-    tokens: Vec<Lexeme>,
-    /// For each kind of token, whether it closes a bracket and whether it then opens one. This is
-    /// filled in when it is first needed.
-    roles: Vec<[u8; 2]>,
+    /// The top of the stack when the last token was read.
+    top: usize,
+    /// The cells that reductions have replaced since then, each with the index of its slot.
+    replaced: Vec<(usize, Cell)>,
+    /// The last token that was shifted. It means nothing while `top` is 0.
+    previous: Lexeme,
+    /// The brackets that are open, the innermost last.
+    brackets: Vec<Lexeme>,
+    /// A role is looked up when its kind first comes, so that a short input pays for few.
+    roles: [Role; KINDS_WITH_ROLES],
 }
 
 impl History {
-    /// Notes that `token` comes next. All earlier tokens have been shifted onto `slots[..=top]`.
     #[inline(always)]
-    pub fn note(&mut self, language: &impl Language, token: Lexeme, slots: &[Slot], top: usize) {
-        if self.tokens.len() == self.tokens.capacity() {
-            self.make_room(language.vocabulary(), &slots[..=top]);
+    pub fn new() -> Self {
+        Self {
+            top: 0,
+            replaced: Vec::new(),
+            previous: Lexeme::unsure(0),
+            brackets: Vec::new(),
+            roles: [Role::OTHER; KINDS_WITH_ROLES],
         }
-        crate::values::put(&mut self.tokens, token);
     }
 
-    /// There is room for at least as many tokens as the stack has slots, so copying stays linear.
+    /// A token has been read, with the stack at the height `top`.
+    #[inline(always)]
+    pub fn note_read(&mut self, top: usize) {
+        self.top = top;
+        self.replaced.clear();
+    }
+
+    /// A reduction on that token replaces `cell` in the slot `index`.
+    #[inline(always)]
+    pub fn note_replaced(&mut self, index: usize, cell: Cell) {
+        self.replaced.push((index, cell));
+    }
+
+    /// Has the effect of `Brackets::pass`, and makes `token` the previous one.
+    #[inline(always)]
+    pub fn note_shifted(&mut self, language: &impl Language, token: Lexeme) {
+        self.previous = token;
+        match self.roles.get(token.kind.index()) {
+            Some(&Role::PLAIN) => {}
+            Some(&Role::OPENS) => self.brackets.push(token),
+            Some(&Role::CLOSES) => _ = self.brackets.pop(),
+            _ => self.pass_by_spelling(language.vocabulary()),
+        }
+    }
+
+    /// Lets `previous` close and open its brackets, and notes the role of its kind.
+    #[cold]
+    fn pass_by_spelling(&mut self, vocabulary: &Vocabulary<'_>) {
+        let Some(info) = vocabulary.token(self.previous.kind) else { return };
+        let (closes, opens) = (info.is_closer(), info.closer().is_some());
+        if closes {
+            self.brackets.pop();
+        }
+        if opens {
+            self.brackets.push(self.previous);
+        }
+        if let Some(role) = self.roles.get_mut(self.previous.kind.index()) {
+            *role = match (closes, opens) {
+                (false, false) => Role::PLAIN,
+                (false, true) => Role::OPENS,
+                (true, false) => Role::CLOSES,
+                (true, true) => Role::OTHER,
+            };
+        }
+    }
+
+    /// The syntax error, unless `token` can come next. It is the last that was read, and was not shifted.
     #[cold]
     #[inline(never)]
-    fn make_room(&mut self, vocabulary: &Vocabulary<'_>, slots: &[Slot]) {
-        if self.tokens.len() < slots.len().max(USUAL_TOKENS) {
-            return self.tokens.reserve(FEWEST_TOKENS);
+    pub fn syntax_error(
+        &self,
+        language: &impl Language,
+        mut stack: Stack,
+        token: Lexeme,
+        text: &str,
+    ) -> Option<Report> {
+        stack.put_back(self.top, &self.replaced);
+        let mut stepper = Stepper::on(stack);
+        stepper.previous = (self.top > 0).then_some(self.previous);
+        if let Some(&innermost) = self.brackets.last() {
+            stepper.brackets.open(innermost);
         }
-        self.pass_brackets(vocabulary);
-        self.previous = self.tokens.pop();
-        self.tokens.clear();
-        self.slots.clear();
-        self.slots.extend_from_slice(slots);
+        if stepper.takes(language, token.kind) {
+            return None;
+        }
+        Some(stepper.syntax_error(language, token, text, None).0)
     }
-
-    /// Has the effect of `Brackets::pass` on all tokens. It goes backwards and only counts the pairs,
-    /// so that it branches just at the few brackets that stay open.
-    fn pass_brackets(&mut self, vocabulary: &Vocabulary<'_>) {
-        if self.roles.is_empty() {
-            let role = |it: &TokenInfo<'_>| [it.is_closer().into(), it.closer().is_some().into()];
-            self.roles.extend(vocabulary.tokens.iter().map(role));
-        }
-        let (mut unpaired_closers, mut still_open) = (0usize, Vec::new());
-        for token in self.tokens.iter().rev() {
-            // Only a token that the parser has shifted is here, so its kind has a role.
-            let [closes, opens] = self.roles[token.kind.index()];
-            unpaired_closers = unpaired_closers.checked_sub(opens.into()).unwrap_or_else(|| {
-                push_rarely(&mut still_open, *token);
-                0
-            }) + usize::from(closes);
-        }
-        (0..unpaired_closers).for_each(|_| self.brackets.close());
-        still_open.into_iter().rev().for_each(|token| self.brackets.open(token));
-    }
-
-    /// The first syntax error or known mistake among the tokens. `text` is that of the last.
-    #[cold]
-    #[inline(never)]
-    pub fn first_error(self, language: &impl Language, entry: usize, text: &str) -> Option<Report> {
-        let mut stepper = Stepper::new(language, entry, 0);
-        if !self.slots.is_empty() {
-            stepper.stack = Stack::of(&self.slots);
-        }
-        (stepper.brackets, stepper.previous) = (self.brackets, self.previous);
-        for token in self.tokens {
-            let places = (Cursor::start(0), &mut Cursor::start(0));
-            match stepper.give(language, token, Origin::Read(0), places, &mut ()) {
-                Halt::Rejected(_) => {
-                    return Some(stepper.syntax_error(language, token, text, None).0);
-                }
-                Halt::Mistake => return stepper.mistakes.drain(..).next(),
-                _ => {}
-            }
-        }
-        None
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn push_rarely(tokens: &mut Vec<Lexeme>, token: Lexeme) {
-    tokens.push(token);
 }

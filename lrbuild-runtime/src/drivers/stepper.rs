@@ -124,8 +124,13 @@ fn ground<'a>(language: &'a impl Language, stack: &'a Stack) -> Option<Ground<'a
 impl Stepper {
     /// A stepper for an input that starts at `offset`.
     pub fn new(language: &impl Language, entry: usize, offset: usize) -> Self {
+        Self::on(Stack::new(language.tables().start(entry), offset))
+    }
+
+    /// A stepper that goes on from `stack`.
+    pub fn on(stack: Stack) -> Self {
         Self {
-            stack: Stack::new(language.tables().start(entry), offset),
+            stack,
             previous: None,
             brackets: Brackets::default(),
             ambiguity: None,
@@ -166,7 +171,7 @@ impl Stepper {
 
     /// Whether `token` can come next. No fork is open.
     #[inline]
-    fn takes(&mut self, language: &impl Language, token: KindId) -> bool {
+    pub fn takes(&mut self, language: &impl Language, token: KindId) -> bool {
         match (self.probe.ask(language.tables(), self.stack.slots(), token), language.forks()) {
             (Verdict::Forks, Some(_)) => self.with_trial(language, |it| it(&[token]).is_some()),
             (verdict, _) => verdict != Verdict::Rejects,

@@ -51,7 +51,7 @@ pub fn run<S: Source, K: Sink>(
                     // Only now can it be told where the chain of the rule on top ends.
                     if let (Some((below, rule)), Some(chains)) = (pushed, source.chains()) {
                         cell = table.goto(below, chains.end(below, rule, read.kind));
-                        slots[top].cell = cell;
+                        source.replaced(top, core::mem::replace(&mut slots[top].cell, cell));
                         continue;
                     }
                 }
@@ -73,6 +73,7 @@ pub fn run<S: Source, K: Sink>(
                         slots[top] = slot;
                     }
                     at = token.end;
+                    source.shifted(token);
                     sink.shift(token);
                     continue 'tokens;
                 }
@@ -120,6 +121,9 @@ pub fn run<S: Source, K: Sink>(
             cell = table.goto(below, rule);
             top += 1;
             let slot = &mut slots[top];
+            if read.kind != KindId::UNSURE {
+                source.replaced(top, slot.cell);
+            }
             (slot.cell, slot.end) = (cell, at);
             if depth_limit.is_some() {
                 slot.depth = depth;

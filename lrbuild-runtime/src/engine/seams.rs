@@ -18,6 +18,14 @@ pub trait Source {
     /// The token after the offset `at`, given the stack `slots[..=top]`. Trivia goes to `sink`.
     fn next<K: Sink>(&mut self, at: usize, slots: &[Slot], top: usize, sink: &mut K) -> Lexeme;
 
+    /// Is told that the token which it gave last has been shifted.
+    #[inline(always)]
+    fn shifted(&mut self, _token: Lexeme) {}
+
+    /// Is told that, because of the token which it gave last, `cell` in the slot `index` is replaced.
+    #[inline(always)]
+    fn replaced(&mut self, _index: usize, _cell: Cell) {}
+
     /// Is told of each reduction before it is made, with a way to get its span. The engine stops, as
     /// at a syntax error, unless the answer is `true`.
     #[inline(always)]

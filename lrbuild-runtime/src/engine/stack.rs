@@ -64,6 +64,15 @@ impl Stack {
         if self.large.is_empty() { &self.small[..=self.top] } else { &self.large[..=self.top] }
     }
 
+    /// Goes back to the height `top`, and to the cells from before those `replaced` since, which
+    /// are listed in order, each with its index. The spans stay as they are.
+    pub fn put_back(&mut self, top: usize, replaced: &[(usize, Cell)]) {
+        self.top = top;
+        for &(index, cell) in replaced.iter().rev() {
+            self.storage()[index].cell = cell;
+        }
+    }
+
     /// All slots, the spare ones too.
     #[inline(always)]
     pub(super) fn storage(&mut self) -> &mut [Slot] {

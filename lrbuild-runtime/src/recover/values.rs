@@ -144,7 +144,7 @@ pub(super) fn run_valid<'input, V: Values<'input>>(
     values: &mut V,
 ) -> (Stop<V::Error>, usize) {
     let (waiting, mut rest) = (Cell::new(None), gathered.tokens.iter().zip(&mut gathered.items));
-    let outcome = parse_tokens::run_actions(entry, values, &waiting, |at, _, _| {
+    let outcome = parse_tokens::run_actions(entry, values, &waiting, |at| {
         let Some((token, item)) = rest.next() else { return Lexeme::empty(KindId::END, at) };
         waiting.set(item.take());
         token.lexeme

@@ -1,8 +1,8 @@
 //! The fast way to run actions: on the tokens of one text, up to the first error.
 
-use super::generated::{Rhs, Texts, Values, classify, depth_limit, is_counted, note_next};
+use super::generated::{Rhs, Texts, Values, classify, depth_limit, note_next, reduce_top};
 use crate::engine::{DepthLimit, Sink, Slot};
-use crate::format::{Column, KindId, Language, Lexeme, ParseTable, Production, ProductionId};
+use crate::format::{Column, KindId, Language, Lexeme, ParseTable, ProductionId};
 use crate::input::Classified;
 
 pub struct DirectActions<'a, 'input, V> {
@@ -37,16 +37,8 @@ impl<'input, V: Values<'input>> Sink for DirectActions<'_, 'input, V> {
         slots: &[Slot],
         top: usize,
     ) -> Result<(usize, Column), V::Error> {
-        self.reductions += 1;
-        let rhs = Rhs { slots, below: top, texts: Texts::In(self.text) };
-        Ok(match self.values.reduce(production.0, rhs)? {
-            Some((len, rule)) => (len, Column(rule as u32)),
-            None => {
-                self.reductions -= usize::from(!is_counted::<V>(production));
-                let Production { len, rule, .. } = table.production(production);
-                (len as usize, rule)
-            }
-        })
+        let stack = Rhs { slots, below: top, texts: Texts::In(self.text) };
+        reduce_top(self.values, table, production, stack, &mut self.reductions)
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use core::error::Error;
 
 use crate::engine::{DepthLimit, Slot, span_between};
 use crate::error::Caught;
-use crate::format::{Kind, KindId, Language, Lexeme, Production, ProductionId};
+use crate::format::{Column, Kind, KindId, Language, Lexeme, ParseTable, Production, ProductionId};
 use crate::span::Span;
 
 /// The generated stacks, one for each type, and the reductions on them.
@@ -81,6 +81,26 @@ pub(super) fn depth_limit<'input, V: Values<'input>>(values: &V) -> Option<Depth
 #[inline(always)]
 pub(super) fn is_counted<'input, V: Values<'input>>(production: ProductionId) -> bool {
     V::LANGUAGE.chains().is_none_or(|chains| !chains.is_unit[production.0 as usize])
+}
+
+/// Does the work of `Sink::reduce_top`, and counts the reduction in `reductions` if it `is_counted`.
+#[inline(always)]
+pub(super) fn reduce_top<'input, V: Values<'input>>(
+    values: &mut V,
+    table: &ParseTable<'_>,
+    production: ProductionId,
+    stack: Rhs<'_, 'input>,
+    reductions: &mut usize,
+) -> Result<(usize, Column), V::Error> {
+    *reductions += 1;
+    Ok(match values.reduce(production.0, stack)? {
+        Some((len, rule)) => (len, Column(rule as u32)),
+        None => {
+            *reductions -= usize::from(!is_counted::<V>(production));
+            let Production { len, rule, .. } = table.production(production);
+            (len as usize, rule)
+        }
+    })
 }
 
 #[inline(always)]

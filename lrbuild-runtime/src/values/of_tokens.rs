@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use super::generated::{Rhs, Texts, Values, depth_limit, is_counted, note_next};
+use super::generated::{Rhs, Texts, Values, depth_limit, note_next, reduce_top};
 use crate::engine::{DepthLimit, Sink, Slot};
-use crate::format::{Column, KindId, Lexeme, ParseTable, Production, ProductionId};
+use crate::format::{Column, KindId, Lexeme, ParseTable, ProductionId};
 
 pub struct TokenActions<'a, 'input, V: Values<'input>> {
     values: &'a mut V,
@@ -53,17 +53,9 @@ impl<'input, V: Values<'input>> Sink for TokenActions<'_, 'input, V> {
         slots: &[Slot],
         top: usize,
     ) -> Result<(usize, Column), V::Error> {
-        self.reductions += 1;
         let texts = if V::IS_EXTERN { Texts::In("") } else { Texts::Listed(&self.texts) };
-        let (len, rule) =
-            match self.values.reduce(production.0, Rhs { slots, below: top, texts })? {
-                Some((len, rule)) => (len, Column(rule as u32)),
-                None => {
-                    self.reductions -= usize::from(!is_counted::<V>(production));
-                    let Production { len, rule, .. } = table.production(production);
-                    (len as usize, rule)
-                }
-            };
+        let stack = Rhs { slots, below: top, texts };
+        let (len, rule) = reduce_top(self.values, table, production, stack, &mut self.reductions)?;
         if !V::IS_EXTERN {
             self.texts.truncate(top - len);
             self.texts.push("");
