@@ -12,12 +12,14 @@ use crate::span::Span;
 const FIRST_ROOM: usize = 4 << 10;
 
 /// A guess at the size of the whole tree is trusted up to this multiple of what there is already.
-const MOST_GROWTH: u64 = 8;
+const MOST_GROWTH: u64 = 32;
 
 pub struct Writer {
     /// The stack of `TreeBuilder`.
     unplaced: Vec<Element>,
     storage: Storage,
+    /// The records of the first so many elements know where those lie.
+    linked: usize,
 }
 
 /// Makes room in `items` for a text of `len` bytes, if the rest is like the `read` bytes so far.
@@ -25,7 +27,12 @@ fn reserve<T>(items: &mut Vec<T>, read: usize, len: usize) {
     let (count, room) = (items.len() as u64, items.capacity() as u64);
     let guess = count * len as u64 / read.max(1) as u64;
     if guess > room && count > room / 2 {
-        items.reserve_exact(((guess + guess / 8).min(count * MOST_GROWTH) - count) as usize);
+        // Counting down from the whole puts the last copy early, when there is still little to copy.
+        let mut wanted = guess + guess / 8;
+        while wanted > count * MOST_GROWTH {
+            wanted /= MOST_GROWTH / 2;
+        }
+        items.reserve_exact((wanted - count) as usize);
     }
 }
 
@@ -34,19 +41,33 @@ impl Writer {
         let mut storage = Storage::default();
         storage.elements.reserve_exact(len.min(FIRST_ROOM));
         storage.records.reserve_exact(len.min(FIRST_ROOM) / 4);
-        Self { unplaced: Vec::new(), storage }
+        Self { unplaced: Vec::new(), storage, linked: 0 }
     }
 
     /// Says that `read` of the text's `len` bytes have been read. Growing by doubling would copy
     /// more, and could end with twice the room that is needed.
     pub fn look_ahead(&mut self, read: usize, len: usize) {
+        self.link();
         reserve(&mut self.storage.elements, read, len);
         reserve(&mut self.storage.records, read, len);
     }
 
+    /// Tells the record of each new element where that lies. A loop over many elements needs no
+    /// branch that is hard to predict, unlike one over the children of each node.
+    fn link(&mut self) {
+        let Storage { elements, records, .. } = &mut self.storage;
+        let Some(last) = records.len().checked_sub(1) else { return };
+        for (index, element) in elements.iter().enumerate().skip(self.linked) {
+            // A leaf writes to the last record, whose own element is placed after all of these.
+            records[element.record_or_beyond().min(last)].element = index as u32;
+        }
+        self.linked = elements.len();
+    }
+
     /// `invalid` is the kind `ERROR`.
     pub fn finish(mut self, invalid: u32, has_errors: bool) -> Storage {
-        self.storage.place(&self.unplaced);
+        self.storage.elements.extend_from_slice(&self.unplaced);
+        self.link();
         self.storage.elements.shrink_to_fit();
         self.storage.records.shrink_to_fit();
         self.storage.index(invalid, has_errors);
@@ -85,7 +106,7 @@ impl Writer {
 
     /// Takes back all events since it had `records` nodes and a stack of this `height`.
     pub fn roll_back(&mut self, records: usize, height: usize) {
-        let Self { unplaced, storage } = self;
+        let Self { unplaced, storage, .. } = self;
         let is_new = |element: &Element| element.record().is_some_and(|record| record >= records);
         let first_new = unplaced.iter().position(is_new).unwrap_or(height).min(height);
         // The newer nodes have taken in older elements, which are their first descendants.
@@ -103,6 +124,7 @@ impl Writer {
         storage.records.truncate(records);
         let placed = storage.records.last().map_or(0, |last| last.children_end as usize);
         storage.elements.truncate(placed);
+        self.linked = self.linked.min(placed);
     }
 
     #[inline(always)]
@@ -150,17 +172,6 @@ impl Storage {
         });
         element
     }
-
-    #[inline(always)]
-    fn place(&mut self, children: &[Element]) {
-        let (records, first) = (&mut self.records[..], self.elements.len());
-        self.elements.extend(children.iter().enumerate().map(|(at, &child)| {
-            if let Some(record) = records.get_mut(child.record_or_beyond()) {
-                record.element = (first + at) as u32;
-            }
-            child
-        }));
-    }
 }
 
 impl TreeBuilder<'_, u32> for Writer {
@@ -180,18 +191,15 @@ impl TreeBuilder<'_, u32> for Writer {
 
     #[inline(always)]
     fn __stamped_node(&mut self, kind: u32, stamp: u32, children: Range<usize>, span: Span) {
-        let Self { unplaced, storage } = self;
+        let Self { unplaced, storage, .. } = self;
         // Most nodes of a grammar with tiers have one child.
         if children.end == children.start + 1 {
             let place = &mut unplaced[children.start];
-            if let Some(record) = storage.records.get_mut(place.record_or_beyond()) {
-                record.element = storage.elements.len() as u32;
-            }
             storage.elements.push(*place);
             *place = storage.add_record(Class::Node, kind, stamp, span);
             return;
         }
-        storage.place(&unplaced[children.clone()]);
+        storage.elements.extend_from_slice(&unplaced[children.clone()]);
         let node = storage.add_record(Class::Node, kind, stamp, span);
         if children.end == unplaced.len() && children.start < children.end {
             unplaced[children.start] = node;
