@@ -76,6 +76,10 @@ fn zero_bytes(word: u64) -> usize {
 pub fn skip_in<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N]) -> usize {
     // After its first byte, white space is mostly spaces, and those are quicker to test for.
     if N > 1 && ranges[N - 1].1 == b' ' {
+        // Most runs are one byte long. What follows can start at once if a branch says so.
+        if !matches!(bytes.get(at), Some(..=b' ')) {
+            return at;
+        }
         let mut others = word(bytes, at, 0x80) ^ SPACES;
         while others == 0 {
             at += 8;
