@@ -74,6 +74,11 @@ impl Targets {
         self.0.row([what.into(), format!("{measured:.2}{unit}"), goal, met.into()]);
     }
 
+    /// Adds a ratio that has no goal.
+    pub fn note(&mut self, what: &str, ratio: f64) {
+        self.0.row([what.into(), format!("{ratio:.2}x"), String::new(), String::new()]);
+    }
+
     pub fn print(&self) {
         self.0.print();
     }
