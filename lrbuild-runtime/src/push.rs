@@ -187,7 +187,8 @@ impl<'input, V: Values<'input>, T, L, K> Push<'input, V, T, L, K> {
     /// ```
     ///
     /// # Errors
-    /// If the token cannot come next, or an action fails. After the second, all else fails too.
+    /// If the token cannot come next, or an action fails. Once an action has failed, every later
+    /// call fails too.
     #[inline]
     pub fn feed<Form>(
         &mut self,

@@ -30,7 +30,7 @@ fn list(random: &mut Random, depth: usize, text: &mut String) {
     text.push(')');
 }
 
-/// The texts are long and deep enough that the parser's notes are replaced many times.
+/// Some texts are deep enough that the stack has to grow.
 #[test]
 fn an_error_is_that_of_the_push_parser() {
     let (random, mut late_errors) = (&mut Random::new(5), 0);

@@ -27,6 +27,9 @@ macro_rules! grammars {
             $(for text in inputs(&Grammar::new($seed), $seed) {
                 let parser = $name::R0Parser::new();
                 let results = (parser.parse(&text), parser.parse_tokens(parser.tokens(&text)), parser.recover(&text));
+                let mut push = parser.push();
+                let pushed = parser.tokens(&text).try_for_each(|it| push.feed(it)).and_then(|()| push.finish());
+                assert_eq!(format!("{:?}", results.1), format!("{pushed:?}"), "{text:?}");
                 verdicts[usize::from(check_parser(&Grammar::new($seed), &text, results, &parser.tree(&text).0))] += 1;
             })*
             assert!(verdicts[0] > 200 && verdicts[1] > 200, "{verdicts:?}");

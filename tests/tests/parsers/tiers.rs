@@ -2,8 +2,10 @@
 
 lrbuild_runtime::include_parser!(parser, "tiers");
 
+use lrbuild_runtime::ParseError;
 use parser::LineParser;
 
+use crate::agreement::damaged;
 use crate::generator::Random;
 
 /// Fails if its right operand is `z`.
@@ -52,6 +54,24 @@ fn operators_group_by_their_tiers() {
         assert_eq!(repaired.errors.len(), 1, "{text}");
         assert!(repaired.value.is_some(), "{text}");
     }
+}
+
+/// The push parser takes no chain in one step, and checks each token before it reduces.
+#[test]
+fn an_error_in_tokens_is_that_of_the_push_parser() {
+    let (random, mut errors) = (&mut Random::new(2), 0);
+    for round in 0..300 {
+        let text = format!("A{}", expression(random, 0, round % 12).0);
+        let text = damaged(&text, &["(", ")", "3", "a", "z"], random);
+        let (log, tokens) = (&mut Vec::new(), || LineParser::new().tokens(&text));
+        let pulled = LineParser::with(log).parse_tokens(tokens());
+        let mut push = LineParser::with(log).push();
+        let pushed = tokens().try_for_each(|token| push.feed(token)).and_then(|()| push.finish());
+        let all_of = |error: ParseError<_>| format!("{error:?} {:?}", error.related());
+        errors += usize::from(pulled.is_err());
+        assert_eq!(pulled.map_err(all_of), pushed.map_err(all_of), "{text}");
+    }
+    assert!(errors > 200, "{errors}");
 }
 
 #[test]
