@@ -12,6 +12,10 @@
 //! actions run up to each error, and a repair cannot go back before it. A grammar with `@error` is
 //! not repaired at all: see `catch`.
 //!
+//! Apart from the entry points and the loops that run the engine, this code is neither generic nor
+//! `#[inline]`. So it is compiled once, with the runtime, and not again after each edit of a grammar.
+//! The linker drops it from a program that does not recover.
+//!
 //! From the outside in, the files are these:
 //!
 //! | Files | Job |
