@@ -102,6 +102,19 @@ fn a_transformed_grammar_lexes_as_the_first_does() {
 }
 
 #[test]
+fn a_token_that_only_an_attribute_names_is_not_useless() {
+    let after = r#"token U = "u"; #[after(U, "a")] token B = "b"; pub S { "a" B }"#;
+    let layout = r#"#![indentation(newline = N, indent = I, dedent = D, brackets(O C))]
+        token N, I, D, O = "(", C = ")"; skip " "; pub S { "a" "b" N }"#;
+    for grammar in [after, layout] {
+        let folder = Folder::with("g.lr", grammar);
+        assert_eq!(folder.run("transform g.lr remove-useless -o new.lr").status, 0);
+        let run = folder.run_with("parse new.lr -", "ab");
+        assert_eq!(run.status, 0, "{}", run.stderr);
+    }
+}
+
+#[test]
 fn the_commands_say_that_they_classify_nothing() {
     let folder = Folder::with("g.lr", TYPES).and("in", "a;");
     for call in ["parse g.lr in", "sample g.lr", "report g.lr --input in -o report.html"] {

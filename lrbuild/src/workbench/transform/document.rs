@@ -126,8 +126,20 @@ impl Rewriter<'_> {
         let grammar = &self.lowered.grammar;
         let tokens = self.bodies().flatten().filter(|symbol| !is_rule(symbol));
         let used: Set<&str> = tokens.map(|&token| grammar.name(token)).collect();
-        document.tokens.retain(|token| {
-            token.is_skip || token.name.as_ref().is_none_or(|name| used.contains(&*name.text))
-        });
+        let named = named_by_attributes(document);
+        let is_needed = |name: &Text| used.contains(&*name.text) || named.contains(&name.text);
+        document.tokens.retain(|token| token.is_skip || token.name.as_ref().is_none_or(is_needed));
     }
+}
+
+/// The tokens that `#[after]` and `#![indentation]` name. They must stay declared.
+fn named_by_attributes(document: &Document) -> Set<String> {
+    let afters = document.tokens.iter().filter_map(|token| token.attributes.after.as_ref());
+    let mut named: Set<String> =
+        afters.flat_map(|after| &after.tokens).map(Expr::to_string).collect();
+    if let Some(layout) = &document.options.indentation {
+        named.extend([&layout.newline, &layout.indent, &layout.dedent].map(|it| it.text.clone()));
+        named.extend(layout.brackets.iter().flatten().map(Expr::to_string));
+    }
+    named
 }
