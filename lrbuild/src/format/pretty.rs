@@ -113,7 +113,7 @@ fn pieces(code: &str) -> Option<Vec<Piece<'_>>> {
 fn end_of_macro(code: &str, lexemes: &[Lexeme], at: usize) -> Option<usize> {
     let name = &code[lexemes[at].range.clone()];
     if lexemes[at].kind != LexemeKind::Name
-        || rust::escaped(name) != name
+        || rust::is_keyword(name)
         || PLAIN_MACROS.contains(&name)
     {
         return None;

@@ -4,9 +4,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::pipeline::LARGE_STACK;
+
 /// Starts a thread that nobody waits for, with the stack that reading a grammar needs.
 pub fn spawn(work: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
-    std::thread::Builder::new().stack_size(256 << 20).spawn(work).map(drop)
+    std::thread::Builder::new().stack_size(LARGE_STACK).spawn(work).map(drop)
 }
 
 /// Runs one piece of work. If it panics, the result is the message, and the server lives on.

@@ -2,7 +2,7 @@
 //! those that may document a rule, and holds the limit on the number of lexemes.
 
 use super::comments;
-use crate::base::text::quoted;
+use crate::base::text::{is_typographic_quote, quoted};
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Loc, Sources};
 use crate::syntax::encoding::check_encoding;
@@ -230,8 +230,4 @@ fn nested_comment_length(text: &str) -> Option<usize> {
             _ => 1,
         };
     }
-}
-
-pub fn is_typographic_quote(c: char) -> bool {
-    matches!(c, '“' | '”' | '„' | '‘' | '’' | '«' | '»')
 }

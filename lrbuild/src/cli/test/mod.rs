@@ -21,7 +21,7 @@ use super::parse::{error_json, first_error, parse};
 use super::selection::chosen_entry;
 use super::{Outcome, output};
 use crate::base::files::write_atomically;
-use crate::base::text::{clipped, count};
+use crate::base::text::{clipped, count, on_one_line};
 use crate::grammar::Grammar;
 use crate::source::Sources;
 use crate::tables::{Arena, Tables};
@@ -185,8 +185,7 @@ fn text(reports: &[Report], coverage: &Coverage, sources: &Sources) -> String {
     for alternative in &unreached {
         let (file, place) =
             (&sources.files[alternative.loc.file].name, sources.location(alternative.loc));
-        let symbols =
-            sources.text(alternative.loc).split_whitespace().collect::<Vec<_>>().join(" ");
+        let symbols = on_one_line(sources.text(alternative.loc));
         let symbols = clipped(&symbols, 80);
         text += &format!("not reached: {file}:{place}: {} {{ {symbols} }}\n", alternative.rule);
     }

@@ -8,6 +8,7 @@ use unicode_ident::is_xid_continue;
 use super::help;
 use super::view::View;
 use crate::base::Set;
+use crate::base::text::on_one_line;
 use crate::grammar::Associativity;
 use crate::lower::BUILT_INS;
 use crate::lsp::index::{ItemKind, Namespace, Role, Zone, expects_member};
@@ -79,8 +80,7 @@ impl Completions<'_> {
         self.items.push(lsp::CompletionItem {
             label: label.to_owned(),
             kind: Some(icon),
-            detail: (!detail.is_empty())
-                .then(|| detail.split_whitespace().collect::<Vec<_>>().join(" ")),
+            detail: (!detail.is_empty()).then(|| on_one_line(detail)),
             documentation: (!docs.is_empty()).then(|| lsp::Documentation::String(docs.to_owned())),
             text_edit: Some(lsp::CompletionItemTextEdit::TextEdit(edit)),
             ..Default::default()

@@ -6,7 +6,7 @@ use gen_lsp_types as lsp;
 
 use super::help;
 use super::view::View;
-use crate::base::text::clipped;
+use crate::base::text::{clipped, on_one_line};
 use crate::base::{Index, IndexVec};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, RuleId, Sets, Symbol};
@@ -140,8 +140,7 @@ fn describe(hover: &mut HoverText, view: &View<'_>, mention: &Mention) {
         let mut ends =
             rest.filter(|it| matches!(it.kind, LexemeKind::Punct(b';') | LexemeKind::Close));
         let end = ends.next().map_or(member.range.end, |it| it.range.start);
-        hover
-            .fact("Precedence", &text[start..end].split_whitespace().collect::<Vec<_>>().join(" "));
+        hover.fact("Precedence", &on_one_line(&text[start..end]));
     }
 }
 

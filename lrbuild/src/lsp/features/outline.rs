@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use gen_lsp_types as lsp;
 
-use crate::base::text::clipped;
+use crate::base::text::{clipped, on_one_line};
 use crate::lsp::client::Client;
 use crate::lsp::index::{Item, ItemKind};
 use crate::lsp::project::File;
@@ -27,7 +27,7 @@ fn symbol_kind(item: &Item) -> lsp::SymbolKind {
 pub fn nested(file: &File, client: &Client) -> Vec<lsp::DocumentSymbol> {
     let (mut outline, mut parent_end) = (Vec::<lsp::DocumentSymbol>::new(), 0);
     for item in &file.index().items {
-        let header = file.slice(&item.header).split_whitespace().collect::<Vec<_>>().join(" ");
+        let header = on_one_line(file.slice(&item.header));
         #[allow(deprecated, reason = "the field must be given, though it is left empty")]
         let symbol = lsp::DocumentSymbol {
             name: item.name.clone(),

@@ -122,7 +122,7 @@ fn pieces(view: &View<'_>) -> Vec<Piece> {
             }
             LexemeKind::Name
                 if is_rust
-                    && (rust::escaped(word) != word || rust::is_reserved(word) && word != "_") =>
+                    && (rust::is_keyword(word) || rust::is_reserved(word) && word != "_") =>
             {
                 Some((TokenType::Keyword, 0))
             }

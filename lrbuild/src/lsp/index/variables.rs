@@ -102,7 +102,7 @@ fn role(code: Words<'_>, at: usize, scope: Scope) -> Option<Role> {
     let is_in_path = code.is_sign(at.wrapping_sub(2), "::") || code.is_sign(at + 1, "::");
     let is_macro = after == "!" && code.opens(at + 2);
     // A binding `r#type` is not the keyword `type`.
-    let is_keyword = rust::escaped(code.get(at)) != code.get(at);
+    let is_keyword = rust::is_keyword(code.get(at));
     if is_member || is_in_path || is_macro || is_keyword {
         return None;
     }

@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::ClassUnicode;
 
+use crate::base::text::on_one_line;
 use crate::source::Loc;
 use crate::syntax::tree::{Docs, LONGEST_NAME, Text};
 
@@ -100,7 +101,7 @@ pub fn is_prime(c: char) -> bool {
 
 /// `name` with one space between its words, and with typographic primes made plain.
 pub fn normalised(name: &str) -> String {
-    let name = name.split_whitespace().collect::<Vec<_>>().join(" ");
+    let name = on_one_line(name);
     name.replace(['′', '’'], "'").replace('″', "''")
 }
 

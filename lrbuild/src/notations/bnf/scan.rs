@@ -7,8 +7,9 @@ use super::lexeme::{
     ARROWS, Kind, Lexeme, OPENERS, WEAK_ARROWS, closed_on_line, is_in_word, is_prime, normalised,
 };
 use super::quotes::{self, Backslash};
+use crate::base::text::is_typographic_quote;
 use crate::diagnostic::Diagnostic;
-use crate::notations::scanner::{Result, Scanner, is_typographic_quote};
+use crate::notations::scanner::{Result, Scanner};
 use crate::source::Loc;
 use crate::syntax::tree::LONGEST_NAME;
 

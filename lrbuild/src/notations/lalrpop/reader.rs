@@ -10,6 +10,7 @@ use super::tree::{
     MatchEntry, MatchKind, Rule, Selection, Symbol, SymbolId,
 };
 use super::words::Attribute;
+use crate::base::text::on_one_line;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notations::scanner::Result;
 use crate::source::Loc;
@@ -137,9 +138,8 @@ impl Reader<'_, '_> {
     /// Adds a mark to `comments` for each `#[cfg]` among `attributes`, all of which hold.
     fn mark_turned_on(&self, attributes: &[Attribute], comments: &mut Comments) {
         for condition in attributes.iter().filter(|attribute| attribute.name == "cfg") {
-            let words: Vec<&str> =
-                self.cursor.text[condition.loc.range()].split_whitespace().collect();
-            comments.before.push(format!("{MARK} this was on only with `{}`.", words.join(" ")));
+            let condition = on_one_line(&self.cursor.text[condition.loc.range()]);
+            comments.before.push(format!("{MARK} this was on only with `{condition}`."));
         }
     }
 
