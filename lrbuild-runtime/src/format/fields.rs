@@ -22,7 +22,7 @@ pub struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    /// The table of a module that was generated before there were fields.
+    /// The table of a grammar with no label and no binding, and of a module of format 1.
     pub const NONE: Self = Self::new(&[], &[], &[], &[]);
 
     pub const fn new(

@@ -1,4 +1,4 @@
-//! For completion: the rules that can start in each state.
+//! For `complete`: the rules that can start in each state.
 //!
 //! A list for each state would be large. So this is a graph, whose edges lead from a state to the
 //! symbols that can come next in its kernel items, and from a rule to those that it can start

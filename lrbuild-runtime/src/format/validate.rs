@@ -27,6 +27,9 @@ pub fn validate(language: &impl Language) -> Result<(), Broken> {
     vocabulary(language)?;
     shapes(language)?;
     completions(language)?;
+    chains(language)?;
+    starts(language)?;
+    optional_tables(language)?;
     let levels = language.nesting().levels.len();
     let mut uneven = table.productions.iter().filter(|it| it.hooks >= Nesting::UNEVEN);
     require(
@@ -146,4 +149,63 @@ fn completions(language: &impl Language) -> Result<(), Broken> {
             && completions.missing(completion).all(|token| table.kinds().is_token(token))
     };
     require(completions.all.iter().all(is_sound), "a completion names a state and tokens")
+}
+
+fn chains(language: &impl Language) -> Result<(), Broken> {
+    let (table, Some(chains)) = (language.tables(), language.chains()) else { return Ok(()) };
+    let largest = |numbers: &[u16]| numbers.iter().max().map_or(0, |&it| usize::from(it));
+    let last_rule = table.productions.iter().map(|it| it.rule.0 as usize).max().unwrap_or(0);
+    require(chains.is_unit.len() == table.productions.len(), "chains know each production")?;
+    require(chains.of_token.len() == table.invalid as usize + 2, "each token has a class")?;
+    require(largest(chains.of_state) + last_rule < chains.of_rule.len(), "a group has each rule")?;
+    require(
+        largest(chains.of_rule) + largest(chains.of_token) < chains.ends.len(),
+        "a chain has an end for each class",
+    )
+}
+
+fn starts(language: &impl Language) -> Result<(), Broken> {
+    let starts = language.starts();
+    require(
+        starts.ends.is_sorted()
+            && starts.ends.last().is_none_or(|&end| end as usize == starts.edges.len()),
+        "each edge of `Starts` belongs to one vertex",
+    )?;
+    require(
+        starts.edges.iter().chain(starts.vertices).all(|&it| (it as usize) < starts.ends.len()),
+        "`Starts` names only vertices that exist",
+    )?;
+    require(is_map(starts.states, starts.vertices), "each state of `Starts` has a vertex")
+}
+
+fn optional_tables(language: &impl Language) -> Result<(), Broken> {
+    let (productions, tokens) = (language.tables().productions, language.tables().invalid as usize);
+    if let Some(phrases) = language.phrases() {
+        let exists = |&choice: &u32| (choice as usize) < phrases.texts.len();
+        require(
+            is_map(phrases.states, phrases.choices) && phrases.choices.iter().all(exists),
+            "each state of `Phrases` has a text",
+        )?;
+    }
+    if let Some(lookaheads) = language.lookaheads() {
+        let is_whole = |&start: &u32| start as usize + tokens / 32 < lookaheads.words.len();
+        require(
+            is_map(lookaheads.cells, lookaheads.starts) && lookaheads.starts.iter().all(is_whole),
+            "each cell of `Lookaheads` has a whole set",
+        )?;
+    }
+    require(
+        language.mistakes().is_none_or(|it| it.of_production.len() == productions.len()),
+        "`Mistakes` knows each production",
+    )?;
+    require(
+        language.conditions().is_none_or(|it| it.of_token.len() == tokens),
+        "`Conditions` knows each token",
+    )
+}
+
+/// Whether a binary search in `keys` leads to one of `values`.
+#[inline]
+fn is_map(keys: &[u32], values: &[u32]) -> bool {
+    keys.is_sorted_by(|a, b| a < b) && keys.len() == values.len()
 }

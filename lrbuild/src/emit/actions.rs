@@ -169,16 +169,16 @@ fn generic_parameters(scope: &Scope<'_>, action: &Action, needs: &Needs) -> Vec<
 /// After an action such as `todo!()`, rustc would warn that the function's last line is
 /// unreachable; and it would call the braces of `{ a + b }` needless. `if true` prevents both.
 fn evaluate(out: &mut Code, scope: &Scope<'_>, code: &Text, ty: &str) {
-    let (before, after) = match form(&code.text) {
-        Form::Plain => ("", ";"),
-        Form::MayDiverge => ("if true { ", " } else { __rt::never() };"),
-        Form::Block => ("if true ", " else { __rt::never() };"),
+    let (before, after) = match shape_of(&code.text) {
+        CodeShape::Plain => ("", ";"),
+        CodeShape::MayDiverge => ("if true { ", " } else { __rt::never() };"),
+        CodeShape::Block => ("if true ", " else { __rt::never() };"),
     };
     scope.origins.copy(out, &format!("let __value: {ty} = {before}"), code, after);
 }
 
 #[derive(Debug, PartialEq, Eq)]
-enum Form {
+enum CodeShape {
     /// An expression that `let` can take as it is.
     Plain,
     /// An expression with a `return`, a `loop`, a macro or a call of a free function in it.
@@ -187,11 +187,11 @@ enum Form {
     Block,
 }
 
-fn form(code: &str) -> Form {
+fn shape_of(code: &str) -> CodeShape {
     let lexemes = rust::scan(code, false).unwrap_or_default();
     if lexemes.first().is_some_and(|first| first.kind == LexemeKind::Open(b'{', lexemes.len() - 1))
     {
-        return Form::Block;
+        return CodeShape::Block;
     }
     let words: Vec<&str> = lexemes.iter().map(|lexeme| &code[lexeme.range.clone()]).collect_vec();
     for at in (0..words.len()).filter(|&at| lexemes[at].kind == LexemeKind::Name) {
@@ -206,10 +206,10 @@ fn form(code: &str) -> Form {
             _ => false,
         };
         if may_diverge {
-            return Form::MayDiverge;
+            return CodeShape::MayDiverge;
         }
     }
-    Form::Plain
+    CodeShape::Plain
 }
 
 #[cfg(test)]
@@ -219,11 +219,11 @@ mod tests {
     #[test]
     fn only_an_action_that_may_diverge_is_guarded() {
         for code in ["a != (b)", "Box::new(Some(a.len()))", "vec![a]", "{ a } + { b }"] {
-            assert_eq!(form(code), Form::Plain, "{code}");
+            assert_eq!(shape_of(code), CodeShape::Plain, "{code}");
         }
         for code in ["return Err(e)", "todo!()", "process::exit(1)", "Some(fail())", "loop {}"] {
-            assert_eq!(form(code), Form::MayDiverge, "{code}");
+            assert_eq!(shape_of(code), CodeShape::MayDiverge, "{code}");
         }
-        assert_eq!(form("{ a }"), Form::Block);
+        assert_eq!(shape_of("{ a }"), CodeShape::Block);
     }
 }

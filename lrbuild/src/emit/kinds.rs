@@ -5,11 +5,10 @@ use super::docs::{code_span, doc};
 use super::function::Function;
 use super::input::Input;
 use super::lints;
-use super::names::identifier;
+use super::names::{Names, identifier};
 use super::scope::Scope;
-use crate::base::{Collect, Index, Map, Set};
+use crate::base::{Collect, Index};
 use crate::grammar::TokenId;
-use crate::syntax::rust::escaped;
 use crate::tables::Meaning;
 
 /// Each entry is a character and then its name.
@@ -103,17 +102,10 @@ fn variant<'a>(meaning: Meaning, input: &Input<'a>) -> Variant<'a> {
 
 /// Gives each variant whose name is taken the first free one of `NAME_2`, `NAME_3` and so on.
 fn make_unique(variants: &mut [Variant<'_>]) {
-    let mut taken = Set::default();
-    let mut last_suffix: Map<String, usize> = Map::default();
+    let mut names = Names::default();
     for source in [NameSource::BuiltIn, NameSource::Declared, NameSource::Literal] {
         for variant in variants.iter_mut().filter(|variant| variant.source == source) {
-            let mut name = variant.name.clone();
-            while !taken.insert(name.clone()) {
-                let suffix = last_suffix.entry(variant.name.clone()).or_insert(1);
-                *suffix += 1;
-                name = format!("{}_{suffix}", variant.name);
-            }
-            variant.name = escaped(&name);
+            variant.name = names.take(&variant.name);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Collect, Index};
+use crate::base::{Collect, Index, Map};
 use crate::lower::Lowered;
 use crate::syntax::rust::{self, LexemeKind};
 use crate::syntax::tree::{Document, Rule};
@@ -17,6 +17,40 @@ pub fn identifier(name: &str) -> String {
         word
     } else {
         format!("_{word}")
+    }
+}
+
+/// The names that are taken in one scope.
+#[derive(Default)]
+pub struct Names {
+    /// Each name has the last suffix that was tried on it, so that no suffix is tried twice.
+    taken: Map<String, usize>,
+}
+
+impl Names {
+    pub fn new(taken: &[&str]) -> Self {
+        let mut names = Self::default();
+        for name in taken {
+            names.take(name);
+        }
+        names
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.taken.contains_key(&identifier(name))
+    }
+
+    /// `name` as an identifier, or the first free one of `name_2`, `name_3` and so on.
+    pub fn take(&mut self, name: &str) -> String {
+        let wanted = identifier(name);
+        let mut name = wanted.clone();
+        while self.taken.contains_key(&name) {
+            let suffix = self.taken.entry(wanted.clone()).or_insert(1);
+            *suffix += 1;
+            name = format!("{wanted}_{suffix}");
+        }
+        self.taken.insert(name.clone(), 1);
+        rust::escaped(&name)
     }
 }
 

@@ -6,7 +6,7 @@ use super::entry::{Access, Entry, Unlent, entries, push_parameters, state_type};
 use super::function::{Function, bounded_block};
 use super::scope::{HOOKS, Scope};
 use super::value_methods::ValueMethods;
-use super::{items, lints, tree_methods};
+use super::{lints, other_lexer, tree_methods};
 use crate::base::Collect;
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
@@ -61,7 +61,7 @@ impl Parser<'_> {
         let hooks = format!("<{HOOKS} as {}>", scope.generics.hooks_trait());
         let mut arguments =
             vec!["'input".to_owned(), scope.values_type(borrow), entry.value_type(scope, &hooks)];
-        arguments.extend(items::push_arguments(scope));
+        arguments.extend(other_lexer::push_arguments(scope));
         let head =
             scope.generics.alias_head(&format!("{}Push", entry.name), &push_parameters(scope));
         out.gap();

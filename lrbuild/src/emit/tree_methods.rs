@@ -1,4 +1,4 @@
-//! A parser's methods that give trees, tokens and completions.
+//! A parser's methods that give trees, tokens and suggestions.
 //!
 //! They run no action, so every parser has them, whatever it was lent. With `#[classify]` the kinds
 //! of tokens depend on the actions, and then only a parser from `with` has those that give trees.
@@ -8,7 +8,7 @@ use super::docs::doc;
 use super::entry::Access;
 use super::function::Function;
 use super::scope::Scope;
-use super::{items, lints, no_values};
+use super::{lints, no_values, other_lexer};
 use crate::base::Pair;
 
 #[derive(Clone, Copy)]
@@ -88,9 +88,9 @@ impl Method {
             .parameter(&text, "&'input str");
         let mut arguments = vec![entry.to_string(), text];
         if self.takes_tokens {
-            function = function.parameter(&tokens, &items::argument_type(scope));
-            generics.push(items::FORM.to_owned());
-            arguments.push(items::in_offsets(scope, &tokens));
+            function = function.parameter(&tokens, &other_lexer::argument_type(scope));
+            generics.push(other_lexer::FORM.to_owned());
+            arguments.push(other_lexer::in_offsets(scope, &tokens));
         }
         let callee = match lent {
             Some(lent) => {

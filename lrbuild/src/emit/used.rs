@@ -9,7 +9,7 @@ use super::code::Code;
 use super::entry::{Entry, Unlent, entries, state_type};
 use super::function::{Function, bounded_block};
 use super::scope::Scope;
-use super::{ast, items, lints, no_values, nodes};
+use super::{ast, lints, no_values, nodes, other_lexer};
 use crate::base::Pair;
 
 pub fn write(out: &mut Code, scope: &Scope<'_>) {
@@ -21,7 +21,7 @@ pub fn write(out: &mut Code, scope: &Scope<'_>) {
     // `__B` stands for whatever implements the traits that some of the functions ask for.
     let mut bounds = scope.generics.bounds();
     bounds.push("__B: __rt::TreeBuilder<'input, SyntaxKind>".to_owned());
-    bounds.extend(items::bound_of_recovery(scope));
+    bounds.extend(other_lexer::bound_of_recovery(scope));
     if scope.has_ast() {
         bounds.push("__B: ast::Visitor<'input>".to_owned());
     }

@@ -6,7 +6,7 @@ use super::code::{Code, angled};
 use super::docs::doc;
 use super::entry::{Access, Entry, push_parameters};
 use super::function::Function;
-use super::items;
+use super::other_lexer;
 use super::scope::Scope;
 use crate::grammar::Symbol;
 
@@ -87,10 +87,10 @@ impl ValueMethods<'_> {
 
     /// Writes `parse_tokens` and `recover_tokens`.
     fn of_tokens(&self, out: &mut Code) {
-        let (scope, index, keep) = (self.scope, self.entry.index, items::keep(self.scope));
-        let (variable, ty) = (scope.imports.variable("tokens"), items::argument_type(scope));
-        let tokens = items::in_offsets(scope, &variable);
-        let generics = [&self.access.generics[..], &[items::FORM.to_owned()]].concat();
+        let (scope, index, keep) = (self.scope, self.entry.index, other_lexer::keep(self.scope));
+        let (variable, ty) = (scope.imports.variable("tokens"), other_lexer::argument_type(scope));
+        let tokens = other_lexer::in_offsets(scope, &variable);
+        let generics = [&self.access.generics[..], &[other_lexer::FORM.to_owned()]].concat();
         let method = |head| self.method(head).generics(&generics).parameter(&variable, &ty);
         out.gap();
         out.lines(PARSE_TOKENS_DOCS);
@@ -111,13 +111,13 @@ impl ValueMethods<'_> {
         let arguments = format!("{index}, {tokens}, __values, {}", self.take_value());
         let (docs, call) = if scope.catches_errors() {
             (CATCH_DOCS, format!("__rt::catch_tokens({arguments}, {keep})"))
-        } else if items::are_kept(scope) {
+        } else if other_lexer::are_kept(scope) {
             (RECOVER_TOKENS_DOCS, format!("__rt::recover_keeping({arguments})"))
         } else {
             (RECOVER_TOKENS_DOCS, format!("__rt::recover_tokens({arguments})"))
         };
         let mut bounds = self.access.bounds.clone();
-        bounds.extend(items::bound_of_recovery(scope));
+        bounds.extend(other_lexer::bound_of_recovery(scope));
         out.gap();
         out.lines(docs);
         let recover = method("pub fn recover_tokens").bounds(&bounds).returns(&self.recovered());
@@ -144,11 +144,18 @@ impl ValueMethods<'_> {
     }
 
     fn result_of(&self, value: &str) -> String {
-        format!("__rt::Result<{value}, __rt::ParseError<{}>>", items::error_arguments(self.scope))
+        format!(
+            "__rt::Result<{value}, __rt::ParseError<{}>>",
+            other_lexer::error_arguments(self.scope)
+        )
     }
 
     fn recovered(&self) -> String {
-        format!("__rt::Recovered<{}, {}>", self.value_type(), items::error_arguments(self.scope))
+        format!(
+            "__rt::Recovered<{}, {}>",
+            self.value_type(),
+            other_lexer::error_arguments(self.scope)
+        )
     }
 
     /// Writes a body that ends with `call`, which takes `__values`.
@@ -185,10 +192,10 @@ impl ValueMethods<'_> {
     /// The expression that makes a push parser of `__values`.
     fn make_push(&self) -> String {
         let arguments = format!("{}, __values, {}", self.entry.index, self.take_value());
-        if items::push_arguments(self.scope).is_empty() {
+        if other_lexer::push_arguments(self.scope).is_empty() {
             format!("__rt::push({arguments})")
         } else {
-            format!("__rt::push_keeping({arguments}, {})", items::keep(self.scope))
+            format!("__rt::push_keeping({arguments}, {})", other_lexer::keep(self.scope))
         }
     }
 }

@@ -1,4 +1,4 @@
-//! For completion: the graph that tells which rules can start in each row.
+//! For `complete`: the graph that tells which rules can start in each row.
 
 use std::ops::Range;
 

@@ -83,35 +83,38 @@ impl<'a> Boxes<'a> {
     /// Boxes the fields that make an average variant smallest, the boxes' own memory included.
     /// Returns the size of the largest variant then.
     fn shrink(&mut self, variants: &Variants<'a>) -> usize {
-        let forms: Vec<Vec<Form<'a>>> = variants.iter().map(|it| self.forms(it)).collect_vec();
-        let smallest = forms.iter().map(|forms| forms[forms.len() - 1].size).fold(0, usize::max);
-        let unboxed = forms.iter().map(|forms| forms[0].size).fold(0, usize::max);
+        let boxings: Vec<Vec<Boxing<'a>>> =
+            variants.iter().map(|it| self.boxings(it)).collect_vec();
+        let smallest =
+            boxings.iter().map(|boxings| boxings[boxings.len() - 1].size).fold(0, usize::max);
+        let unboxed = boxings.iter().map(|boxings| boxings[0].size).fold(0, usize::max);
         let fitting =
-            |forms: &[Form<'a>], size| forms.iter().take_while(|it| it.size > size).count();
+            |boxings: &[Boxing<'a>], size| boxings.iter().take_while(|it| it.size > size).count();
         let memory = |&size: &usize| {
             let of_variant =
-                |forms: &Vec<_>| size.saturating_add(forms[fitting(forms, size)].in_boxes);
+                |boxings: &Vec<_>| size.saturating_add(boxings[fitting(boxings, size)].in_boxes);
             // Of two sizes that take the same memory, the larger needs fewer boxes.
-            (forms.iter().map(of_variant).fold(0, usize::saturating_add), usize::MAX - size)
+            (boxings.iter().map(of_variant).fold(0, usize::saturating_add), usize::MAX - size)
         };
-        let sizes = forms.iter().flatten().map(|form| form.size).filter(|&size| size >= smallest);
+        let sizes =
+            boxings.iter().flatten().map(|boxing| boxing.size).filter(|&size| size >= smallest);
         let size = sizes.min_by_key(memory).unwrap_or(unboxed);
-        for forms in &forms {
-            for form in &forms[..=fitting(forms, size)] {
-                self.large.extend(form.boxed);
+        for boxings in &boxings {
+            for boxing in &boxings[..=fitting(boxings, size)] {
+                self.large.extend(boxing.boxed);
             }
         }
         size
     }
 
-    /// The forms of a variant: as it is, and then with one more field boxed in each, the largest first.
-    fn forms(&self, fields: &[Field<'a>]) -> Vec<Form<'a>> {
+    /// The ways to lay a variant out: as it is, and then with one more field boxed in each, the largest first.
+    fn boxings(&self, fields: &[Field<'a>]) -> Vec<Boxing<'a>> {
         let span = self.size(&Type::Span, &|_| true);
-        let (mut form, mut gains) = (Form { size: span, in_boxes: 0, boxed: None }, Vec::new());
+        let (mut boxing, mut gains) = (Boxing { size: span, in_boxes: 0, boxed: None }, Vec::new());
         for field in fields.iter().filter(|field| !field.is_flag) {
             let is_in_cycle = |held: &str| self.in_cycles.contains(&(field.holder, held));
             let size = self.size(field.ty, &is_in_cycle);
-            form.size = form.size.saturating_add(size);
+            boxing.size = boxing.size.saturating_add(size);
             let gain = size - self.size(field.ty, &|_| true);
             let boxes = held_by_value(field.ty).into_iter().filter(|it| !is_in_cycle(it)).count();
             if gain >= LEAST_GAIN {
@@ -119,13 +122,13 @@ impl<'a> Boxes<'a> {
             }
         }
         sort_by_key(&mut gains, |gain| usize::MAX - gain.0);
-        let mut forms = vec![form];
+        let mut boxings = vec![boxing];
         for (gain, in_boxes, field) in gains {
-            form.size = form.size.saturating_sub(gain);
-            form.in_boxes = form.in_boxes.saturating_add(in_boxes);
-            forms.push(Form { boxed: Some(field.key()), ..form });
+            boxing.size = boxing.size.saturating_sub(gain);
+            boxing.in_boxes = boxing.in_boxes.saturating_add(in_boxes);
+            boxings.push(Boxing { boxed: Some(field.key()), ..boxing });
         }
-        forms
+        boxings
     }
 
     /// The words that a field of the type `ty` takes.
@@ -147,10 +150,10 @@ impl<'a> Boxes<'a> {
 
 /// A way to lay a variant out. The sizes are in words.
 #[derive(Clone, Copy)]
-struct Form<'a> {
+struct Boxing<'a> {
     size: usize,
     in_boxes: usize,
-    /// The key of the field that is boxed here, and not in the form before.
+    /// The key of the field that is boxed here, and not in the way before.
     boxed: Option<(&'a str, &'a str)>,
 }
 

@@ -6,10 +6,9 @@
 use super::families::{Families, FamilyId};
 use crate::base::text::snake_case;
 use crate::base::{IndexVec, Map, Set, index_type};
-use crate::emit::names::identifier;
+use crate::emit::names::Names;
 use crate::lower::Lowered;
 use crate::lower::forms::{FormId, Pattern, PatternId};
-use crate::syntax::rust::escaped;
 use crate::syntax::tree::Document;
 
 index_type!(StructId);
@@ -62,26 +61,6 @@ pub struct Views<'a> {
     pub aliases: Vec<(usize, String, FamilyId)>,
 }
 
-/// The names that are taken in one scope.
-struct Names(Set<String>);
-
-impl Names {
-    fn new(taken: &[&str]) -> Self {
-        Self(taken.iter().map(|&name| name.to_owned()).collect())
-    }
-
-    /// `name` as an identifier, or the first free one of `name_2`, `name_3` and so on.
-    fn take(&mut self, name: &str) -> String {
-        let (wanted, mut suffix) = (identifier(name), 1);
-        let mut name = wanted.clone();
-        while !self.0.insert(name.clone()) {
-            suffix += 1;
-            name = format!("{wanted}_{suffix}");
-        }
-        escaped(&name)
-    }
-}
-
 impl<'a> Views<'a> {
     pub fn new(document: &'a Document, lowered: &'a Lowered) -> Self {
         let families = Families::new(document, &lowered.forms);
@@ -107,7 +86,7 @@ impl<'a> Views<'a> {
         }
         for (index, (rule, families)) in document.rules.iter().zip(joined).enumerate() {
             if let [only] = Vec::from_iter(families)[..]
-                && !names.0.contains(&identifier(&rule.name.text))
+                && !names.has(&rule.name.text)
             {
                 self.aliases.push((index, names.take(&rule.name.text), only));
             }
