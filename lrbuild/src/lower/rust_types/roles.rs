@@ -4,6 +4,10 @@
 //! code. The tree tells the exceptions: the first `Item` in `Iterator<Item = Item>` is no type, the
 //! `'a` in `for<'a> fn(&'a u8)` is bound, and the `&` in `&[u8]` leaves out a lifetime while those
 //! in `fn(&u8)` and `[u8; 6 & 3]` do not.
+//!
+//! A token is found by its offset. But under `--cfg fuzzing`, which some fuzzers also pass to build
+//! scripts, `proc_macro2` keeps no offsets. The lifetimes and the `&`s are then found by their order,
+//! and no name gets a role.
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::parse::discouraged::Speculative;
@@ -12,8 +16,9 @@ use syn::punctuated::Punctuated;
 use syn::{Expr, GenericArgument, PathArguments, ReturnType, Token, Type, TypeParamBound};
 
 use crate::base::Map;
+use crate::syntax::rust::{Lexeme, LexemeKind};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// A name that cannot stand for a rule's parameter: that of a trait, a macro, a constant, an
     /// associated type or an argument, or one with generic arguments.
@@ -25,15 +30,18 @@ pub enum Role {
 }
 
 /// The role of each token of `ty` that has one, by the offset at which the token starts.
-pub fn find(ty: &Type) -> Map<usize, Role> {
+pub fn find(ty: &Type, lexemes: &[Lexeme]) -> Map<usize, Role> {
     let mut walker = Walker::default();
     walker.ty(ty);
-    walker.roles
+    if walker.lacks_offsets { walker.roles_by_order(lexemes) } else { walker.roles }
 }
 
 #[derive(Default)]
 struct Walker {
     roles: Map<usize, Role>,
+    lacks_offsets: bool,
+    /// The role of each lifetime and each `&`, in the order of the text.
+    in_order: Vec<Option<Role>>,
     /// The lifetimes that the enclosing `for<…>`s bind.
     bound: Vec<syn::Ident>,
     /// Whether Rust has its own rule for a lifetime that is left out here, as it has in the
@@ -43,7 +51,28 @@ struct Walker {
 
 impl Walker {
     fn mark(&mut self, span: Span, role: Role) {
+        self.lacks_offsets |= span.byte_range().is_empty();
         self.roles.insert(span.byte_range().start, role);
+    }
+
+    /// Notes the next lifetime or `&`.
+    fn mark_in_order(&mut self, span: Span, role: Option<Role>) {
+        self.in_order.push(role);
+        if let Some(role) = role {
+            self.mark(span, role);
+        }
+    }
+
+    fn roles_by_order(&self, lexemes: &[Lexeme]) -> Map<usize, Role> {
+        let (mut roles, mut in_order) = (Map::default(), self.in_order.iter());
+        for lexeme in lexemes {
+            if matches!(lexeme.kind, LexemeKind::Lifetime | LexemeKind::Punct(b'&'))
+                && let Some(&Some(role)) = in_order.next()
+            {
+                roles.insert(lexeme.range.start, role);
+            }
+        }
+        roles
     }
 
     fn ty(&mut self, ty: &Type) {
@@ -64,10 +93,10 @@ impl Walker {
             Type::Tuple(tuple) => tuple.elems.iter().for_each(|field| self.ty(field)),
             Type::Path(path) => self.qualified_path(path.qself.as_ref(), &path.path),
             Type::Reference(reference) => {
-                match &reference.lifetime {
-                    Some(lifetime) => self.lifetime(lifetime),
-                    None if self.rust_elides => {}
-                    None => self.mark(reference.and_token.spans[0], Role::Elided),
+                let is_elided = reference.lifetime.is_none() && !self.rust_elides;
+                self.mark_in_order(reference.and_token.spans[0], is_elided.then_some(Role::Elided));
+                if let Some(lifetime) = &reference.lifetime {
+                    self.lifetime(lifetime);
                 }
                 self.ty(&reference.elem);
             }
@@ -76,11 +105,12 @@ impl Walker {
     }
 
     fn lifetime(&mut self, lifetime: &syn::Lifetime) {
-        if self.bound.contains(&lifetime.ident) {
-            self.mark(lifetime.apostrophe, Role::BoundLifetime);
-        } else if lifetime.ident == "_" && !self.rust_elides {
-            self.mark(lifetime.apostrophe, Role::Elided);
-        }
+        let role = if self.bound.contains(&lifetime.ident) {
+            Some(Role::BoundLifetime)
+        } else {
+            (lifetime.ident == "_" && !self.rust_elides).then_some(Role::Elided)
+        };
+        self.mark_in_order(lifetime.apostrophe, role);
     }
 
     fn under_binder(&mut self, binder: Option<&syn::BoundLifetimes>, walk: impl FnOnce(&mut Self)) {
@@ -208,6 +238,9 @@ impl Walker {
             Expr::Path(value) => self.qualified_path(value.qself.as_ref(), &value.path),
             Expr::Binary(binary) => {
                 self.expr(&binary.left);
+                if matches!(binary.op, syn::BinOp::BitAnd(_)) {
+                    self.in_order.push(None);
+                }
                 self.expr(&binary.right);
             }
             Expr::Unary(unary) => self.expr(&unary.expr),
@@ -285,4 +318,25 @@ impl Walker {
 fn is_primitive(ty: &Type) -> bool {
     const NAMES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
     matches!(ty, Type::Path(path) if NAMES.split(' ').any(|name| path.path.is_ident(name)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Role, Walker};
+    use crate::syntax::lr::tests::samples::TYPES;
+    use crate::syntax::rust::scan;
+
+    #[test]
+    fn the_order_finds_the_same_lifetimes_as_the_offsets_do() {
+        let samples = TYPES.lines().flat_map(|line| line.split(" § ")).filter(|it| !it.is_empty());
+        let mut found = 0;
+        for text in samples.chain(["([u8; 6 & 3], fn(&u8) -> &'_ u8, &&'_ u8)"]) {
+            let mut walker = Walker::default();
+            walker.ty(&syn::parse_str(text).unwrap());
+            walker.roles.retain(|_, role| *role != Role::NotAParameter);
+            assert_eq!(walker.roles_by_order(&scan(text, false).unwrap()), walker.roles, "{text}");
+            found += walker.roles.len();
+        }
+        assert!(found > 20, "{found}");
+    }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::roles::{self, Role};
 use crate::base::{Collect, Map};
 use crate::lower::model::types::{Piece, Type};
-use crate::syntax::rust::{self, LexemeKind};
+use crate::syntax::rust::{self, Lexeme, LexemeKind};
 
 /// The path of each name that a `use` item brings in. The name `*` stands for some glob.
 pub type Imports = Map<String, String>;
@@ -57,9 +57,12 @@ impl Template {
     /// Reads `text`, which the reader of the grammar has found to be a type.
     pub fn new(text: &str, imports: &Imports) -> Self {
         let tree = syn::parse_str::<syn::Type>(text).unwrap_or(syn::Type::Verbatim(<_>::default()));
+        let mut lexemes = rust::scan(text, false).unwrap_or_default();
+        lexemes
+            .retain(|lexeme| !matches!(lexeme.kind, LexemeKind::OuterDoc | LexemeKind::InnerDoc));
         Self {
-            tokens: tokens(text, &roles::find(&tree)),
-            shape: shape(&tree, 0..text.len(), imports),
+            tokens: tokens(text, &lexemes, &roles::find(&tree, &lexemes)),
+            shape: shape(&tree, &lexemes, imports),
             unfit: unfit(&tree),
             is_trait_object: matches!(tree, syn::Type::TraitObject(_)),
         }
@@ -169,9 +172,7 @@ fn unshadowing(name: &str, arguments: &Arguments<'_>, declared: &[String]) -> St
     name
 }
 
-fn tokens(text: &str, roles: &Map<usize, Role>) -> Vec<TypeToken> {
-    let mut lexemes = rust::scan(text, false).unwrap_or_default();
-    lexemes.retain(|lexeme| !matches!(lexeme.kind, LexemeKind::OuterDoc | LexemeKind::InnerDoc));
+fn tokens(text: &str, lexemes: &[Lexeme], roles: &Map<usize, Role>) -> Vec<TypeToken> {
     let spelling = |at: usize| lexemes.get(at).map_or("", |lexeme| &text[lexeme.range.clone()]);
     let is_separator = |at: usize| {
         lexemes.get(at).is_some_and(|lexeme| text[lexeme.range.start..].starts_with("::"))
@@ -205,8 +206,8 @@ fn tokens(text: &str, roles: &Map<usize, Role>) -> Vec<TypeToken> {
     tokens
 }
 
-/// The shape of `ty`, which lies in `range` and has no other token beside it there.
-fn shape(ty: &syn::Type, range: Range<usize>, imports: &Imports) -> Shape {
+/// The shape of `ty`, which is made of these `lexemes`.
+fn shape(ty: &syn::Type, lexemes: &[Lexeme], imports: &Imports) -> Shape {
     match ty {
         syn::Type::Reference(reference)
             if reference.mutability.is_none()
@@ -219,31 +220,59 @@ fn shape(ty: &syn::Type, range: Range<usize>, imports: &Imports) -> Shape {
             Shape::Text
         }
         syn::Type::Tuple(tuple) => {
-            let parentheses = tuple.paren_token.span;
-            let mut start = parentheses.open().byte_range().end;
-            let mut fields = Vec::new();
-            for field in tuple.elems.pairs() {
-                let after = field.punct().map_or(parentheses.close(), |comma| comma.spans[0]);
-                fields.push(shape(field.value(), start..after.byte_range().start, imports));
-                start = after.byte_range().end;
-            }
-            Shape::Tuple(fields)
+            let inside = lexemes.get(1..lexemes.len().saturating_sub(1)).unwrap_or_default();
+            let fields = tuple.elems.iter().zip(listed(inside));
+            Shape::Tuple(fields.map(|(field, own)| shape(field, own, imports)).collect_vec())
         }
         syn::Type::Path(path) if path.qself.is_none() => {
-            container(&path.path, range.clone(), imports).unwrap_or(Shape::Other(range))
+            container(&path.path, lexemes, imports).unwrap_or(Shape::Other(extent(lexemes)))
         }
-        _ => Shape::Other(range),
+        _ => Shape::Other(extent(lexemes)),
     }
 }
 
+fn extent(lexemes: &[Lexeme]) -> Range<usize> {
+    match lexemes {
+        [first, .., last] => first.range.start..last.range.end,
+        [only] => only.range.clone(),
+        [] => 0..0,
+    }
+}
+
+/// The types in a list, which is given without its brackets. They are found in the lexemes, since
+/// `syn` does not always know offsets, as `roles` explains.
+fn listed(lexemes: &[Lexeme]) -> Vec<&[Lexeme]> {
+    let (mut types, mut start, mut brackets, mut angles) = (Vec::new(), 0, 0, 0);
+    for (at, lexeme) in lexemes.iter().enumerate() {
+        match lexeme.kind {
+            LexemeKind::Open(..) => brackets += 1,
+            LexemeKind::Close => brackets -= 1,
+            // Within brackets, as in `[u8; 1 << 2]`, a `<` may be an operator.
+            _ if brackets > 0 => {}
+            LexemeKind::Punct(b'<') => angles += 1,
+            LexemeKind::Punct(b'>') if lexemes[at - 1].kind != LexemeKind::Punct(b'-') => {
+                angles -= 1
+            }
+            LexemeKind::Punct(b',') if angles == 0 => {
+                types.push(&lexemes[start..at]);
+                start = at + 1;
+            }
+            _ => {}
+        }
+    }
+    types.push(&lexemes[start..]);
+    types
+}
+
 /// The shape of `path`, if that is one of the containers that the generator makes too.
-fn container(path: &syn::Path, range: Range<usize>, imports: &Imports) -> Option<Shape> {
+fn container(path: &syn::Path, lexemes: &[Lexeme], imports: &Imports) -> Option<Shape> {
     let syn::PathArguments::AngleBracketed(arguments) = &path.segments.last()?.arguments else {
         return None;
     };
-    let only = arguments.args.pairs().next()?;
-    let syn::GenericArgument::Type(item) = only.value() else { return None };
-    if arguments.args.len() > 1 || arguments.colon2_token.is_some() {
+
+    let syn::GenericArgument::Type(item) = arguments.args.first()? else { return None };
+    let has_more = path.segments.iter().filter(|it| !it.arguments.is_none()).count() > 1;
+    if has_more || arguments.args.len() > 1 || arguments.colon2_token.is_some() {
         return None;
     }
     let names: Vec<String> = path.segments.iter().map(|it| it.ident.to_string()).collect_vec();
@@ -255,9 +284,9 @@ fn container(path: &syn::Path, range: Range<usize>, imports: &Imports) -> Option
         "Spanned" | "lrbuild_runtime::Spanned" => Type::Spanned,
         _ => return None,
     };
-    let after = only.punct().map_or(arguments.gt_token.spans[0], |comma| comma.spans[0]);
-    let inside = arguments.lt_token.spans[0].byte_range().end..after.byte_range().start;
-    Some(Shape::Container(wrap, Box::new(shape(item, inside, imports)), range))
+    let open = lexemes.iter().position(|it| it.kind == LexemeKind::Punct(b'<'))?;
+    let inside = listed(&lexemes[open + 1..lexemes.len() - 1])[0];
+    Some(Shape::Container(wrap, Box::new(shape(item, inside, imports)), extent(lexemes)))
 }
 
 fn is_named(ty: &syn::Type, name: &str) -> bool {

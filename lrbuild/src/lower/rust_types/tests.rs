@@ -87,6 +87,8 @@ fn the_generators_own_types_are_known_by_their_structure() {
     let text = "::std::vec::Vec< (&'_ str, Option<Spanned<Self::r#type>,>) >";
     assert_eq!(read(text), Type::Vec(Box::new(pair)));
     assert_eq!(read("( u8 , )"), Type::Tuple(vec![read("u8")]));
+    let fields = ["Map<u8, fn() -> u8>", "[u8; 1 << 2]", "Arr<{ 1 < 2 }, u8>", "(u8, Vec<u8,>)"];
+    assert_eq!(read(&format!("({})", fields.join(", "))), Type::Tuple(fields.map(read).into()));
     assert!(matches!(read("Vec<u8, Bump>"), Type::Rust(_)));
     assert!(matches!(read("Vec<u8>::Item<u8>"), Type::Rust(_)));
 }
