@@ -230,12 +230,16 @@ fn explain_slip(
                 report.related = None;
             }
         }
+        [Effect::Deleted(old, cursor), Effect::Inserted(new, _), ..]
+            if repair.keyword_slip == Some(KeywordSlip::MeantAsName) =>
+        {
+            let (word, name) = (token_words(window, old, cursor), info(new).describe());
+            report.set_message(format!("{word} is a keyword here, and cannot be {name}"));
+            report.slip = old.span();
+        }
         [Effect::Deleted(old, cursor), Effect::Inserted(new, _)] => {
-            let (wanted, typed) = (info(new).describe(), token_words(window, old, cursor));
-            if repair.keyword_slip == Some(KeywordSlip::MeantAsName) {
-                report.set_message(format!("{typed} is a keyword here, and cannot be {wanted}"));
-            } else if is_earlier || repair.keyword_slip.is_some() || !report.lists_few {
-                report.expect(&wanted, Some(&typed));
+            if is_earlier || repair.keyword_slip.is_some() || !report.lists_few {
+                report.expect(&info(new).describe(), Some(&token_words(window, old, cursor)));
             }
             report.slip = old.span();
         }

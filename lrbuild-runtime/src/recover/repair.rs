@@ -37,7 +37,7 @@ pub struct Repair {
     pub keyword_slip: Option<KeywordSlip>,
 }
 
-/// A slip that has words of its own. Its repair replaces one token.
+/// A slip that has words of its own. Its repair starts by replacing one token.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum KeywordSlip {
     Misspelt,

@@ -190,7 +190,7 @@ impl Search<'_, '_, '_> {
     /// Tries each edit after the attempt `from`. Those after which the input parses go to `proven`.
     /// The others go to `next`, with each place that they get to.
     fn edit(&mut self, from: AttemptId, next: &mut Vec<AttemptId>, proven: &mut Vec<AttemptId>) {
-        let Attempt { position, back, penalty: so_far, .. } = self.attempts[from];
+        let Attempt { position, back, penalty: so_far, from: earlier } = self.attempts[from];
         let (token, edits) = self.edits(position);
         let as_name = self.window.as_name(position, token);
         let text = self.window.input.text(token, position.cursor);
@@ -203,21 +203,23 @@ impl Search<'_, '_, '_> {
             is_doubled: self.is_doubled(from, token),
             follows_line_end: text.starts_with(['\n', '\r'])
                 || source.is_some_and(|source| has_line_end(source, end, token.start)),
-            is_earlier: back > 0,
+            is_earlier: back > 0 && (earlier.is_none() || position.cursor.at < self.origin.at),
         };
         let rate = |op| penalty::of(self.window.recovery.wording, self.fault, &site, op);
         let mut edits = edits.iter().map(|&(op, to)| (rate(op), op, to)).collect_vec();
         sort_by_key(&mut edits, |&(penalty, ..)| penalty.into());
         for (own, op, position) in edits {
             let penalty = so_far + own;
-            if back == 0 && !self.is_new(position) {
+            // Before the error, only a keyword that is made a name may be the first of several edits.
+            let may_go_on = back == 0 || earlier.is_some() || Some(op) == as_name.map(Op::Replace);
+            if may_go_on && !self.is_new(position) {
                 continue;
             }
             let mut last = self.add(Attempt { position, from: Some((from, op)), back, penalty });
             let mut passed = Vec::new();
             if prove(self.window, position, self.origin, &mut |position| passed.push(position)) {
                 proven.push(last);
-            } else if back == 0 {
+            } else if may_go_on {
                 next.push(last);
                 for position in passed {
                     last = self.add(Attempt {
@@ -254,7 +256,7 @@ impl Search<'_, '_, '_> {
         let is_plain = is_spelling || (is_small && penalty <= penalty::NO_TERMINATOR);
         let keyword_slip = match ops[..] {
             _ if is_spelling => Some(KeywordSlip::Misspelt),
-            [Op::Replace(kind)] => {
+            [Op::Replace(kind), ..] => {
                 let position = self.window.position(back);
                 let (token, _) = self.window.read(position);
                 let is_name = self.window.as_name(position, token) == Some(kind);

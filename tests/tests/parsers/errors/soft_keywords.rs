@@ -24,6 +24,12 @@ fn a_soft_keyword_that_is_meant_as_a_name_is_blamed() {
 }
 
 #[test]
+fn the_same_repair_goes_on_to_what_else_is_missing() {
+    let [keyword] = blamed("3:3", "map");
+    assert_eq!(errors("map m;"), [keyword + ", then insert `=` and a number"]);
+}
+
+#[test]
 fn a_soft_keyword_is_not_blamed_where_something_after_it_is_missing() {
     assert_eq!(errors("map int> m = 1;"), ["3:7: expected `<`, found `int`; insert `<`"]);
     assert_eq!(
