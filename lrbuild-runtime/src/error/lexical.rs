@@ -2,6 +2,7 @@
 //! that a token is malformed, that a line is indented wrongly, or that a mode is still open.
 
 use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::report::{ErrorKind, Related, Report};
@@ -13,6 +14,9 @@ use crate::input::Scanned;
 use crate::lexer::fault::{self, LexicalFault};
 use crate::line_ends::line_end;
 use crate::span::Span;
+
+/// What a message starts with if a string lacks its end.
+pub const MISSING_QUOTE: &str = "missing closing quote";
 
 pub struct LexicalReporter<'a> {
     table: &'a LexerTable<'a>,
@@ -84,7 +88,7 @@ impl<'a> LexicalReporter<'a> {
         let noun = noun.strip_prefix("a ").or(noun.strip_prefix("an ")).unwrap_or(&noun);
         let first_line = faulty.lines().next().unwrap_or_default();
         let lacks_quote = adjective == "unterminated" && first_line.starts_with(QUOTES);
-        let cause = if lacks_quote { "missing closing quote: " } else { "" };
+        let cause = if lacks_quote { format!("{MISSING_QUOTE}: ") } else { String::new() };
         report.set_message(format!("{cause}{adjective} {noun} {}", quote(first_line)));
         (report.kind, report.span, report.slip) = (ErrorKind::InvalidToken, span, span);
         (report.found, report.related) = (None, related);

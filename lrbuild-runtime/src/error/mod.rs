@@ -16,7 +16,7 @@ pub use caught::Caught;
 pub(crate) use excerpt::floor_char_boundary;
 pub(crate) use expected::{Expected, Wording};
 pub(crate) use forks::{ambiguous, out_of_steps};
-pub(crate) use lexical::LexicalReporter;
+pub(crate) use lexical::{LexicalReporter, MISSING_QUOTE};
 pub use parse_error::{BoxedError, ParseError};
 pub use report::{Edit, ErrorKind};
 pub(crate) use report::{Related, Report};

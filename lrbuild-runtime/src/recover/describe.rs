@@ -9,7 +9,7 @@ use super::reindent::{is_of_layout, reindent};
 use super::repair::{Effect, KeywordSlip, Repair};
 use super::window::Window;
 use crate::collect::Collect;
-use crate::error::{Edit, QUOTES, Related, Report, is_just_line_end, quote};
+use crate::error::{Edit, MISSING_QUOTE, QUOTES, Related, Report, is_just_line_end, quote};
 use crate::format::{KindId, Lexeme};
 use crate::input::Cursor;
 use crate::line_ends::{blanks, has_line_end, line_start};
@@ -191,8 +191,8 @@ fn explain_slip(
     let is_earlier = repair.back > 0;
     match effects[..] {
         [Effect::Quoted(token), ..] => {
-            if !is_lexical || !report.message.starts_with("missing") {
-                report.set_message("missing closing quote".to_owned());
+            if !is_lexical || !report.message.starts_with(MISSING_QUOTE) {
+                report.set_message(MISSING_QUOTE.to_owned());
             }
             report.slip = Span::new(token.end, token.end);
             let start = Span::new(token.start, token.start + 1);

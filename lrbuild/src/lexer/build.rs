@@ -14,6 +14,9 @@ use crate::lower::Lowered;
 use crate::lower::lexicon::{Lexicon, Pattern, PatternId, Yield};
 use crate::settings::{Algorithm, Limits, raise_hint};
 
+/// The error for a pattern that others hide. An importer leaves such a pattern out.
+pub const NEVER_MATCHES: &str = "this pattern can never match";
+
 /// The lexer for a grammar whose parser is made by `algorithm`, or `None` after an error.
 pub fn build_for(
     lowered: &Lowered,
@@ -164,8 +167,7 @@ impl Attempt<'_> {
         for (id, pattern) in self.lexicon.patterns.entries() {
             if hosts[id].is_none() && !pattern.is_line_end && !winners.contains(&id) {
                 let why = "a literal, or a pattern of higher priority, takes all that it matches";
-                self.diagnostics
-                    .push(Diagnostic::error("this pattern can never match").at(pattern.loc(), why));
+                self.diagnostics.push(Diagnostic::error(NEVER_MATCHES).at(pattern.loc(), why));
             }
         }
     }

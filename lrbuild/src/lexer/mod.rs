@@ -33,6 +33,8 @@ mod ties;
 mod trial;
 mod utf8;
 
+#[cfg(feature = "cli")]
+pub use build::NEVER_MATCHES;
 pub use build::{build_for, check_patterns};
 pub use model::{LexStateId, Lexer, Mode};
 #[cfg(feature = "cli")]

@@ -136,7 +136,7 @@ fn translate(text: &str, grammar: &Grammar, limits: &Limits) -> Result<Written> 
         return Ok(written);
     }
     let mut said = lexer_diagnostics(&written.output.text, limits);
-    let hidden = said.iter().filter(|it| it.message.ends_with("can never match"));
+    let hidden = said.iter().filter(|it| it.message == lexer::NEVER_MATCHES);
     for loc in hidden.filter_map(|it| Some(it.labels.first()?.loc)) {
         // The place of a literal has its quotes, and that of a regex has not.
         let pattern = &written.output.text[loc.range()];
