@@ -97,13 +97,9 @@ impl<'a> SlotSets<'a> {
     /// Gives each leaf the union of what its edges bring. A leaf has just one slot.
     pub fn finish(mut self, context: &mut Context<'_>) -> Result<Lookaheads, TooLarge> {
         let Context { cores, pool, budget, .. } = context;
-        let (mut lists, mut edge_count) = (vec![(SetId::EMPTY, END); self.bare_states.len()], 0);
-        for bare in self.bare_states.iter() {
-            edge_count += bare.targets.len();
-        }
-        // Each leaf has a linked list of the sets that come to it. An entry holds a set and the
-        // index of the next entry, and the first entry of each list lies in `lists`.
-        let (lists, mut entries) = (lists.as_mut_slice(), Buffer::new((0, 0), edge_count));
+        // Each leaf has a list of the sets that come to it, and `last` has the last of those.
+        let mut lists: Box<[Vec<SetId>]> = vec![Vec::new(); self.bare_states.len()].into();
+        let mut last: Box<[SetId]> = vec![SetId::EMPTY; lists.len()].into();
         for (state, bare) in self.bare_states.entries() {
             let core = &cores.all[bare.core];
             let own = &self.sets[self.first_row[state.index()] as usize..];
@@ -112,28 +108,24 @@ impl<'a> SlotSets<'a> {
             while let ([edge, later @ ..], [target, later_targets @ ..]) = (edges, targets) {
                 (edges, targets) = (later, later_targets);
                 let set = own[sources[edge.sources.0 as usize].0 as usize];
-                let first = &mut lists[target.0 as usize];
+                let last = &mut last[target.0 as usize];
                 if cores.is_leaf[edge.target.0 as usize]
-                    && set.0 != first.0.0
+                    && set.0 != last.0
                     && match self.open {
                         Some(open) => open(state, edge.symbol),
                         None => true,
                     }
                 {
-                    entries.push((first.0.0, first.1));
-                    *first = (set, entries.len() - 1);
+                    lists[target.0 as usize].push(set);
+                    *last = set;
                 }
             }
         }
-        for (state, &(set, mut next)) in lists.iter().enumerate() {
-            if next == END {
-                continue;
-            }
-            pool.add(set);
-            while next != END {
-                let entry = entries.at(next);
-                pool.add(SetId(entry.0));
-                next = entry.1;
+        for (state, list) in lists.iter().enumerate().filter(|(_, list)| !list.is_empty()) {
+            let mut sets = list.as_slice();
+            while let [set, later @ ..] = sets {
+                pool.add(*set);
+                sets = later;
             }
             self.sets[self.first_row[state] as usize] = pool.union();
             pool.pay(budget)?;
@@ -141,6 +133,3 @@ impl<'a> SlotSets<'a> {
         Ok(self.kernels(cores))
     }
 }
-
-/// Ends a linked list.
-const END: usize = usize::MAX;

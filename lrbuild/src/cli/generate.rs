@@ -31,11 +31,10 @@ impl Generate {
         loaded.warn_of_rust();
         let module = loaded.analyse_quietly().and_then(|analysis| {
             let _progress = Progress::start("writing the module");
-            loaded.diagnostics.keep(analysis.module(
-                &loaded.document,
-                &loaded.sources,
-                crate::emit::RUNTIME,
-            ))
+            let module = analysis.module(&loaded.document, &loaded.sources, crate::emit::RUNTIME);
+            // The process is about to end, which frees a large automaton far sooner.
+            std::mem::forget(analysis);
+            loaded.diagnostics.keep(module)
         });
         let Some(module) = module else {
             return loaded.report(self.format).and(Err(Stop::Faulty));

@@ -39,7 +39,7 @@ pub fn annotate(context: &mut Context<'_>, lalr: &Lookaheads) -> Result<Annotati
         draft: Vec::new(),
         items: Vec::new(),
         ids: Map::default(),
-        seen: Set::default(),
+        seen: IndexVec::default(),
         unvisited: Vec::new(),
         cost: 0,
     };
@@ -89,7 +89,8 @@ struct Tracer<'a> {
     items: Vec<u32>,
     /// The annotation of each draft so far, or `None` if lookaheads cannot change its winner.
     ids: Map<Vec<u32>, Option<AnnotationId>>,
-    seen: Set<(CoreId, AnnotationId)>,
+    /// The cores that have each annotation. One set of pairs would miss the cache at each look.
+    seen: IndexVec<AnnotationId, Set<CoreId>>,
     unvisited: Vec<(CoreId, AnnotationId)>,
     cost: usize,
 }
@@ -240,14 +241,15 @@ impl Tracer<'_> {
         let id = self.ids.get(&self.draft).copied().unwrap_or_else(|| {
             let annotation = self.drafted();
             self.cost += 4 * self.draft.len() + annotation.reductions.len().pow(2) / 2;
-            let id = annotation
-                .matters(self.grammar)
-                .then(|| self.annotations.all.push(Rc::new(annotation)));
+            let id = annotation.matters(self.grammar).then(|| {
+                self.seen.push(Set::default());
+                self.annotations.all.push(Rc::new(annotation))
+            });
             self.ids.insert(self.draft.clone(), id);
             id
         });
         if let Some(id) = id
-            && self.seen.insert((core, id))
+            && self.seen[id].insert(core)
         {
             self.annotations.of[core].push(id);
             self.unvisited.push((core, id));
