@@ -5,7 +5,6 @@ mod generator;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use generator::labelled::Labelled;
 
@@ -16,22 +15,8 @@ const LEXERS: usize = 16;
 const CONDITIONAL_LEXERS: usize = 10;
 
 fn main() -> lrbuild::Result<()> {
-    if std::env::args().any(|argument| argument == "random") {
-        build_random();
-        return Ok(());
-    }
     lrbuild::build()?;
     lrbuild::Config::new().folder("limited").max_fork_steps(1_000).build()?;
-    // Most priorities of a random lexer have no effect, and the warnings on those would bury the
-    // output of the tests. So this script runs once more for the random grammars, through a filter.
-    let output = Command::new(std::env::current_exe().unwrap()).arg("random").output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let printed = String::from_utf8_lossy(&output.stdout);
-    printed.lines().filter(|line| !line.contains(":warning=")).for_each(|line| println!("{line}"));
-    Ok(())
-}
-
-fn build_random() {
     let out = PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
     let grammars = sound(&out, "grammar", GRAMMARS, |seed| generator::Grammar::new(seed).text());
     // A grammar has forks if it builds with the mark, and not without.
@@ -55,6 +40,7 @@ fn build_random() {
     std::fs::write(out.join("conditions.rs"), format!("lexers! {{ {conditional} }}")).unwrap();
     std::fs::write(out.join("labelled.rs"), labelled(&out)).unwrap();
     println!("cargo::rerun-if-changed=generator");
+    Ok(())
 }
 
 /// Builds the grammars with labels, and lists them as `name = seed { hooks }`.
